@@ -1,0 +1,1 @@
+"""Run old scientific BASIC as printed."""

@@ -1,0 +1,9 @@
+"""Bounds on what one program may use. `docs/limits.md` gives the reasons."""
+
+FILE_BYTES = 8 * 2**20
+LINE_CHARACTERS = 4096
+NESTING = 64
+ARRAY_ELEMENTS = 2**24
+STACK_DEPTH = 100_000
+OUTPUT_BYTES = 64 * 2**20
+DISK_BYTES = 256 * 2**20

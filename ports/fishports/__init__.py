@@ -1,0 +1,1 @@
+"""NumPy ports of the methods in five Japanese fisheries papers."""
