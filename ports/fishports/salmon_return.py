@@ -222,7 +222,7 @@ def _two_shares(shares: ArrayLike) -> Floats:
     t3, t4 = _shares(np.pad(t, 1) if len(t) == 2 else t, 1)[0, 1:3]
     if t4 == 0:
         raise FishportsError("the share of age 4 must be greater than 0")
-    return np.array([0, t3, t4, 0]) / (1.0 if len(t) == 2 else float(t3 + t4))
+    return np.array([0, t3, t4, 0] if len(t) == 2 else [0, t3 / (t3 + t4), t4 / (t3 + t4), 0])
 
 
 def _matrix(t: Floats) -> Floats:

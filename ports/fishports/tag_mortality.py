@@ -237,7 +237,8 @@ def _slope(u: Floats | float) -> Floats:
     """The derivative of `_excess`."""
     small, large = np.minimum(u, 0.1) ** 2, np.maximum(u, 0.1)
     series = 1 / 12 - small / 240 + small**2 / 6048 - small**3 / 172800
-    return np.where(np.less(u, 0.1), series, large**-2 - np.exp(-large) / np.expm1(-large) ** 2)
+    direct: Floats = large**-2 - np.exp(-large) / np.expm1(-large) ** 2
+    return np.where(np.less(u, 0.1), series, direct)
 
 
 def _score(z: float, x: Floats, n: Floats) -> float:

@@ -1,0 +1,1 @@
+"""The `fishports` command. Start with `main`; `frame` gives every subcommand the same behaviour."""

@@ -1,0 +1,187 @@
+"""Find the header and the data among titles, notes and totals."""
+
+import re
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from statistics import multimode
+
+from fishports.errors import FishportsError
+from fishports.tables.cells import Grid, Row, quoted
+from fishports.tables.labels import parse_label
+from fishports.tables.numbers import is_missing, is_number
+
+_TOTAL = re.compile(
+    r"(grand|sub)?(totals?|sum|mean|average)|all(ages|years)?|[合総小]?計|総数|平均"
+)
+_NOTE = re.compile(
+    r"#(?![A-Z/0]+[!?]?$)|[※*†]|(sources?|notes?|units?)\b|注|出典|資料|単位|備考", re.I
+)
+_BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_LABEL_COLUMNS = {"age", "ages", "length", "len", "class", "lengthclass", "年齢", "体長"}
+
+
+def key(name: str) -> str:
+    """A header without its case, spacing and unit: "Day (d)" is "day"."""
+    return re.sub(r"[\W_]+", "", _BRACKETED.sub("", name).casefold())
+
+
+def is_total(label: str) -> bool:
+    return bool(_TOTAL.fullmatch(key(label)))
+
+
+def data_rows(header: Row, below: Sequence[Row]) -> list[Row]:
+    """The rows under a header, less comments, units, totals, repeated headers and footnotes."""
+    rows = []
+    for row in below:
+        first = next(filter(None, row.cells))
+        if is_number(first) or not (
+            _NOTE.match(first)
+            or is_total(first)
+            or row.cells == header.cells
+            or all(_is_unit(cell) or _is_rule(cell) for cell in row.cells if cell)
+        ):
+            rows.append(row)
+    while rows and _is_footnote(rows[-1]):
+        rows.pop()
+    return rows
+
+
+def named_header(
+    grid: Grid, names: Mapping[str, Sequence[str]], required: Sequence[str]
+) -> tuple[int, dict[str, int]]:
+    """The index of the first row with all `required` columns, and where each of `names` is."""
+    meaning = {key(alias): name for name, aliases in names.items() for alias in (name, *aliases)}
+    closest: tuple[Row, list[str | None]] | None = None
+    for index, row in enumerate(grid.rows[:1000]):
+        found = [meaning.get(key(cell)) for cell in row.cells]
+        if set(required) <= set(found):
+            return index, {n: _position(grid, row, found, n) for n in names if n in found}
+        if closest is None or sum(map(bool, found)) > sum(map(bool, closest[1])):
+            closest = row, found
+    assert closest is not None
+    absent = " or ".join(f'"{name}"' for name in required if name not in closest[1])
+    raise FishportsError(
+        f"{grid.source}: no column is headed {absent}; the header must name "
+        f"{', '.join(required)}, and row {closest[0].number} has "
+        + ", ".join(map(quoted, closest[0].cells[:8]))
+    )
+
+
+def labelled_block(grid: Grid) -> tuple[Row, list[Row], int]:
+    """The header, the data rows and the index of the label column of a two-way table."""
+    numeric = [row for row in grid.rows if _has_values(row)]
+    if not numeric:
+        raise FishportsError(
+            f"{grid.source}: no table found: each row needs a label, then numbers, separated by "
+            "commas, semicolons or tabs"
+        )
+    left = min(multimode(next(i for i, cell in enumerate(row.cells) if cell) for row in numeric))
+    width = max(multimode(len(row.cells) for row in numeric))
+    index, header = _header(grid, left, width)
+    rows = data_rows(grid.rows[index], grid.rows[index + 1 :])
+    # R and pandas write their own row numbers before the labels.
+    if not header.cell(left) and key(header.cell(left + 1)) in _LABEL_COLUMNS:
+        left += 1
+    return header, rows, left
+
+
+def _position(grid: Grid, row: Row, found: list[str | None], name: str) -> int:
+    places = [i for i, meant in enumerate(found) if meant == name]
+    exact = [i for i in places if key(row.cells[i]) == key(name)] or places
+    if len(exact) > 1:
+        raise FishportsError(
+            f"{grid.source}: row {row.number}: columns {exact[0] + 1} and {exact[1] + 1} "
+            f'both stand for "{name}"'
+        )
+    return exact[0]
+
+
+def _header(grid: Grid, left: int, width: int) -> tuple[int, Row]:
+    """The first row of mostly numbers is the header of years, or else follows a header of names."""
+    rows = grid.rows
+    for index, row in enumerate(rows):
+        numbered = sum(_is_numbered(cell) for cell in row.cells[left + 1 :])
+        if 2 * numbered > width - left - 1 or (numbered and _is_data(rows, index, left)):
+            break
+        if _lacks_corner(rows, index, left):
+            break
+    else:
+        index = next(i for i, row in enumerate(rows) if _has_values(row))
+    row = rows[index]
+    earlier = [i for i in range(index) if not all(map(_is_rule, filter(None, rows[i].cells)))]
+    above = rows[earlier[-1]] if earlier else Row(0, [])
+    names = [above.cell(i) for i in range(left + 1, width)]
+    named_above = all(names) and len(set(names)) == len(names)
+    if _lacks_corner(rows, index, left):
+        return index, _with_corner(row, left)
+    if _is_data(rows, index, left):
+        if named_above:
+            return earlier[-1], above
+        if len(above.cells) == width - 1 > left + 1 and not any(map(is_number, above.cells)):
+            return earlier[-1], _with_corner(above, left)
+        raise FishportsError(
+            f"{grid.source}: row {row.number} holds data, and no header above it labels each of "
+            f"its {width - left} columns"
+        )
+    if named_above and not _in_sequence(row.cells[left + 1 :]):
+        return earlier[-1], above
+    # A heading that spans two rows leaves the lower cell blank.
+    filled = list(row.cells)
+    for column in range(left + 1, len(filled)):
+        if filled[column]:
+            break
+        filled[column] = above.cell(column)
+    return index, Row(row.number, filled)
+
+
+def _with_corner(row: Row, left: int) -> Row:
+    return Row(row.number, [*row.cells[:left], "", *row.cells[left:]])
+
+
+def _lacks_corner(rows: Sequence[Row], index: int, left: int) -> bool:
+    """R's write.table, and text aligned with spaces, start the header at the first year."""
+    row, below = rows[index], rows[index + 1 : index + 4]
+    return (
+        len(row.cells) > left + 1
+        and _in_sequence(row.cells[left:], evenly=True)
+        and bool(below)
+        and all(len(other.cells) == len(row.cells) + 1 for other in below)
+    )
+
+
+def _is_data(rows: Sequence[Row], index: int, left: int) -> bool:
+    """Whether a row's first cell is a label of the same kind as the next row's."""
+    labels = [parse_label(row.cell(left)) for row in rows[index : index + 2]]
+    return all(labels) and len({label.unit for label in labels if label}) == 1
+
+
+def _in_sequence(cells: Sequence[str], *, evenly: bool = False) -> bool:
+    labels = [parse_label(cell) for cell in cells if evenly or not is_total(cell)]
+    steps = {b.low - a.low for a, b in pairwise(filter(None, labels))}
+    monotonic = all(step > 0 for step in steps) or all(step < 0 for step in steps)
+    return all(labels) and monotonic and not (evenly and len(steps) > 1)
+
+
+def _has_values(row: Row) -> bool:
+    filled = [cell for cell in row.cells if cell]
+    return any(map(is_number, filled[1:]))
+
+
+def _is_numbered(cell: str) -> bool:
+    return bool(cell) and (is_number(cell) or parse_label(cell) is not None)
+
+
+def _is_unit(cell: str) -> bool:
+    return bool(_BRACKETED.fullmatch(cell)) and not is_number(cell[1:-1])
+
+
+def _is_rule(cell: str) -> bool:
+    return bool(re.fullmatch(r":?[-=_][-=_ +]{2,}:?", cell))
+
+
+def _is_footnote(row: Row) -> bool:
+    """Only words. A label with its numbers missing is not one."""
+    filled = [cell for cell in row.cells if cell]
+    if any(re.match(r"\d[\d.,+-]*(?:$|[ ,;]+\d)", cell) or is_missing(cell) for cell in filled):
+        return False
+    return not any(map(_is_numbered, filled))
