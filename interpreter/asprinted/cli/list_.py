@@ -1,0 +1,31 @@
+"""`asprinted list`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from asprinted.source.reader import read_listing
+
+
+def command(
+    file: Annotated[str, typer.Argument(help="A listing, a save, DISK.d88 or DISK.d88:NAME.")],
+    dialect: Annotated[
+        str | None, typer.Option(metavar="NAME", help="n88, n88-86, kbasic or gw.")
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The file's encoding. Default: detected.")
+    ] = None,
+    errata: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Corrections to apply to the listing.")
+    ] = None,
+) -> None:
+    """Print a program in any saved form as UTF-8 text, or the files on a disk image.
+
+    Example: asprinted list games.d88:MAZE
+    """
+    listing = read_listing(file, dialect=dialect, encoding=encoding, errata=errata)
+    for note in listing.notes:
+        print(note, file=sys.stderr)
+    sys.stdout.write(listing.text())

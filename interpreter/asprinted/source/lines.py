@@ -1,0 +1,149 @@
+"""Turn the rows of a text into numbered lines, dropping what stands around the listing."""
+
+import re
+
+from asprinted import limits
+from asprinted.errors import InputError, LimitError
+from asprinted.source import shape
+from asprinted.source.charset import LINE_FEED
+from asprinted.source.listing import SourceLine
+from asprinted.source.text import plain_newlines
+from asprinted.source.typography import normalise, plain
+
+_NOTES_SHOWN = 5
+
+
+def split_rows(text: str, dialect: str | None = None) -> list[str]:
+    """The rows of a listing. A line feed that the machine kept inside a line becomes U+2028."""
+    ends = text.count("\r\n")
+    if "\r" in text and text.count("\n") > ends and dialect != "kbasic":
+        text = _mark_line_feeds(text)
+    return plain_newlines(text).split("\n")
+
+
+def _mark_line_feeds(text: str) -> str:
+    pieces = re.split(r"(\r\n|\n\r(?!\n)|\r|\n)", text)
+    rows, ends = pieces[::2], pieces[1::2]
+    if "\r\n" not in ends and "\r" not in ends:
+        return text.replace("\n\r", "\n")
+    numbered = [shape.split_number(row) is not None for row in rows]
+    first = numbered.index(True) if any(numbered) else len(rows)
+    # An editor that mixes endings also puts a lone LF before a numbered line, or last of all.
+    mixed = any(
+        end == "\n" and (shape.is_statement(row.lstrip(" 0123456789")) if head else not row)
+        for end, row, head in zip(ends, rows[1:], numbered[1:], strict=True)
+    )
+    for at in range(first, len(ends)):
+        lone = ends[at] == "\n" and not mixed and not shape.is_prompt(rows[at + 1])
+        if lone or ends[at] == "\n\r":
+            pieces[2 * at + 1] = LINE_FEED
+    return "".join(pieces)
+
+
+def check_length(length: int, name: str, row: int) -> None:
+    """Refuse a line past the limit."""
+    if length > limits.LINE_CHARACTERS:
+        raise LimitError(
+            f"{name}:{row}: a line is longer than the limit of {limits.LINE_CHARACTERS} characters"
+        )
+
+
+def number_lines(rows: list[str], name: str) -> tuple[list[SourceLine], list[str]]:
+    """The lines, and notes on the rows left out. A row that errata split holds "\\n"."""
+    filled = [
+        (at, piece)
+        for at, row in enumerate(rows, 1)
+        if row
+        for piece in row.split("\n")
+        if piece.strip()
+    ]
+    start = _first_line(filled)
+    if start is None:
+        cause = "it has no numbered line" if filled else "it is empty"
+        raise InputError(f"{name}: not a BASIC listing: {cause}")
+    dropped = filled[:start]
+    fenced = sum(shape.is_fence(row) for _, row in dropped) % 2 == 1
+    outside = False
+    lines: list[SourceLine] = []
+    last_row = length = 0
+    for at, row in filled[start:]:
+        head = shape.split_number(row)
+        if outside and not (head and shape.is_statement(row[head[1] :])):
+            outside = not shape.is_fence(row)
+            dropped.append((at, row))
+            continue
+        if head or not lines:
+            # A first line whose number is unreadable becomes line 0, to be reported and not lost.
+            number, end = head or (0, 0)
+            text = normalise(row[end:])
+            lines.append(SourceLine(number, text if text.strip() else "", at, end + 1))
+            length = len(text)
+        elif shape.is_fence(row) or shape.is_prompt(row):
+            outside = fenced and shape.is_fence(row)
+            dropped.append((at, row))
+            continue
+        else:
+            length += len(row)
+            check_length(length, name, lines[-1].row)
+            more = "\n" * max(at - last_row, 1) + normalise(row)
+            lines[-1] = lines[-1]._replace(text=lines[-1].text + more)
+        last_row = at
+    return lines, describe_dropped(dropped, name)
+
+
+def describe_dropped(dropped: list[tuple[int, str]], name: str) -> list[str]:
+    """A note for each of the first few rows left out, and a count of the others."""
+    notes = [
+        f"{name}:{at}: left out, as it is not part of the listing: {excerpt(row)}"
+        for at, row in dropped[:_NOTES_SHOWN]
+    ]
+    if len(dropped) > _NOTES_SHOWN:
+        notes.append(f"{name}: left out {len(dropped) - _NOTES_SHOWN} more rows")
+    return notes
+
+
+def excerpt(text: str) -> str:
+    """The start of a row, safe to show in a terminal."""
+    text = text.strip()
+    shown = "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text[:60])
+    return shown + ("..." if len(text) > 60 else "")
+
+
+def _first_line(rows: list[tuple[int, str]]) -> int | None:
+    """Where the listing starts, below any title."""
+    doubtful: list[tuple[int, int, str]] = []
+    for index, (_, row) in enumerate(rows):
+        head = shape.split_number(row)
+        number = shape.damaged_number(row)
+        if number is None and head:
+            text = row[head[1] :]
+            if not shape.is_statement(text) or _is_dated_title(head[0], text):
+                doubtful.append((index, head[0], text))
+                if len(doubtful) > 200:
+                    break
+                continue
+            number = head[0]
+        if number is not None:
+            return next((at for at, n, text in doubtful if not _is_title(n, text, number)), index)
+    return doubtful[0][0] if doubtful else None
+
+
+def _is_dated_title(number: int, text: str) -> bool:
+    """Such as `1987 Data analysis`, which starts with a keyword by chance."""
+    return (
+        1900 <= number < 2100
+        and re.fullmatch(r" (?!Rem)[A-Z][a-z]+ [A-Za-z ]{4,}", text) is not None
+    )
+
+
+def _is_title(number: int, text: str, first: int) -> bool:
+    """Whether a numbered row above the first sure statement is a title, not a damaged line."""
+    flat = plain(text)
+    keyword = shape.starts_with_keyword(flat, damaged=True) or shape.starts_with_keyword(flat)
+    if not flat.strip() or (re.search(r'["=;$|]', flat) and (keyword or number < first)):
+        return False
+    if number > first:
+        return not keyword or _is_dated_title(number, text) or shape.is_prose(flat)
+    if keyword or (number % 10 == 0 and number < first):
+        return False
+    return shape.is_prose(flat) or re.search("[a-z]{3}", flat) is not None
