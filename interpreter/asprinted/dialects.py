@@ -1,0 +1,189 @@
+"""What differs between dialects, as data. Number rules are in `numeric`, under the same names."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from asprinted.errors import InputError
+
+
+class Dialect(NamedTuple):
+    """One dialect's settings. `docs/dialects.md` says how well each is known."""
+
+    name: str
+    title: str
+    family: str  # "n88", "gw" or "kbasic": names the grammar file and the keyword set
+    messages: Mapping[int, str]
+    file_errors: Mapping[str, int]
+    soft_messages: Mapping[int, str]  # printed when arithmetic fails and the program goes on
+    zone_width: int = 14
+    tab_origin: int = 0  # the number that TAB gives the leftmost column
+    redo_message: str = "?Redo from start"
+    seed_prompt: str = "Random number seed (-32768 to 32767)? "
+    # A FOR belongs to one NEXT, found by reading ahead, and no other NEXT may step it.
+    one_next: bool = False
+    # INPUT mixes prompts and variables, and asks again for each value that is still missing.
+    piecewise_input: bool = False
+    # ABS, INT and unary minus hand a string back unchanged.
+    strings_pass_signs: bool = False
+    swap_needs_existing: bool = False
+    four_digit_year: bool = False
+    most_files: int = 15
+    record_length: int = 256
+    longest_stored_line: int | None = None  # in a text file that a program loads
+
+
+_SHARED_MESSAGES = {
+    1: "NEXT without FOR",
+    2: "Syntax error",
+    3: "RETURN without GOSUB",
+    4: "Out of DATA",
+    5: "Illegal function call",
+    6: "Overflow",
+    7: "Out of memory",
+    8: "Undefined line number",
+    9: "Subscript out of range",
+    10: "Duplicate Definition",
+    11: "Division by zero",
+    12: "Illegal direct",
+    13: "Type mismatch",
+    14: "Out of string space",
+    15: "String too long",
+    16: "String formula too complex",
+    17: "Can't continue",
+    18: "Undefined user function",
+    19: "No RESUME",
+    20: "RESUME without error",
+    22: "Missing operand",
+    23: "Line buffer overflow",
+    26: "FOR without NEXT",
+    29: "WHILE without WEND",
+    30: "WEND without WHILE",
+    50: "FIELD overflow",
+    51: "Internal error",
+    52: "Bad file number",
+    53: "File not found",
+}
+
+_N88_MESSAGES = _SHARED_MESSAGES | {
+    27: "Tape read ERROR",
+    31: "Duplicate label",
+    32: "Undefined label",
+    33: "Feature not available",
+    54: "File already open",
+    55: "Input past end",
+    56: "Bad file name",
+    57: "Direct statement in file",
+    58: "Sequential after PUT",
+    59: "Sequential I/O only",
+    60: "File not OPEN",
+    61: "File write protected",
+    62: "Disk offline",
+    64: "Disk I/O error",
+    65: "File already exists",
+    68: "Disk full",
+    69: "Bad allocation table",
+    70: "Bad drive number",
+    71: "Bad track/sector",
+    72: "Deleted record",
+    73: "Rename across disks",
+}
+
+_PC98_MESSAGES = {code: text for code, text in _N88_MESSAGES.items() if code not in (51, 58, 72)}
+_PC98_MESSAGES[74] = "Illegal operation"
+
+_GW_MESSAGES = _SHARED_MESSAGES | {
+    24: "Device Timeout",
+    25: "Device Fault",
+    27: "Out of paper",
+    54: "Bad file mode",
+    55: "File already open",
+    57: "Device I/O error",
+    58: "File already exists",
+    61: "Disk full",
+    62: "Input past end",
+    63: "Bad record number",
+    64: "Bad file name",
+    66: "Direct statement in file",
+    67: "Too many files",
+    68: "Device Unavailable",
+    69: "Communication buffer overflow",
+    70: "Permission Denied",
+    71: "Disk not Ready",
+    72: "Disk media error",
+    73: "Advanced Feature",
+    74: "Rename across disks",
+    75: "Path/File access error",
+    76: "Path not found",
+}
+
+_N88_FILE_ERRORS = {
+    "number": 52,
+    "missing": 53,
+    "open": 54,
+    "past end": 55,
+    "name": 56,
+    "mode": 52,
+    "record": 5,
+    "not open": 60,
+    "denied": 61,
+    "io": 64,
+    "exists": 65,
+    "path": 53,
+    "device": 33,
+    "feature": 33,
+}
+
+_GW_FILE_ERRORS = {
+    "number": 52,
+    "missing": 53,
+    "open": 55,
+    "past end": 62,
+    "name": 64,
+    "mode": 54,
+    "record": 63,
+    "not open": 52,
+    "denied": 70,
+    "io": 57,
+    "exists": 58,
+    "path": 76,
+    "device": 68,
+    "feature": 73,
+}
+
+_SPELLED_OUT = {6: "Overflow", 11: "Division by zero"}
+
+_N88 = Dialect("n88", "N88-BASIC (PC-8801)", "n88", _N88_MESSAGES, _N88_FILE_ERRORS, _SPELLED_OUT)
+
+DIALECTS = {
+    "n88": _N88,
+    "n88-86": _N88._replace(
+        name="n88-86",
+        title="N88-BASIC(86) (PC-9801)",
+        messages=_PC98_MESSAGES,
+        soft_messages={6: "OV", 11: "/0"},
+    ),
+    "kbasic": _N88._replace(name="kbasic", title="K-BASIC", family="kbasic", piecewise_input=True),
+    "gw": Dialect(
+        "gw",
+        "GW-BASIC",
+        "gw",
+        _GW_MESSAGES,
+        _GW_FILE_ERRORS,
+        _SPELLED_OUT,
+        tab_origin=1,
+        one_next=True,
+        strings_pass_signs=True,
+        swap_needs_existing=True,
+        four_digit_year=True,
+        record_length=128,
+        longest_stored_line=255,
+    ),
+}
+
+
+def dialect_named(name: str) -> Dialect:
+    """Look a dialect up, with a clear error for a name that is not one."""
+    try:
+        return DIALECTS[name.lower()]
+    except KeyError:
+        raise InputError(f"unknown dialect {name!r}: use {', '.join(DIALECTS)}") from None

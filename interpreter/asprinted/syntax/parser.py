@@ -1,0 +1,135 @@
+"""Parse a line into statements. Nothing here raises: a fault becomes part of the tree.
+
+The originals ran a statement as they read it, so `PRINT 1,(2` printed the 1 before it failed.
+When a token does not fit, a FAULT is put in its place and the statement is closed round it.
+"""
+
+from lark import Token, UnexpectedToken
+from lark.parsers.lalr_analysis import Shift
+from lark.parsers.lalr_interactive_parser import InteractiveParser
+
+from asprinted import limits
+from asprinted.errors import Code
+from asprinted.syntax import tree as t
+from asprinted.syntax.builder import MalformedError
+from asprinted.syntax.grammar import parser_for
+from asprinted.syntax.lexer import Piece, lexer_for
+
+_END = "$END"
+# What may close a statement after a fault. These tokens are never reached at run time.
+_CLOSERS = ("_RP", "_THEN", "_EQ", "_TO", "_GOTO", "_SEMI", "_AS", "FAULT", "_COMMA", "_LP")
+_SPELLINGS = {
+    "_RP": "`)`",
+    "_THEN": "THEN",
+    "_TO": "TO",
+    "_GOTO": "GOTO",
+    "_AS": "AS",
+    "_EQ": "`=`",
+    "_SEMI": "`;`",
+    "_COMMA": "`,`",
+    "_LP": "`(`",
+}
+
+
+def parse_line(text: str, family: str) -> tuple[t.Statement, ...]:
+    """Parse the text that follows a line number."""
+    return tuple(_parse(piece, family) for piece in lexer_for(family).split(text))
+
+
+def _parse(piece: Piece, family: str) -> t.Statement:
+    column = piece.tokens[0].start_pos or 0
+    try:
+        node, problem = _attempt(piece, family)
+    except MalformedError as error:
+        node, problem = t.Broken(), t.Problem(column, str(error))
+    if len(piece.tokens) > limits.NESTING // 2 and _depth(node) > limits.NESTING:
+        reason = f"an expression is nested more than {limits.NESTING} deep"
+        node, problem = t.Broken(), t.Problem(column, reason, too_deep=True)
+    return t.Statement(node, column, piece.joined, problem)
+
+
+def _attempt(piece: Piece, family: str) -> tuple[t.Node, t.Problem | None]:
+    parser = parser_for(family).parse_interactive()
+    count = 0
+    try:
+        for token in piece.tokens:
+            parser.feed_token(token)
+            count += 1
+        return parser.feed_token(Token(_END, "")), None
+    except UnexpectedToken:
+        found = [*piece.tokens, Token(_END, "", piece.end)][count]
+        return _recover(piece.tokens[:count], found, family)
+
+
+def _recover(before: list[Token], found: Token, family: str) -> tuple[t.Node, t.Problem]:
+    column = found.start_pos or 0
+    # Lark may have reduced before it noticed the bad token, so start again.
+    parser = parser_for(family).parse_interactive()
+    for token in before:
+        parser.feed_token(token)
+    problem = t.Problem(column, _reason(parser, before, found))
+    if not before:
+        return t.Broken(), problem
+    if _fits(parser, "FAULT"):
+        missing = found.type == _END and _fits(parser, "_NOT")
+        code = Code.MISSING_OPERAND if missing else Code.SYNTAX
+        parser.feed_token(Token("FAULT", str(code), column))
+    elif _fits(parser, _END):
+        problem = problem._replace(trailing=True)
+    elif _fits(parser, "CUT"):
+        parser.feed_token(Token("CUT", str(Code.SYNTAX), column))
+    else:
+        return t.Broken(), problem
+    for _ in range(2 * len(before) + 8):
+        if _fits(parser, _END):
+            return parser.feed_token(Token(_END, "")), problem
+        closer = next((terminal for terminal in _CLOSERS if _fits(parser, terminal)), None)
+        if closer is None:
+            break
+        parser.feed_token(Token(closer, str(Code.SYNTAX), column))
+    return t.Broken(), problem
+
+
+def _fits(parser: InteractiveParser, terminal: str) -> bool:
+    """Whether the parser would take this terminal now. It is left as it was."""
+    table = parser.parser_state.parse_conf
+    stack = list(parser.parser_state.state_stack)
+    while move := table.states[stack[-1]].get(terminal):
+        action, rule = move
+        if action is Shift:
+            return True
+        del stack[len(stack) - len(rule.expansion) :]
+        stack.append(table.states[stack[-1]][rule.origin.name][1])
+        if terminal == _END and stack[-1] == table.end_state:
+            return True
+    return False
+
+
+def _reason(parser: InteractiveParser, before: list[Token], found: Token) -> str:
+    if found.type == "ROW":
+        return "this row has no line number: it may have wrapped from the row above"
+    if found.type == "UNKNOWN":
+        return f"{found.value!r} cannot stand outside a string: a quote may be lost"
+    shown = {_END: "the end of the statement", "STRING": "a string"}.get(found.type, f"`{found}`")
+    if not before:
+        return f"a statement cannot start with {shown}"
+    if len(before) == 1 and before[0].type == "IDENTIFIER":
+        return f"{before[0]} is not a statement of this dialect, and no `=` follows it"
+    if _fits(parser, _END):
+        return f"{shown} cannot follow here"
+    if _fits(parser, "FAULT"):
+        wanted = "a value" if _fits(parser, "_NOT") else "a variable"
+        wanted = wanted if _fits(parser, "IDENTIFIER") else "a line number"
+        return f"expected {wanted}, found {shown}"
+    for terminal, spelling in _SPELLINGS.items():
+        if _fits(parser, terminal):
+            return f"expected {spelling}, found {shown}"
+    return f"{shown} cannot follow here"
+
+
+def _depth(node: t.Node) -> int:
+    level: list[tuple[object, ...]] = [node]
+    depth = 0
+    while level := [part for parent in level for part in parent if isinstance(part, tuple)]:
+        depth += 1
+    return depth
