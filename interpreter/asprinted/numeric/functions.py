@@ -1,0 +1,121 @@
+"""Microsoft's single-precision EXP, LOG, ^ and trigonometry, under a subclass's rounding.
+
+The steps and coefficients are those of GW-BASIC's MATH1.ASM and MATH2.ASM, which take the
+approximations from Hart and others, Computer Approximations.
+"""
+
+from abc import abstractmethod
+from math import floor, frexp, ldexp
+
+from asprinted.errors import Code
+from asprinted.numeric.base import bad_logarithm, negative_base
+from asprinted.numeric.binary import Binary
+from asprinted.numeric.formats import ONE, SCALE, unpack_double, unpack_single
+
+
+def _singles(text: str) -> tuple[float, ...]:
+    """Constants from their MKS$ bytes. Coefficients run from the highest power down."""
+    return tuple(unpack_single(bytes.fromhex(word)) for word in text.split())
+
+
+POWER_OF_TWO = _singles("7c885974 e0972677 c41d1e7a 5e50637c 1afe757e 18723180 00000081")  # 1302
+LOG_ABOVE = _singles("9af71983 24634383 75cd8d84 a97f8382")  # Hart 2524
+LOG_BELOW = _singles("00000081 e2b04d83 0a721183 f404357f")
+SINE = _singles("fbd71e86 65269987 58342387 e15da586 db0f4983")  # Hart 3341
+ARCTANGENT = _singles("6235837e 50244c7e 79a9aa7f 00000081")  # Hart 4940
+_LN2, _LOG2_E, _ROOT3 = _singles("18723180 3baa3881 d7b35d81")
+_TWO_PI, _HALF_PI, _SIXTH_PI, _TAN_TWELFTH_PI = _singles("db0f4983 db0f4981 920a0680 a230097f")
+_TURNS_PER_RADIAN = unpack_double(bytes.fromhex("0b444e6e83f9227e"))
+_QUARTER = ONE >> 2
+
+
+class Microsoft(Binary):
+    @abstractmethod
+    def polynomial(self, coefficients: tuple[float, ...], x: float) -> float:
+        """Horner's rule with `mul_s` and `add_s`, for values that stay well within the range."""
+
+    def _odd_polynomial(self, coefficients: tuple[float, ...], x: float) -> float:
+        return self.mul_s(x, self.polynomial(coefficients, self.mul_s(x, x)))
+
+    def exp_s(self, a: float) -> float:
+        y = self.mul_s(_LOG2_E, a)
+        if not -128.0 < y < 127.0:
+            return self.fault_s(Code.OVERFLOW) if y > 0 else 0.0
+        if -(2.0**-25) < y < 2.0**-25:
+            return 1.0
+        whole = floor(y)
+        # Only between -1 and 0 can the fraction need more bits than y has.
+        fraction = self.add_s(y, 1.0) if whole == -1 else y - whole
+        x = ldexp(self.polynomial(POWER_OF_TWO, fraction), whole)
+        return x if whole < 126 else self.ranged_s(x)
+
+    def log_s(self, a: float) -> float:
+        if a <= 0.0:
+            raise bad_logarithm()
+        if a == 1.0:
+            return 0.0
+        x, exponent = frexp(a)
+        log2 = self.div_s(self.polynomial(LOG_ABOVE, x), self.polynomial(LOG_BELOW, x))
+        return self.mul_s(_LN2, self.add_s(log2, float(exponent)))
+
+    def pow_s(self, a: float, b: float) -> float:
+        if not b:
+            return 1.0
+        if not a:
+            return self.fault_s(Code.DIVISION_BY_ZERO) if b < 0 else 0.0
+        if a < 0.0 and (b % 1.0 or abs(b) >= 2.0**24):
+            raise negative_base()
+        # No step can overflow here, so the common case need not watch for a second fault.
+        if (abs(frexp(a)[1]) + 1) * abs(b) < 120.0:
+            return self._power(a, b)
+        return float(self.faulting_once(self._power, a, b))
+
+    def _power(self, a: float, b: float) -> float:
+        if b < 0.0:
+            if x := self._power(a, -b):
+                return self.div_s(1.0, x)
+            return self.fault_s(Code.OVERFLOW, a < 0 and b % 2 == 1)
+        if b % 1.0 or b >= 32768.0:
+            x = self.exp_s(self.mul_s(b, self.log_s(abs(a))))
+            return self.neg_s(x) if a < 0.0 and b % 2 else x
+        n = int(b)
+        x = a if n & 1 else 1.0
+        while n := n >> 1:
+            a = self.mul_s(a, a)
+            if n & 1:
+                x = self.mul_s(a, x)
+        return x
+
+    def _turns(self, a: float) -> int:
+        """A positive angle as a fraction of a turn, in double precision."""
+        return self.mul_d(self.s_to_d(a), _TURNS_PER_RADIAN) & (ONE - 1)
+
+    def _sine_of_turns(self, turns: int) -> float:
+        quadrant, rest = turns >> (SCALE - 2), turns & (_QUARTER - 1)
+        x = self.d_to_s(_QUARTER - rest if quadrant & 1 else rest)
+        x = self.mul_s(_TWO_PI, x) if x < 2.0**-13 else self._odd_polynomial(SINE, x)
+        return 0.0 - x if quadrant & 2 else x
+
+    def sin_s(self, a: float) -> float:
+        if abs(a) < 2.0**-10:
+            return a
+        x = self._sine_of_turns(self._turns(abs(a)))
+        return x if a > 0.0 else 0.0 - x
+
+    def cos_s(self, a: float) -> float:
+        return self._sine_of_turns(self.add_d(_QUARTER, self._turns(abs(a))) & (ONE - 1))
+
+    def tan_s(self, a: float) -> float:
+        return self.div_s(self.sin_s(a), self.cos_s(a))
+
+    def atn_s(self, a: float) -> float:
+        size = abs(a)
+        x = self.div_s(1.0, size) if size >= 1.0 else size
+        if x >= _TAN_TWELFTH_PI:
+            x = self.div_s(self.add_s(-1.0, self.mul_s(x, _ROOT3)), self.add_s(_ROOT3, x))
+            x = self.add_s(_SIXTH_PI, self._odd_polynomial(ARCTANGENT, x))
+        else:
+            x = self._odd_polynomial(ARCTANGENT, x)
+        if size >= 1.0:
+            x = self.sub_s(_HALF_PI, x)
+        return -x if a < 0.0 else x
