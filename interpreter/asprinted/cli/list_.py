@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from asprinted.source.reader import read_listing
+from asprinted.source.reader import holds_disk, parse_file, split_disk_path
+from asprinted.source.text import read_bytes
 
 
 def command(
@@ -25,7 +26,14 @@ def command(
 
     Example: asprinted list games.d88:MAZE
     """
-    listing = read_listing(file, dialect=dialect, encoding=encoding, errata=errata)
+    name, member = split_disk_path(file)
+    data = read_bytes(name)
+    if member is None and holds_disk(data, name):
+        from asprinted.source.disk import directory, read_disks
+
+        sys.stdout.write(directory(read_disks(data, name)))
+        return
+    listing = parse_file(data, name, member, dialect=dialect, encoding=encoding, errata=errata)
     for note in listing.notes:
         print(note, file=sys.stderr)
     sys.stdout.write(listing.text())

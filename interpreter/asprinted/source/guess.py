@@ -68,10 +68,10 @@ def _rules(encoding: str) -> tuple[re.Pattern[str], tuple[float, ...]]:
         ],
     }[encoding]
     rules.append(("\ufffd", -6.0))
-    # Each rule ends in an empty named group, which tells which one matched.
+    # The name of each rule's group tells which one matched. Back-references move with it.
     offset, parts = 0, []
     for at, (pattern, _) in enumerate(rules):
-        parts.append(pattern.replace(r"\1", rf"\{offset + 1}") + f"(?P<r{at}>)")
+        parts.append(f"(?P<r{at}>" + pattern.replace(r"\1", rf"\{offset + 2}") + ")")
         offset += len(re.findall(r"\((?!\?)", pattern)) + 1
     return re.compile("|".join(parts)), tuple(points for _, points in rules)
 

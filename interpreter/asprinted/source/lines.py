@@ -48,7 +48,7 @@ def check_length(length: int, name: str, row: int) -> None:
         )
 
 
-def number_lines(rows: list[str], name: str) -> tuple[list[SourceLine], list[str]]:
+def number_lines(rows: list[str], name: str, *, titled: bool) -> tuple[list[SourceLine], list[str]]:
     """The lines, and notes on the rows left out. A row that errata split holds "\\n"."""
     filled = [
         (at, piece)
@@ -57,7 +57,7 @@ def number_lines(rows: list[str], name: str) -> tuple[list[SourceLine], list[str
         for piece in row.split("\n")
         if piece.strip()
     ]
-    start = _first_line(filled)
+    start = _first_line(filled) if titled else 0
     if start is None:
         cause = "it has no numbered line" if filled else "it is empty"
         raise InputError(f"{name}: not a BASIC listing: {cause}")

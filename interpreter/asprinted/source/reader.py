@@ -1,9 +1,14 @@
 """Read a listing in any saved form."""
 
+import os
+import re
 from pathlib import Path
+from typing import NamedTuple
 
 from asprinted.dialects import dialect_named
+from asprinted.errors import InputError
 from asprinted.source.charset import (
+    LINE_FEED,
     Charset,
     charset_for,
     default_charset,
@@ -12,11 +17,33 @@ from asprinted.source.charset import (
 )
 from asprinted.source.lines import check_length, excerpt, number_lines, split_rows
 from asprinted.source.listing import Listing, SourceLine
-from asprinted.source.text import Decoded, check_size, decode, read_bytes, tidy
+from asprinted.source.text import (
+    Decoded,
+    canonical_encoding,
+    check_size,
+    decode,
+    decode_as,
+    detect,
+    read_bytes,
+    refuse_documents,
+    tidy,
+    wide_encoding,
+)
 from asprinted.source.typography import parts
 
 _HINTS = {"ki/ko": "n88-86", "cp437": "gw"}
 _IBM_ONLY = frozenset("░▒▓║╔╗╚╝╠╣╦╩╬╒╓╕╖╘╙╛╜╟╢╤╥╧╨╫▀▐")
+_DISK_SUFFIXES = (".d88", ".d77", ".88d", ".d98")
+_STARTS_AS_TEXT = re.compile(rb"(?:\xef\xbb\xbf)?\s*\d+[ -~]{3}")
+_CONTROL = re.compile(rb"[\0-\x06\x0e-\x19\x1c-\x1f]")
+
+
+class _Source(NamedTuple):
+    """A file's text, and the dialect that its bytes point to."""
+
+    decoded: Decoded
+    hint: str | None
+    tokenised: bool = False
 
 
 def read_listing(
@@ -27,9 +54,9 @@ def read_listing(
     errata: str | Path | None = None,
 ) -> Listing:
     """Read the program in a file, or in a disk image when `path` is `DISK.d88:NAME`."""
-    name = str(path)
-    return parse_listing(
-        read_bytes(path), name=name, dialect=dialect, encoding=encoding, errata=errata
+    file, member = split_disk_path(path)
+    return parse_file(
+        read_bytes(file), file, member, dialect=dialect, encoding=encoding, errata=errata
     )
 
 
@@ -43,23 +70,109 @@ def parse_listing(
 ) -> Listing:
     """Read a program from its text, or from the bytes of any saved form."""
     check_size(len(data), name)
-    dialect = dialect_named(dialect).name if dialect else None
     if isinstance(data, str):
-        decoded = tidy(data, "utf-8", name)
-    else:
-        decoded = decode(data, name, encoding, dialect)
-    return _build(decoded, _HINTS.get(decoded.encoding), name, dialect, errata)
+        return _build(_Source(tidy(data, "utf-8", name), None), name, _known(dialect), errata)
+    return parse_file(data, name, None, dialect=dialect, encoding=encoding, errata=errata)
 
 
-def _build(
-    decoded: Decoded, hint: str | None, name: str, dialect: str | None, errata: str | Path | None
+def parse_file(
+    data: bytes,
+    name: str,
+    member: str | None,
+    *,
+    dialect: str | None,
+    encoding: str | None,
+    errata: str | Path | None,
 ) -> Listing:
-    text = decoded.text
+    """Read a program from a file's bytes. `member` names a file on a disk image."""
+    dialect = _known(dialect)
+    if member is None and not holds_disk(data, name):
+        return _build(_from_bytes(data, name, dialect, encoding), name, dialect, errata)
+    from asprinted.source.disk import find_file, read_disks
+
+    disk, entry = find_file(read_disks(data, name), member or "", name)
+    name = f"{name}:{member}"
+    if entry.kind == "machine code":
+        raise InputError(f"{name}: this file is machine code, not BASIC")
+    data = disk.read(entry)
+    if entry.kind == "text":
+        source = _Source(decode(data, name, encoding, disk.dialect), disk.dialect)
+    else:
+        source = _from_save(data, name, encoding) or _refuse_binary(name)
+    return _build(source, name, dialect, errata)
+
+
+def split_disk_path(path: str | Path) -> tuple[str, str | None]:
+    """`DISK.d88:NAME` as the image and the name. Any other path comes back with None."""
+    text = str(path)
+    if not os.path.exists(text):
+        for colon in re.finditer(":", text[:4096]):
+            file = text[: colon.start()]
+            if file.lower().endswith(_DISK_SUFFIXES) or os.path.isfile(file):
+                return file, text[colon.end() :]
+    return text, None
+
+
+def holds_disk(data: bytes, name: str) -> bool:
+    """Whether a file is a disk image, by its name or by its header."""
+    if name.lower().endswith(_DISK_SUFFIXES):
+        return True
+    if data[0x21:0x24] != b"\x02\0\0":
+        return False
+    from asprinted.source.disk import is_disk
+
+    return is_disk(data)
+
+
+def _known(dialect: str | None) -> str | None:
+    return dialect_named(dialect).name if dialect else None
+
+
+def _from_bytes(data: bytes, name: str, dialect: str | None, encoding: str | None) -> _Source:
+    refuse_documents(data, name)
+    if not _STARTS_AS_TEXT.match(data):
+        # A GW save can start with the two bytes of a byte-order mark.
+        wide = wide_encoding(data)
+        try:
+            if source := _from_save(data, name, encoding):
+                return source
+        except InputError:
+            if not wide:
+                raise
+        if not wide and _CONTROL.search(data[:64].split(b"\x1a")[0].rstrip(b"\0")):
+            _refuse_binary(name)
+    decoded = decode(data, name, encoding, dialect)
+    return _Source(decoded, _HINTS.get(decoded.encoding))
+
+
+def _refuse_binary(name: str) -> _Source:
+    raise InputError(
+        f"{name}: not text, and not a tokenised save of GW-BASIC, the PC-88 or the PC-98: "
+        "it is of another kind, or is damaged or cut short in its first line"
+    )
+
+
+def _from_save(data: bytes, name: str, encoding: str | None) -> _Source | None:
+    from asprinted.source.tokenised import read_save
+
+    save = read_save(data, name)
+    if save is None:
+        return None
+    joined = b"\0".join(save.rows)  # No row holds a zero, and any may hold a line feed.
+    chosen = canonical_encoding(encoding) if encoding else detect(joined, save.dialect)[0]
+    if not encoding and chosen not in ("nec", "shift-jis"):
+        chosen = "cp437" if save.dialect == "gw" else "nec"
+    text = re.sub("\n\r?|\r", LINE_FEED, decode_as(joined, chosen, name)).replace("\0", "\n")
+    return _Source(Decoded(text, chosen), save.dialect, tokenised=True)
+
+
+def _build(source: _Source, name: str, dialect: str | None, errata: str | Path | None) -> Listing:
+    text, hint = source.decoded.text, source.hint
     if not text.isascii():
         used = set(text)
         if hint is None and used & _IBM_ONLY and not is_japanese(used):
             hint = "gw"
-        if (dialect or hint) != "gw" or is_japanese(used):
+        if (dialect or hint) != "gw" or is_japanese(used):  # Code page 437 has a yen of its own.
             text = unify_japanese(text).replace("¥", "\\").replace("‾", "~")
     rows = split_rows(text, dialect)
     longest = max(rows, key=len)
@@ -68,12 +181,12 @@ def _build(
         from asprinted.source.errata import correct_rows, load_errata
 
         rows = correct_rows(rows, load_errata(errata))
-    lines, notes = number_lines(rows, name)
+    lines, notes = number_lines(rows, name, titled=not source.tokenised)
     charset = _choose_charset(lines, dialect or hint or "n88")
     if charset.borrowed:
         lacking = excerpt(" ".join(charset.borrowed))
         notes.append(f"{name}: {charset.name} lacks {lacking}: LEN and ASC see stand-in codes")
-    return Listing(name, tuple(lines), charset, hint, (*decoded.notes, *notes))
+    return Listing(name, tuple(lines), charset, hint, (*source.decoded.notes, *notes))
 
 
 def _choose_charset(lines: list[SourceLine], dialect: str) -> Charset:

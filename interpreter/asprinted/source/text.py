@@ -24,6 +24,7 @@ _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0\xa1\xb1": "an office document",
     b"{\\rtf": "an RTF document",
     b"\x1f\x8b\x08": "a gzip archive",
+    b"\xfc\x00\x01\x00": "a QuickBASIC binary save",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff\xe0": "a picture",
 }
@@ -125,13 +126,18 @@ def wide_encoding(data: bytes) -> str | None:
     return None
 
 
+def refuse_documents(data: bytes, name: str) -> None:
+    """Name the kind of a file that is plainly not text."""
+    for magic, kind in _OTHER_FORMATS.items():
+        if data.startswith(magic):
+            raise InputError(f"{name}: this is {kind}: save its text as a plain text file")
+
+
 def decode(
     data: bytes, name: str, encoding: str | None = None, dialect: str | None = None
 ) -> Decoded:
     """Decode a text file. Without `encoding` it is detected, with `dialect` as a clue."""
-    for magic, kind in _OTHER_FORMATS.items():
-        if data.startswith(magic):
-            raise InputError(f"{name}: this is {kind}: save its text as a plain text file")
+    refuse_documents(data, name)
     chosen = canonical_encoding(encoding) if encoding else wide_encoding(data)
     if chosen == "utf-16":
         chosen = wide_encoding(data) or "utf-16-le"
