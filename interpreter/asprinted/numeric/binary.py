@@ -25,6 +25,7 @@ from asprinted.numeric.formats import (
     ONE,
     SCALE,
     SMALLEST,
+    SPLIT,
     UNIT,
     UNITS,
     nearest_even,
@@ -36,11 +37,18 @@ _EXP_RANGE = 100 * ONE
 _SMALLEST_D = 1 << 55
 
 
-def inline_form(name: str, exact: str, rounded: str, guard: str = "") -> str:
-    """`rounded`, an expression in the exact result `_x`, where that is well within the range."""
-    inside = f"1e-38 < (_x := {exact}) < 1e38 or -1e38 < _x < -1e-38 or not _x"
-    test = f"{guard} and ({inside})" if guard else inside
-    return f"({rounded} if {test} else {name}(a, b))"
+def inline_singles(rounded: str) -> dict[str, str]:
+    """The four operations, given `rounded`, an expression in the unrounded result `_x`."""
+    forms = {"neg_s": "(0.0 - a)", "neg_d": "(-a)"}
+    for name, operator in ("add_s", "+"), ("sub_s", "-"), ("mul_s", "*"), ("div_s", "/"):
+        test = f"1e-38 < (_x := a {operator} b) < 1e38 or -1e38 < _x < -1e-38 or not _x"
+        if operator == "/":
+            test = f"b and ({test})"
+        forms[name] = f"({rounded} if {test} else {name}(a, b))"
+    return forms
+
+
+EVEN_INLINE = inline_singles(f"(_x - (_c := _x * {SPLIT!r})) + _c")
 
 
 class Binary(Arithmetic):
@@ -230,7 +238,8 @@ class Binary(Arithmetic):
 
 class TiesToEven(Binary):
     def round_s(self, x: float) -> float:
-        return self.ranged_s(nearest_even(x))
+        x = nearest_even(x)
+        return x if 1e-38 < x < 1e38 or -1e38 < x < -1e-38 else self.ranged_s(x)
 
     def round_d(self, n: int, shift: int = 0) -> int:
         drop = n.bit_length() - 56

@@ -1,7 +1,7 @@
-"""Microsoft's single-precision EXP, LOG, ^ and trigonometry, under a subclass's rounding.
+"""What N88-BASIC and GW-BASIC have in common: Microsoft's EXP, LOG, ^ and sine polynomial.
 
 The steps and coefficients are those of GW-BASIC's MATH1.ASM and MATH2.ASM, which take the
-approximations from Hart and others, Computer Approximations.
+approximations from Hart and others, Computer Approximations. Each step has the subclass's rounding.
 """
 
 from abc import abstractmethod
@@ -10,23 +10,19 @@ from math import floor, frexp, ldexp
 from asprinted.errors import Code
 from asprinted.numeric.base import bad_logarithm, negative_base
 from asprinted.numeric.binary import Binary
-from asprinted.numeric.formats import ONE, SCALE, unpack_double, unpack_single
+from asprinted.numeric.formats import HALF, SCALE, unpack_single
 
 
-def _singles(text: str) -> tuple[float, ...]:
+def singles(text: str) -> tuple[float, ...]:
     """Constants from their MKS$ bytes. Coefficients run from the highest power down."""
     return tuple(unpack_single(bytes.fromhex(word)) for word in text.split())
 
 
-POWER_OF_TWO = _singles("7c885974 e0972677 c41d1e7a 5e50637c 1afe757e 18723180 00000081")  # 1302
-LOG_ABOVE = _singles("9af71983 24634383 75cd8d84 a97f8382")  # Hart 2524
-LOG_BELOW = _singles("00000081 e2b04d83 0a721183 f404357f")
-SINE = _singles("fbd71e86 65269987 58342387 e15da586 db0f4983")  # Hart 3341
-ARCTANGENT = _singles("6235837e 50244c7e 79a9aa7f 00000081")  # Hart 4940
-_LN2, _LOG2_E, _ROOT3 = _singles("18723180 3baa3881 d7b35d81")
-_TWO_PI, _HALF_PI, _SIXTH_PI, _TAN_TWELFTH_PI = _singles("db0f4983 db0f4981 920a0680 a230097f")
-_TURNS_PER_RADIAN = unpack_double(bytes.fromhex("0b444e6e83f9227e"))
-_QUARTER = ONE >> 2
+POWER_OF_TWO = singles("7c885974 e0972677 c41d1e7a 5e50637c 1afe757e 18723180 00000081")  # 1302
+LOG_ABOVE = singles("9af71983 24634383 75cd8d84 a97f8382")  # Hart 2524
+LOG_BELOW = singles("00000081 e2b04d83 0a721183 f404357f")
+SINE = singles("fbd71e86 65269987 58342387 e15da586 db0f4983")  # Hart 3341
+_LN2, _LOG2_E, _TWO_PI, HALF_PI = singles("18723180 3baa3881 db0f4983 db0f4981")
 
 
 class Microsoft(Binary):
@@ -34,7 +30,7 @@ class Microsoft(Binary):
     def polynomial(self, coefficients: tuple[float, ...], x: float) -> float:
         """Horner's rule with `mul_s` and `add_s`, for values that stay well within the range."""
 
-    def _odd_polynomial(self, coefficients: tuple[float, ...], x: float) -> float:
+    def odd_polynomial(self, coefficients: tuple[float, ...], x: float) -> float:
         return self.mul_s(x, self.polynomial(coefficients, self.mul_s(x, x)))
 
     def exp_s(self, a: float) -> float:
@@ -86,36 +82,47 @@ class Microsoft(Binary):
                 x = self.mul_s(a, x)
         return x
 
-    def _turns(self, a: float) -> int:
-        """A positive angle as a fraction of a turn, in double precision."""
-        return self.mul_d(self.s_to_d(a), _TURNS_PER_RADIAN) & (ONE - 1)
+    @abstractmethod
+    def reduce_angle(self, a: float) -> tuple[int, float]:
+        """A positive angle's quadrant, and its distance in turns from a zero of the sine."""
 
-    def _sine_of_turns(self, turns: int) -> float:
-        quadrant, rest = turns >> (SCALE - 2), turns & (_QUARTER - 1)
-        x = self.d_to_s(_QUARTER - rest if quadrant & 1 else rest)
-        x = self.mul_s(_TWO_PI, x) if x < 2.0**-13 else self._odd_polynomial(SINE, x)
+    def sine_in(self, quadrant: int, x: float) -> float:
+        x = self.mul_s(_TWO_PI, x) if x < 2.0**-13 else self.odd_polynomial(SINE, x)
         return 0.0 - x if quadrant & 2 else x
 
     def sin_s(self, a: float) -> float:
         if abs(a) < 2.0**-10:
             return a
-        x = self._sine_of_turns(self._turns(abs(a)))
+        x = self.sine_in(*self.reduce_angle(abs(a)))
         return x if a > 0.0 else 0.0 - x
-
-    def cos_s(self, a: float) -> float:
-        return self._sine_of_turns(self.add_d(_QUARTER, self._turns(abs(a))) & (ONE - 1))
 
     def tan_s(self, a: float) -> float:
         return self.div_s(self.sin_s(a), self.cos_s(a))
 
+    @abstractmethod
+    def arctangent(self, x: float) -> float:
+        """ATN from 0 to 1."""
+
     def atn_s(self, a: float) -> float:
-        size = abs(a)
-        x = self.div_s(1.0, size) if size >= 1.0 else size
-        if x >= _TAN_TWELFTH_PI:
-            x = self.div_s(self.add_s(-1.0, self.mul_s(x, _ROOT3)), self.add_s(_ROOT3, x))
-            x = self.add_s(_SIXTH_PI, self._odd_polynomial(ARCTANGENT, x))
+        x = abs(a)
+        if x < 1.0:
+            x = self.arctangent(x)
         else:
-            x = self._odd_polynomial(ARCTANGENT, x)
-        if size >= 1.0:
-            x = self.sub_s(_HALF_PI, x)
+            x = self.sub_s(HALF_PI, self.arctangent(self.div_s(1.0, x)))
         return -x if a < 0.0 else x
+
+    @abstractmethod
+    def tenth_s(self, x: float) -> float: ...
+    @abstractmethod
+    def tenth_d(self, n: int) -> int: ...
+
+    def keep_s(self, x: float, drop: int) -> int:
+        """`Digits.keep` as the originals do it, rounding again for each digit that they drop."""
+        for _ in range(drop):
+            x = self.tenth_s(x)
+        return int(self.add_s(0.5, x) if x % 1.0 else x)
+
+    def keep_d(self, n: int, drop: int) -> int:
+        for _ in range(drop):
+            n = self.tenth_d(n)
+        return self.add_d(HALF, n) >> SCALE

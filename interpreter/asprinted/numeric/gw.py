@@ -6,7 +6,6 @@ from typing import Any, ClassVar
 
 from asprinted.errors import Code
 from asprinted.numeric.formats import (
-    HALF,
     ONE,
     SCALE,
     nearest_away,
@@ -14,11 +13,16 @@ from asprinted.numeric.formats import (
     shorten,
     unpack_double,
 )
-from asprinted.numeric.functions import Microsoft
-from asprinted.numeric.gw_rounding import GwRounding
+from asprinted.numeric.functions import Microsoft, singles
+from asprinted.numeric.gw_rounding import INLINE, GwRounding
 from asprinted.numeric.printing import Digits, Style
 from asprinted.numeric.reading import Decimal
 from asprinted.numeric.rnd import GwGenerator
+
+_ARCTANGENT = singles("6235837e 50244c7e 79a9aa7f 00000081")  # Hart 4940
+_ROOT3, _SIXTH_PI, _TAN_TWELFTH_PI = singles("d7b35d81 920a0680 a230097f")
+_TURNS_PER_RADIAN = unpack_double(bytes.fromhex("0b444e6e83f9227e"))
+_QUARTER = ONE >> 2
 
 _POWERS = tuple(shorten(10**n, 56, even=True) << SCALE for n in range(39))
 _TENTH_S = nearest_away(0.1)
@@ -37,12 +41,12 @@ class Gw(GwRounding, Microsoft):
         currency="$",
         string_ends="\\",
         whole_string="&",
-        loses_sign=True,
+        gw_layout=True,
         val_spoilers=(b"\x1c", b"\x1d", b"\x1f"),
     )
     sequence = GwGenerator
     double_functions = False
-    inline: ClassVar[Mapping[str, str]] = {}
+    inline: ClassVar[Mapping[str, str]] = {**INLINE, "neg_s": "(-a)"}
 
     def neg_s(self, a: float) -> float:
         """The sign bit is flipped even on zero, which MKS$ shows."""
@@ -54,11 +58,24 @@ class Gw(GwRounding, Microsoft):
         raw = pack_double(a)
         return unpack_double(raw[:6] + bytes([raw[6] ^ 0x80, 0]))
 
-    def polynomial(self, coefficients: tuple[float, ...], x: float) -> float:
-        total = coefficients[0]
-        for coefficient in coefficients[1:]:
-            total = self.add_s(coefficient, self.mul_s(x, total))
-        return total
+    def _turns(self, a: float) -> int:
+        return self.mul_d(self.s_to_d(a), _TURNS_PER_RADIAN) & (ONE - 1)
+
+    def _fold(self, turns: int) -> tuple[int, float]:
+        quadrant, rest = turns >> (SCALE - 2), turns & (_QUARTER - 1)
+        return quadrant, self.d_to_s(_QUARTER - rest if quadrant & 1 else rest)
+
+    def reduce_angle(self, a: float) -> tuple[int, float]:
+        return self._fold(self._turns(a))
+
+    def cos_s(self, a: float) -> float:
+        return self.sine_in(*self._fold(self.add_d(_QUARTER, self._turns(abs(a)))))
+
+    def arctangent(self, x: float) -> float:
+        if x < _TAN_TWELFTH_PI:
+            return self.odd_polynomial(_ARCTANGENT, x)
+        x = self.div_s(self.add_s(-1.0, self.mul_s(x, _ROOT3)), self.add_s(_ROOT3, x))
+        return self.add_s(_SIXTH_PI, self.odd_polynomial(_ARCTANGENT, x))
 
     def _times_ten_to(self, value: int, exponent: int) -> int:
         if not value or exponent < -76:
@@ -92,19 +109,15 @@ class Gw(GwRounding, Microsoft):
         if single:
             x = self.d_to_s(value)
             return Digits(
-                exponent - short, partial(self._keep_s, self.mul_s(x, 10.0) if short else x)
+                exponent - short, partial(self.keep_s, self.mul_s(x, 10.0) if short else x)
             )
         value = self.mul_d(self.mul_d(value, _POWERS[short]), _POWERS[9])
         if value > _LARGEST_SCALED:
-            value, exponent = self.mul_d(value, _TENTH_D), exponent + 1
-        return Digits(exponent - short - 9, partial(self._keep_d, value))
+            value, exponent = self.tenth_d(value), exponent + 1
+        return Digits(exponent - short - 9, partial(self.keep_d, value))
 
-    def _keep_s(self, x: float, drop: int) -> int:
-        for _ in range(drop):
-            x = self.mul_s(x, _TENTH_S)
-        return int(self.add_s(0.5, x) if x % 1.0 else x)
+    def tenth_s(self, x: float) -> float:
+        return self.mul_s(x, _TENTH_S)
 
-    def _keep_d(self, value: int, drop: int) -> int:
-        for _ in range(drop):
-            value = self.mul_d(value, _TENTH_D)
-        return self.add_d(HALF, value) >> SCALE
+    def tenth_d(self, n: int) -> int:
+        return self.mul_d(n, _TENTH_D)

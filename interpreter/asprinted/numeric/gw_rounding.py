@@ -1,22 +1,28 @@
 """GW-BASIC's four operations, which round on one extra byte and so are not quite IEEE's.
 
-`product`, `sum_single` and `sum_double` are the definitions, in whole numbers. Most results
-equal the nearest number, so `GwRounding` finds those quickly and asks here about the rest.
+`sum_single` and `sum_double` follow the original's shifts in whole numbers. Most sums equal the
+nearest number, so `GwRounding` finds those quickly and asks them about the rest. Division, and
+multiplication of doubles, round to nearest with ties to even.
 """
 
 from math import frexp, ldexp
 
-from asprinted.numeric.binary import TiesToEven
+from asprinted.numeric.binary import EVEN_INLINE, TiesToEven
 from asprinted.numeric.formats import SPLIT, nearest_even, shorten
 
 # Times SHRINK, a number loses between an eighth and a quarter of its 24th place.
 SHRINK = 1.0 - 2.0**-26
 
-
-def product(a: float, b: float) -> float:
-    """Only three bits beyond the 24th are looked at, so from 1/2 up to 5/8 counts as a tie."""
-    fraction, exponent = frexp(a * b)
-    return nearest_even(ldexp(int(fraction * 2.0**27), exponent - 27))
+_IN_RANGE = "(1e-38 < _x < 1e38 or -1e38 < _x < -1e-38 or not _x)"
+_NEAREST = "(_n := ((_x := a {} b) - (_c := _x * " + repr(SPLIT) + ")) + _c)"
+_EXACT_OR_EVEN = f"({_NEAREST} == _x or _n == (_x - (_c := _c + _c)) + _c) and {_IN_RANGE}"
+_CLEAR_OF_TIE = f"{_NEAREST} == (_x * {SHRINK!r} - _c) + _c and {_IN_RANGE}"
+INLINE = {
+    "add_s": f"((_n if {_EXACT_OR_EVEN.format('+')} else add_s(a, b)) if a else b)",
+    "sub_s": f"((_n if {_EXACT_OR_EVEN.format('-')} else sub_s(a, b)) if b else a)",
+    "mul_s": f"(_n if {_CLEAR_OF_TIE.format('*')} else mul_s(a, b))",
+    "div_s": EVEN_INLINE["div_s"],
+}
 
 
 def _shift_bits(n: int, places: int) -> int:
@@ -74,11 +80,16 @@ class GwRounding(TiesToEven):
         c = x * SPLIT
         nearest = (x - c) + c
         if nearest != x:
-            # The original differs only where it takes an even result for the nearest odd one.
-            c += c
-            even = (x - c) + c
-            if even != nearest and ((x - even) * x > 0.0 or even == a or even == b):  # noqa: SIM109
-                nearest = sum_single(a, b)
+            # The original differs only by taking for a tie what is a little more than one, and
+            # by ignoring a small number taken from a power of two.
+            if a * b > 0.0:
+                if (x * SHRINK - c) + c != nearest:
+                    nearest = sum_single(a, b)
+            else:
+                c += c
+                even = (x - c) + c
+                if even != nearest and ((x - even) * x > 0.0 or even in (a, b)):
+                    nearest = sum_single(a, b)
         if 1e-38 < nearest < 1e38 or -1e38 < nearest < -1e-38:
             return nearest
         return self.ranged_s(nearest)
@@ -87,14 +98,31 @@ class GwRounding(TiesToEven):
         return self.add_s(a, -b) if b else a
 
     def mul_s(self, a: float, b: float) -> float:
+        """Only three bits beyond the 24th are looked at, so from 1/2 up to 5/8 counts as a tie."""
         x = a * b
         c = x * SPLIT
         nearest = (x - c) + c
-        if (x * SHRINK - c) + c != nearest:
-            nearest = product(a, b)
+        below = (x * SHRINK - c) + c
+        if below != nearest and (x - below) / (nearest - below) < 0.625:
+            nearest = ((below + nearest) * 0.5 - c) + c
         if 1e-38 < nearest < 1e38 or -1e38 < nearest < -1e-38:
             return nearest
         return self.ranged_s(nearest)
+
+    def polynomial(self, coefficients: tuple[float, ...], x: float) -> float:
+        total = coefficients[0]
+        for coefficient in coefficients[1:]:
+            y = total * x
+            c = y * SPLIT
+            term = (y - c) + c
+            if (y * SHRINK - c) + c != term:
+                term = self.mul_s(total, x)
+            y = term + coefficient
+            c = y * SPLIT
+            total = (y - c) + c
+            if total != y and (term * coefficient < 0.0 or (y * SHRINK - c) + c != total):
+                total = self.add_s(coefficient, term)
+        return total
 
     def add_d(self, a: int, b: int) -> int:
         if not a:

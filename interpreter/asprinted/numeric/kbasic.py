@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 from typing import Any, ClassVar
 
-from asprinted.numeric.binary import TiesToEven, inline_form
-from asprinted.numeric.formats import ONE, SCALE, SPLIT, UNIT, shorten
+from asprinted.numeric.binary import EVEN_INLINE, TiesToEven
+from asprinted.numeric.formats import ONE, SCALE, UNIT, shorten
 from asprinted.numeric.printing import Digits, Style, cut_digits
 from asprinted.numeric.reading import Decimal
 
-_ROUNDED = f"(_x - (_c := _x * {SPLIT!r})) + _c"
 _GUARD = 4
 
 
@@ -22,12 +21,7 @@ def _nearest(kind: str, digits: int, exponent: int) -> int:
 class Kbasic(TiesToEven):
     style = Style(single_digits=6, cuts=True)
     rnd_known = False
-    inline: ClassVar[Mapping[str, str]] = {
-        "add_s": inline_form("add_s", "a + b", _ROUNDED),
-        "sub_s": inline_form("sub_s", "a - b", _ROUNDED),
-        "mul_s": inline_form("mul_s", "a * b", _ROUNDED),
-        "div_s": inline_form("div_s", "a / b", _ROUNDED, guard="b"),
-    }
+    inline: ClassVar[Mapping[str, str]] = EVEN_INLINE
 
     def d_to_s(self, a: int) -> float:
         return self.ranged_s(shorten(a, 24, even=True) * UNIT)

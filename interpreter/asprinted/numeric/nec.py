@@ -1,27 +1,44 @@
-"""N88-BASIC: every operation rounds to nearest, with ties away from zero."""
+"""N88-BASIC: every operation rounds to nearest, with ties away from zero.
+
+Where it parts from GW-BASIC's algorithms it follows Microsoft's older 8-bit ones. Those are the
+ones that give the PC-8801's measured bits: see docs/numbers.md.
+"""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any, ClassVar
 
-from asprinted.numeric.binary import inline_form
-from asprinted.numeric.formats import NUDGE, ONE, SPLIT, nearest_away, shorten
-from asprinted.numeric.functions import Microsoft
-from asprinted.numeric.printing import Digits, Style, rounded_digits
+from asprinted.numeric import precise
+from asprinted.numeric.base import negative_root
+from asprinted.numeric.binary import inline_singles
+from asprinted.numeric.formats import HALF, NUDGE, ONE, SCALE, SPLIT, shorten
+from asprinted.numeric.functions import HALF_PI, Microsoft, singles
+from asprinted.numeric.printing import Digits, Style
 from asprinted.numeric.reading import Decimal
 
-_ROUNDED = f"(_x * {NUDGE!r} - (_c := _x * {SPLIT!r})) + _c"
-_TENTH = nearest_away(0.1)
+# Abramowitz and Stegun, Handbook of Mathematical Functions, 4.4.49, to seven digits.
+_ARCTANGENT = singles(
+    "4ad73b78 026e847b fec12f7c 74319a7d 843d5a7d c87f917e e4bb4c7e 6caaaa7f 00000081"
+)
+(_TURNS_PER_RADIAN,) = singles("83f9227e")
+_TEN = 10 * ONE
 # After this many steps of ten any number has overflowed or vanished.
 _MOST_STEPS = 80
+
+
+def _inline_double(name: str, operator: str, scale: int) -> str:
+    length = f"(_n := (_x := a {operator} b).bit_length() - 57)"
+    rounded = f"(((_x if _x > 0 else _x - 1) >> _n) + 1) >> 1 << (_n - {scale - 1})"
+    return f"({rounded} if {scale} <= {length} < {scale + 253} else {name}(a, b))"
 
 
 class Nec(Microsoft):
     style = Style(single_digits=6)
     inline: ClassVar[Mapping[str, str]] = {
-        "add_s": inline_form("add_s", "a + b", _ROUNDED),
-        "sub_s": inline_form("sub_s", "a - b", _ROUNDED),
-        "mul_s": inline_form("mul_s", "a * b", _ROUNDED),
-        "div_s": inline_form("div_s", "a / b", _ROUNDED, guard="b"),
+        **inline_singles(f"(_x * {NUDGE!r} - (_c := _x * {SPLIT!r})) + _c"),
+        "add_d": _inline_double("add_d", "+", 0),
+        "sub_d": _inline_double("sub_d", "-", 0),
+        "mul_d": _inline_double("mul_d", "*", SCALE),
     }
 
     def round_s(self, x: float) -> float:
@@ -30,11 +47,9 @@ class Nec(Microsoft):
         return x if 1e-38 < x < 1e38 or -1e38 < x < -1e-38 else self.ranged_s(x)
 
     def round_d(self, n: int, shift: int = 0) -> int:
-        drop = n.bit_length() - 56
-        if 0 <= drop - shift < 254 and drop > 0:
-            if n > 0:
-                return ((n >> (drop - 1)) + 1) >> 1 << (drop - shift)
-            return -(((-n >> (drop - 1)) + 1) >> 1) << (drop - shift)
+        drop = n.bit_length() - 57
+        if 0 <= drop - shift < 253:
+            return (((n if n > 0 else n - 1) >> drop) + 1) >> 1 << (drop - shift + 1)
         return self.ranged_d(shorten(n, 56, even=False), shift)
 
     def polynomial(self, coefficients: tuple[float, ...], x: float) -> float:
@@ -47,23 +62,70 @@ class Nec(Microsoft):
             total = (total * NUDGE - c) + c
         return total
 
+    def sqr_s(self, a: float) -> float:
+        """A power of one half, so not exact even for squares: SQR(169) falls below 13."""
+        if a < 0.0:
+            raise negative_root()
+        return self.exp_s(0.5 * self.log_s(a)) if a else 0.0
+
+    def reduce_angle(self, a: float) -> tuple[int, float]:
+        """In single precision, so a large angle keeps few digits."""
+        quadrant, rest = divmod(self.mul_s(a, _TURNS_PER_RADIAN) % 1.0, 0.25)
+        return int(quadrant), 0.25 - rest if quadrant % 2.0 else rest
+
+    def cos_s(self, a: float) -> float:
+        return self.sin_s(self.add_s(a, HALF_PI))
+
+    def arctangent(self, x: float) -> float:
+        return self.odd_polynomial(_ARCTANGENT, x)
+
+    def sin_d(self, a: int) -> int:
+        """The angle is first rounded to a double number of turns. What follows is unknown."""
+        turn = precise.full_turn()
+        turns = self.mul_d(a, self.div_d(ONE, turn))
+        return self.round_d(precise.sine(turns % ONE * turn >> SCALE))
+
+    def cos_d(self, a: int) -> int:
+        return self.sin_d(self.add_d(a, self.round_d(precise.full_turn() >> 2)))
+
+    def tan_d(self, a: int) -> int:
+        return self.div_d(self.sin_d(a), self.cos_d(a))
+
+    def tenth_s(self, x: float) -> float:
+        return self.round_s(x / 10.0)
+
+    def tenth_d(self, n: int) -> int:
+        return self.div_d(n, _TEN)
+
     def from_decimal(self, number: Decimal) -> Any:
         """Gather the digits, then scale by ten a step at a time, rounding at every step."""
         value = self.gather_d(number.digits)
         steps = range(min(abs(number.exponent), _MOST_STEPS))
         if number.kind == "#":
-            step = self.mul_d if number.exponent > 0 else self.div_d
             for _ in steps:
-                value = step(value, 10 * ONE)
+                value = self.round_d(value * 10) if number.exponent > 0 else self.tenth_d(value)
             return value
         value = self.d_to_s(value)
         for _ in steps:
-            value = self.mul_s(value, 10.0 if number.exponent > 0 else _TENTH)
+            value = self.round_s(value * 10.0) if number.exponent > 0 else self.tenth_s(value)
         return value
 
     def to_digits(self, kind: str, value: Any) -> Digits:
-        ratio = (value, ONE) if kind == "#" else value.as_integer_ratio()
-        return rounded_digits(ratio[0], ratio[1], self.style.width(kind))
+        """Scale by ten a step at a time until the digits are whole, rounding at every step."""
+        exponent = 0
+        if kind == "!":
+            while value >= 999999.5:
+                value, exponent = self.tenth_s(value), exponent + 1
+            while value < 99999.95:
+                value, exponent = self.round_s(value * 10.0), exponent - 1
+            return Digits(exponent, partial(self.keep_s, value))
+        while value < 65536 * ONE:
+            value, exponent = self.round_d(value * 10**10), exponent - 10
+        while value >= 10**16 * ONE - HALF:
+            value, exponent = self.tenth_d(value), exponent + 1
+        while value < 10**15 * ONE - HALF:
+            value, exponent = self.round_d(value * 10), exponent - 1
+        return Digits(exponent, partial(self.keep_d, value))
 
 
 class Nec86(Nec):

@@ -31,6 +31,11 @@ def _half_pi() -> int:
     return 8 * _odd_series(one // 5, -1, _WIDE) - 2 * _odd_series(one // 239, -1, _WIDE)
 
 
+def full_turn() -> int:
+    """2 * pi"""
+    return _half_pi() >> (_WIDE - SCALE - 2)
+
+
 @cache
 def _log_step(j: int) -> int:
     """log(j / 256)"""

@@ -14,8 +14,8 @@ class Style(NamedTuple):
     currency: str = "\\"
     string_ends: str = "&"
     whole_string: str = "@"
-    # GW-BASIC's PRINT USING loses a minus sign that it has no room for.
-    loses_sign: bool = False
+    # The 8086 rewrite, GW-BASIC, differs from the 8-bit BASICs in corners of the layout.
+    gw_layout: bool = False
     # Bytes after a number that make VAL give zero.
     val_spoilers: tuple[bytes, ...] = ()
 
@@ -94,7 +94,7 @@ def free_format(number: Digits, kind: str, style: Style) -> bytes:
     decimals = len(digits) - before
     if kind != "#":
         short = decimals <= 7
-    elif style.single_digits == 7:
+    elif style.gw_layout:
         short = decimals <= 16
     else:
         short = before >= -1 or (decimals <= 16 and before >= -14)

@@ -24,7 +24,6 @@ class Decimal(NamedTuple):
     digits: str  # no leading zeros, so empty for zero
     exponent: int
     negative: bool
-    gathered_as_double: bool  # true of long digits even where a "!" follows them
 
 
 def scan(data: bytes, start: int, *, double: bool) -> tuple[int | Decimal, int]:
@@ -45,7 +44,7 @@ def scan(data: bytes, start: int, *, double: bool) -> tuple[int | Decimal, int]:
         if -32768 <= whole <= 32767:
             return whole, end
     kind = "#" if mark in (b"#", b"D") or (long and mark != b"!") else "!"
-    return Decimal(kind, digits[:_MOST_DIGITS], exponent, negative, long), end
+    return Decimal(kind, digits[:_MOST_DIGITS], exponent, negative), end
 
 
 def _power(text: bytes) -> int:

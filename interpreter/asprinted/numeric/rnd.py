@@ -64,24 +64,22 @@ class NecGenerator(Generator):
     def draw(self) -> float:
         product = nearest_away(self._x * _MULTIPLIERS[self._index])
         self._index = (self._index + 1) % 8
-        return self._shuffle(pack_single(product))
+        self._count = (self._count + 1) % 171
+        return self._shuffle(pack_single(product), 0 if self._count else 0xFF01)
 
     def last(self) -> float:
         return self._x
 
     def restart(self, raw: bytes) -> float:
         self._index = self._count = 0
-        return self._shuffle(raw)
+        return self._shuffle(raw, 0)
 
     def randomize(self, raw: bytes) -> None:
         old = pack_single(self._x)
         self._x = unpack_single(old[:1] + raw + old[3:])
         self.draw()
 
-    def _shuffle(self, raw: bytes) -> float:
-        mantissa = int.from_bytes(raw[:3], "big") ^ 0x4F0000
-        self._count = (self._count + 1) % 171
-        if not self._count:
-            mantissa = (mantissa + 0xFF01) & 0xFFFFFF
+    def _shuffle(self, raw: bytes, offset: int) -> float:
+        mantissa = ((int.from_bytes(raw[:3], "big") ^ 0x4F0000) + offset) & 0xFFFFFF
         self._x = nearest_away((mantissa << 8 | raw[3]) / 2**32)
         return self._x

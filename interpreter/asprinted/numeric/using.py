@@ -118,9 +118,9 @@ def _fill(field: _Field, kind: str, value: Any, style: Style, to_digits: ToDigit
         number = to_digits(kind, size) if size else Digits(0, lambda drop: 0)
         width = style.width(kind)
         if field.scientific:
-            body = _scientific(field, number, width, kind)
+            body = _scientific(field, number, kind, style)
         elif number.exponent + width > 16:
-            sign = b"-" if negative and not style.loses_sign else b" "
+            sign = b"-" if negative and not style.gw_layout else b" "
             return b"%" + sign + free_format(number, kind, style)
         else:
             body = _fixed(field, number, width)
@@ -142,13 +142,15 @@ def _fixed(field: _NumberField, number: Digits, width: int) -> str:
     return padding + whole + ("." + fraction if field.right else "")
 
 
-def _scientific(field: _NumberField, number: Digits, width: int, kind: str) -> str:
+def _scientific(field: _NumberField, number: Digits, kind: str, style: Style) -> str:
+    width = style.width(kind)
     before = field.left - (field.left > 0 and not field.trailing_sign)
     decimals = max(field.right - 1, 0)
     wanted = before + decimals
     power = number.exponent + width - before if number.keep(0) else 0
     kept = number.keep(max(width - wanted, 0))
-    if wanted < width and kept >= 10**wanted:
+    # Where rounding carries, N88-BASIC keeps the extra digit and prints 10.00E+02.
+    if style.gw_layout and wanted < width and kept >= 10**wanted:
         kept //= 10
         power += 1
     digits = str(kept).zfill(width) + "0" * (wanted - width)
@@ -161,13 +163,14 @@ def _fit(field: _NumberField, body: str, negative: bool, style: Style) -> str:
     fill = "*" if field.stars else " "
     sign = "-" if negative else "+" if field.plus else " "
     text = body.lstrip("0,")
-    # The original tests for a lower-case "e" here, so a single's zero has no digit.
-    if text[:1] in ("", ".", "D") or (text[0] == "E" and not style.loses_sign):
+    # GW-BASIC tests for a lower-case "e" here, so a single's zero has no digit.
+    if text[:1] in ("", ".", "D") or (text[0] == "E" and not style.gw_layout):
         text = "0" + text
     text = field.currency + text
     if not field.trailing_sign:
         text = (fill if sign == " " else sign) + text
-    if style.loses_sign:
+    if style.gw_layout:
+        # Its buffer has one spare place, so a minus before a currency sign can fall off.
         text = text[-len(body) - 1 :]
     after = field.right + (len(body.lstrip("0123456789.")) if field.scientific else 0)
     size = field.left + after
