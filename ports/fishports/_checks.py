@@ -62,6 +62,24 @@ def whole(name: str, value: ArrayLike, *, at_least: int = 0, at_most: int | None
     return int(result)
 
 
+def each(
+    name: str,
+    value: ArrayLike,
+    count: int,
+    kind: str,
+    *,
+    sign: Sign = "nonnegative",
+    at_most: float | None = None,
+) -> Floats:
+    """`count` values, from one for all or one for each `kind` (such as "age")."""
+    values = array(name, value, ndim=(0, 1), sign=sign, at_most=at_most)
+    if values.size not in (1, count):
+        raise FishportsError(
+            f"{name} must be one value or one for each of {count} {kind}s, but has {values.size}"
+        )
+    return np.broadcast_to(values, count).copy()
+
+
 def choice(name: str, value: str, choices: tuple[str, ...]) -> None:
     if value not in choices:
         raise FishportsError(f"{name} must be one of {', '.join(choices)}, but is {value!r}")

@@ -1,5 +1,6 @@
 """Turn a drawing function into the bytes of a picture, with no display or font set-up."""
 
+import importlib.util
 import io
 import logging
 import warnings
@@ -53,4 +54,12 @@ def render(draw: "Callable[[Figure], object]", form: str) -> bytes:
 
 
 def _japanese_fonts() -> list[str]:
-    return []
+    """The font that matplotlib-fontja ships. Importing that package would change global styles."""
+    from matplotlib import font_manager
+
+    package = importlib.util.find_spec("matplotlib_fontja")
+    folders = (package and package.submodule_search_locations) or []
+    fonts = [font for folder in folders for font in Path(folder).glob("fonts/*.ttf")]
+    for font in fonts:
+        font_manager.fontManager.addfont(font)
+    return [font_manager.FontProperties(fname=font).get_name() for font in fonts]

@@ -12,7 +12,14 @@ def build() -> "typer.Typer":
     """The application, with every subcommand."""
     import typer
 
-    from fishports.cli import salmon_return, tag_mortality
+    from fishports.cli import (
+        biwa_matrix,
+        catch_equation,
+        cohort,
+        length,
+        salmon_return,
+        tag_mortality,
+    )
 
     app = typer.Typer(
         name="fishports",
@@ -32,7 +39,7 @@ def build() -> "typer.Typer":
             typer.echo(f"fishports {metadata.version('asprinted')}")
             raise typer.Exit
 
-    for module in (tag_mortality, salmon_return):
+    for module in (tag_mortality, salmon_return, catch_equation, cohort, biwa_matrix, length):
         module.register(app)
     return app
 

@@ -8,6 +8,7 @@ import typer
 
 from fishports import _checks, salmon_return
 from fishports._checks import Floats
+from fishports.cli import axes
 from fishports.cli.frame import Reader, TableFile, command, numbers
 from fishports.cli.report import Report, column_sheet
 from fishports.errors import FishportsError
@@ -135,7 +136,8 @@ def _series(
         labels=["year"],
     )
     order = _year_order(table)
-    years, returns = table["year"][order].astype(int), table["returns"][order]
+    years = int(table["year"][order[0]]) + np.arange(len(order))
+    returns = table["returns"][order]
     released = table["released"][order] if "released" in table else np.full(len(years), np.nan)
     # Only the years in which no release of the table has come of age may lack a return.
     waiting = 0
@@ -166,15 +168,7 @@ def _year_order(table: Table) -> Any:
         raise FishportsError(
             f'{table.source}: row {table.lines[row]}: "{table.rows[row]}" is not a year'
         )
-    order = np.argsort(years, kind="stable")
-    for i in np.flatnonzero(np.diff(years[order]) != 1):
-        before, after = order[i], order[i + 1]
-        fault = "repeat a year" if years[before] == years[after] else "leave a gap"
-        raise FishportsError(
-            f"{table.source}: rows {table.lines[before]} and {table.lines[after]} {fault} "
-            f"({table.rows[before]}, {table.rows[after]}); every year is needed once"
-        )
-    return order
+    return np.array(axes.consecutive(table.source, "year", table.rows, table.lines))
 
 
 def _warn_of_unknown(classes: Any, by_class: bool) -> None:
@@ -198,11 +192,11 @@ def _rates(returned: Floats, released: Floats | None) -> dict[str, Any]:
     return {"released": released, "return_rate": rates}
 
 
-def _plot_classes(axes: Any, years: Any, returns: Floats, returned: Floats) -> None:
+def _plot_classes(panel: Any, years: Any, returns: Floats, returned: Floats) -> None:
     colours = np.where(returned < 0, "C3", "C0")
-    axes.bar(years - _LAG, returned, color=colours, label="Estimated returns of the class")
-    axes.plot(years - _LAG, returns, "k.-", label="All returns four years later")
-    axes.axhline(0, color="grey", linewidth=0.8)
-    axes.set(xlabel="Year class", ylabel="Fish", title="Returns by year class")
-    axes.locator_params(axis="x", integer=True)
-    axes.legend()
+    panel.bar(years - _LAG, returned, color=colours, label="Estimated returns of the class")
+    panel.plot(years - _LAG, returns, "k.-", label="All returns four years later")
+    panel.axhline(0, color="grey", linewidth=0.8)
+    panel.set(xlabel="Year class", ylabel="Fish", title="Returns by year class")
+    panel.locator_params(axis="x", integer=True)
+    panel.legend()

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from fishports.tables.cells import MAX_CELLS, Grid, Row, quoted, too_many_cells
 from fishports.tables.grid import read_grid
 from fishports.tables.labels import parse_label
 
+Default = TypeVar("Default")
 _JAPANESE = re.compile("[\u3040-\u30ff\u4e00-\u9fff]")
 
 
@@ -39,6 +41,9 @@ class Table:
 
     def __contains__(self, column: str) -> bool:
         return column in self.columns
+
+    def get(self, column: str, default: Default) -> Floats | Default:
+        return self[column] if column in self.columns else default
 
 
 def read_table(
@@ -81,7 +86,7 @@ def read_columns(
     optional: Sequence[str] = (),
     aliases: Mapping[str, Sequence[str]] | None = None,
     blanks: Collection[str] = (),
-    labels: Collection[str] = (),
+    labels: Sequence[str] = (),
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Table:
@@ -89,7 +94,8 @@ def read_columns(
 
     `aliases` gives other headings for a name. A column in `blanks` may have missing cells, read
     as NaN. One in `labels` may hold labels (`3+`, `2001年`, `inf`), read as their first number.
-    The result's `rows` is the text of the first required column. Otherwise as `read_table`.
+    The result's `rows` is the text of the first of these, or else of the first required column.
+    Otherwise as `read_table`.
     """
     grid = read_grid(path, encoding)
     names = {name: (aliases or {}).get(name, ()) for name in (*required, *optional)}
@@ -109,7 +115,8 @@ def read_columns(
         blanks={places[name] for name in blanks if name in places},
         labelled={places[name] for name in labels if name in places},
     )
-    return _table(grid, values, rows, [row.cell(columns[0]) for row in rows], list(places))
+    naming = next((places[name] for name in labels if name in places), columns[0])
+    return _table(grid, values, rows, [row.cell(naming) for row in rows], list(places))
 
 
 def _table(
