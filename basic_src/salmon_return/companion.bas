@@ -1,0 +1,31 @@
+100 ' Year classes from total returns, by equations (2) and (6) to (9) of
+110 ' Akamine, Nose and Shimizu. With T2 = T5 = 0 it is their simple method (11).
+120 ' DATA: years, 1 to correct the edges, shares of ages 2 to 5, each year's return
+130 READ YEARS,EDGES,T2,T3,T4,T5
+140 DIM BACK(YEARS),RHS(YEARS),MAIN(YEARS),UP(YEARS),FISH(YEARS+2)
+150 FOR Y=1 TO YEARS:READ BACK(Y):RHS(Y)=BACK(Y):NEXT Y
+160 IF EDGES THEN GOSUB *TRIM
+170 ' Row Y keeps MAIN on the diagonal, then UP, then T2
+180 MAIN(1)=T4:UP(1)=T3
+190 FOR Y=2 TO YEARS
+200   RATIO=T5/MAIN(Y-1)
+210   MAIN(Y)=T4-RATIO*UP(Y-1)
+220   UP(Y)=T3-RATIO*T2
+230   RHS(Y)=RHS(Y)-RATIO*RHS(Y-1)
+240 NEXT Y
+250 FOR Y=YEARS TO 1 STEP -1
+260   FISH(Y)=(RHS(Y)-UP(Y)*FISH(Y+1)-T2*FISH(Y+2))/MAIN(Y)
+270 NEXT Y
+280 PRINT "CLASS  RETURN AT AGE 4  FISH OF THE CLASS"
+290 FOR Y=1 TO YEARS
+300   PRINT USING "#####  ###############  #################";Y;BACK(Y);FISH(Y)
+310   IF FISH(Y)<0 THEN BELOW=BELOW+1
+320 NEXT Y
+330 IF BELOW THEN PRINT BELOW;"CLASSES ARE BELOW ZERO: THE SHARES DO NOT HOLD EVERY YEAR"
+340 END
+350 *TRIM ' Take out the fish of classes before and after the series
+360 RHS(1)=RHS(1)*(1-T5)
+370 RHS(YEARS-1)=RHS(YEARS-1)*(1-T2)
+380 RHS(YEARS)=RHS(YEARS)*(T4+T5)
+390 RETURN
+400 DATA

@@ -1,0 +1,131 @@
+"""`asprinted verify`"""
+
+import json
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, redirect_stdout
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from asprinted.errors import InputError
+from asprinted.verify import engine
+from asprinted.verify.case.model import Case
+from asprinted.verify.case.reader import load_case
+from asprinted.verify.catalog import find_cases, paper_folders
+from asprinted.verify.papers import Papers
+from asprinted.verify.report import Report, Verdict, as_json
+from asprinted.verify.sweep import all_cores, swept_listings
+from asprinted.verify.table import render
+
+_COLOURS = {
+    Verdict.REPRODUCED: "green",
+    Verdict.AFTER_ERRATA: "green",
+    Verdict.KNOWN: "yellow",
+    Verdict.DIFFERS: "red",
+}
+
+
+def command(
+    cases: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[CASE]...",
+            help="Case folders, or names of built-in cases. Default: all the built-in ones.",
+            show_default=False,
+        ),
+    ] = None,
+    papers: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR",
+            help="Where the papers' texts are. Then $ASPRINTED_PAPERS and basic_src/papers/.",
+        ),
+    ] = None,
+    port: Annotated[
+        str | None,
+        typer.Option(metavar="FILE.py:FUNCTION", help="The port to check, in place of the case's."),
+    ] = None,
+    sweep: Annotated[
+        int, typer.Option(metavar="N", min=0, help="Also compare on N generated inputs.")
+    ] = 0,
+    seed: Annotated[int, typer.Option(metavar="S", help="Chooses the sweep's inputs.")] = 0,
+    timeout: Annotated[
+        float, typer.Option(metavar="S", help="Seconds allowed to one run of a listing or port.")
+    ] = engine.TIMEOUT,
+    update_recorded: Annotated[
+        bool,
+        typer.Option(
+            "--update-recorded", help="First store the original's numbers in the case folder."
+        ),
+    ] = False,
+    json_: Annotated[bool, typer.Option("--json", help="Print every value as JSON.")] = False,
+) -> None:
+    """Hold paper, original listing, companion listing and port against each other.
+
+    The status is 1 if anything differs without a known cause.
+
+    Example: asprinted verify mycase --port decay.py:port --sweep 1000
+    """
+    if not 0 < timeout <= 86_400:
+        raise InputError("--timeout must be above 0, and at most a day")
+    loaded = [load_case(folder) for folder in find_cases(cases or [])]
+    if port and len(loaded) > 1:
+        raise InputError("--port is for one case: name it, as in `verify mycase --port ...`")
+    library = Papers(paper_folders(papers))
+    if update_recorded:
+        _update(loaded, library, timeout)
+    with ExitStack() as stack:
+        stack.enter_context(redirect_stdout(sys.stderr))  # A port may print.
+        executor = stack.enter_context(all_cores()) if sweep else None
+        trials = sweep * sum(len(swept_listings(case)) for case in loaded)
+        progress = stack.enter_context(_progress_bar(trials))
+        report = Report(
+            tuple(
+                engine.verify_case(
+                    case,
+                    papers=library,
+                    port=port,
+                    sweep=sweep,
+                    seed=seed,
+                    executor=executor,
+                    progress=progress,
+                    timeout=timeout,
+                )
+                for case in loaded
+            )
+        )
+    if json_:
+        typer.echo(json.dumps(as_json(report), ensure_ascii=False))
+    else:
+        typer.echo(render(report, _paint), nl=False)
+    if not report.ok:
+        raise typer.Exit(1)
+
+
+def _paint(verdict: Verdict, text: str) -> str:
+    return text if os.environ.get("NO_COLOR") else typer.style(text, fg=_COLOURS.get(verdict))
+
+
+def _update(cases: list[Case], papers: Papers, timeout: float) -> None:
+    for case in cases:
+        wrote = engine.update_recorded(case, papers=papers, timeout=timeout)
+        what = (
+            "recorded the original's numbers" if wrote else "has no listing from a paper to record"
+        )
+        typer.echo(f"{case.name}: {what}", err=True)
+
+
+@contextmanager
+def _progress_bar(total: int) -> Iterator[Callable[[int], None] | None]:
+    if not total or not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Sweeping", total=total)
+        yield lambda done: bar.advance(task, done)

@@ -1,0 +1,271 @@
+"""Run every witness of a case on each example, and gather the verdicts."""
+
+import warnings
+from collections import deque
+from collections.abc import Callable, Mapping
+from concurrent.futures import Executor
+from dataclasses import replace
+
+import numpy as np
+
+from asprinted.errors import InputError
+from asprinted.source.errata import apply_errata
+from asprinted.verify import recorded as record
+from asprinted.verify.case.inputs import plain
+from asprinted.verify.case.model import Case, Example, Listing, Picture, Sweep
+from asprinted.verify.catalog import paper_folders
+from asprinted.verify.compare import judge
+from asprinted.verify.listings import Runner
+from asprinted.verify.papers import Papers, fingerprints
+from asprinted.verify.ports import Function, Port, describe_port, load_port, run_port
+from asprinted.verify.report import (
+    CaseReport,
+    ExampleReport,
+    PictureReport,
+    RunReport,
+    Status,
+    SweepReport,
+    Verdict,
+    sha256_of,
+)
+from asprinted.verify.sources import Prepared, prepare
+from asprinted.verify.sweep import run_sweep, swept_listings
+from asprinted.verify.trials import Duel
+from asprinted.verify.values import Outcome
+
+TIMEOUT = 20.0
+
+_ABSENT = Outcome(RunReport(Status.ABSENT))
+_SUPPLY = "put its text in basic_src/papers/, or use --papers DIR"
+
+
+def verify_case(
+    case: Case,
+    *,
+    papers: Papers | None = None,
+    port: Port | None = None,
+    sweep: int = 0,
+    seed: int = 0,
+    executor: Executor | None = None,
+    progress: Callable[[int], None] | None = None,
+    pictures: bool = False,
+    timeout: float = TIMEOUT,
+) -> CaseReport:
+    """Check a case. It writes nothing.
+
+    `port` replaces the one that the case names. `sweep` is the number of inputs to draw for each
+    sweep and listing; they run on `executor` (default: here), and `progress` is told how many
+    more are done. `pictures` also runs the case's pictures. `timeout` is in seconds, for one run.
+    """
+    check = _Check(case, papers or Papers(paper_folders()), timeout)
+    check.find_port(port)
+    examples = tuple(check.example(example) for example in case.examples)
+    sweeps = [
+        check.sweep(spec, role, sweep, seed, executor, progress)
+        for spec, role in (swept_listings(case) if sweep else ())
+    ]
+    if sweep and not case.sweeps:
+        check.notes.append("Not swept: the case declares no [[sweeps]].")
+    drawn = tuple(check.picture(picture) for picture in (case.pictures if pictures else ()))
+    return CaseReport(
+        case.name,
+        case.title,
+        case.citations,
+        case.assumptions,
+        case.misprints,
+        tuple(p.report for p in check.prepared.values() if p.report.role != "picture"),
+        describe_port(check.port, check.function) if check.port and check.function else None,
+        examples,
+        tuple(sweeps),
+        drawn,
+        tuple(dict.fromkeys(check.problems)),
+        tuple(dict.fromkeys(check.notes)),
+    )
+
+
+def update_recorded(case: Case, *, papers: Papers | None = None, timeout: float = TIMEOUT) -> bool:
+    """Run the listing from the paper and store its numbers in the case. False if it has none."""
+    check = _Check(case, papers or Papers(paper_folders()), timeout, recorded=False)
+    runs, report = {}, None
+    for example in case.examples:
+        listing = example.listings.get("original")
+        if listing is None or listing.file:
+            continue
+        runner, report = (
+            check.runner("original", listing),
+            check.listing("original", listing).report,
+        )
+        if runner is None:
+            raise InputError(f"{case.name}: nothing recorded, for the paper is absent: {_SUPPLY}")
+        outcome = runner.run(example.inputs)
+        problems = [*_run_problems(example, {"original": outcome}), *outcome.unread.values()]
+        if problems:
+            raise InputError(f"{case.name}: nothing recorded: {example.name}: {problems[0]}")
+        outcome = _measured(runner, example, outcome)
+        runs[example.name] = (record.setup_sha256(example, report.errata), outcome)
+        text = runner.source.content
+        corrected = apply_errata(str(text), listing.errata) if listing.errata else text
+    if report:
+        lines = tuple(fingerprints(str(text)))
+        record.save_recorded(
+            case.folder, record.Recorded(report.sha256, sha256_of(corrected), lines, runs)
+        )
+    return report is not None
+
+
+def _measured(runner: Runner, example: Example, outcome: Outcome) -> Outcome:
+    """`outcome` with the listing's rounding error, for the quantities that state no tolerance."""
+    open_ = {q.name for q in example.quantities if not q.tolerance} & outcome.values.keys()
+    if not open_:
+        return outcome
+    noisy = deque([outcome, *runner.with_noise(example.inputs, outcome)], maxlen=1)[0].values
+    return replace(outcome, values={**outcome.values, **{name: noisy[name] for name in open_}})
+
+
+def _run_problems(example: Example, outcomes: Mapping[str, Outcome]) -> list[str]:
+    problems = []
+    for witness, outcome in outcomes.items():
+        status = outcome.run.status
+        if status in (Status.RAN, Status.RECORDED):
+            if example.refused:
+                problems.append(f"the {witness} should have refused these inputs")
+        elif status != Status.ABSENT and not (status == Status.REFUSED and example.refused):
+            problems.append(f"the {witness} gave no result: {outcome.run.detail}")
+    return problems
+
+
+def _changed(now: Outcome, then: Outcome) -> list[str]:
+    return [
+        name
+        for name, value in now.values.items()
+        if name not in then.values or not np.array_equal(value.numbers, then.values[name].numbers)
+    ]
+
+
+class _Check:
+    """One verification: the witnesses that were found, and what is to be said of them."""
+
+    def __init__(self, case: Case, papers: Papers, timeout: float, *, recorded: bool = True):
+        self.case, self.papers, self.timeout = case, papers, timeout
+        self.recorded = record.load_recorded(case.folder) if recorded else None
+        self.prepared: dict[tuple[object, ...], Prepared] = {}
+        self.port: Port | None = None
+        self.function: Function | None = None
+        self.problems: list[str] = []
+        self.notes: list[str] = []
+
+    def find_port(self, given: Port | None) -> None:
+        self.port = given or self.case.port or None
+        if self.port is None:
+            self.notes.append("No port was run: name one with --port file.py:function.")
+            return
+        try:
+            self.function = load_port(self.port)
+        except InputError as error:
+            if given:
+                raise
+            self.problems.append(str(error))
+
+    def listing(self, role: str, listing: Listing) -> Prepared:
+        key = (role, listing.file, listing.sha256, listing.dialect, listing.errata)
+        if key not in self.prepared:
+            found = self.prepared[key] = prepare(
+                self.case, role, listing, self.papers, self.recorded
+            )
+            if found.damage:
+                self.problems.append(found.damage)
+            elif found.source is None:
+                self.notes.append(f"Paper not found: {_SUPPLY}.")
+                self.notes += [f"Skipped: {why}." for why in self.papers.skipped[:3]]
+        return self.prepared[key]
+
+    def runner(self, role: str, listing: Listing) -> Runner | None:
+        source = self.listing(role, listing).source
+        return Runner(source, listing, self.timeout) if source else None
+
+    def _with_record(self, example: Example, outcome: Outcome) -> Outcome:
+        """Hold the original to its record, or let the record stand in for it."""
+        listing = example.listings["original"]
+        if self.recorded is None or listing.file:
+            return outcome
+        setup, then = self.recorded.runs.get(example.name, ("", _ABSENT))
+        fits = then.run.status == Status.REFUSED or then.values.keys() == listing.read.keys()
+        errata = self.listing("original", listing).report.errata
+        if setup != record.setup_sha256(example, errata) or not fits:
+            self.problems.append(
+                f"{record.FILE} is out of date for {example.name!r}: the inputs, the errata or the "
+                f"readings have changed; {record.REMEDY}"
+            )
+        elif outcome is _ABSENT:
+            return then
+        elif changed := _changed(outcome, then):
+            self.problems.append(
+                f"in {example.name!r} the original no longer gives the numbers in {record.FILE} "
+                f"for {', '.join(changed)}; if that is right, {record.REMEDY}"
+            )
+        return outcome
+
+    def _run_port(self, example: Example) -> Outcome:
+        if self.function is None:
+            return _ABSENT
+        names = [quantity.name for quantity in example.quantities if quantity.in_port]
+        names += [c.equals for c in example.paper.values() if c.equals and c.equals not in names]
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            outcome = run_port(self.function, example.inputs, names, self.timeout)
+        said = tuple(dict.fromkeys(str(warning.message) for warning in caught))
+        return replace(outcome, run=replace(outcome.run, warnings=said))
+
+    def example(self, example: Example) -> ExampleReport:
+        runners = {role: self.runner(role, listing) for role, listing in example.listings.items()}
+        outcomes = {role: r.run(example.inputs) if r else _ABSENT for role, r in runners.items()}
+        amended = False
+        if "original" in outcomes:
+            outcomes["original"] = self._with_record(example, outcomes["original"])
+            original = self.listing("original", example.listings["original"])
+            amended = bool(original.source and original.report.errata)
+        if example.uses_port:
+            outcomes["port"] = self._run_port(example)
+        quantities = () if example.refused else example.quantities
+        verdicts = [judge(q, example, outcomes, errata=amended) for q in quantities]
+        if any(q.verdict == Verdict.DIFFERS and not q.tolerance for q in verdicts):
+            # Reruns are only worth their time once something fails to agree without them.
+            outcomes |= {w: _measured(r, example, outcomes[w]) for w, r in runners.items() if r}
+            verdicts = [judge(q, example, outcomes, errata=amended) for q in quantities]
+        inputs = plain(example.inputs)
+        return ExampleReport(
+            example.name,
+            example.title,
+            inputs,
+            sha256_of(inputs),
+            {witness: outcome.run for witness, outcome in outcomes.items()},
+            tuple(verdicts),
+            tuple(_run_problems(example, outcomes)),
+            example.refused,
+        )
+
+    def sweep(
+        self,
+        sweep: Sweep,
+        role: str,
+        count: int,
+        seed: int,
+        executor: Executor | None,
+        progress: Callable[[int], None] | None,
+    ) -> SweepReport:
+        runner = self.runner(role, sweep.base.listings[role])
+        if runner and self.port and self.function:
+            return run_sweep(Duel(sweep, role, runner, self.port, seed), count, executor, progress)
+        if progress:
+            progress(count)
+        skipped = "there is no port" if runner else "the paper is absent"
+        return SweepReport(sweep.base.name, role, seed, skipped=skipped)
+
+    def picture(self, picture: Picture) -> PictureReport:
+        listing = self.listing("picture", picture.listing).report
+        runner = self.runner("picture", picture.listing)
+        result, run = runner.execute(picture.inputs) if runner else (None, _ABSENT.run)
+        if run.status != Status.RAN:
+            self.problems.append(f"the picture {listing.file} gave no result: {run.detail}")
+        png = result.screen_png() if result else b""
+        return PictureReport(picture.title, listing.file, listing.corrected_sha256, run.screen, png)

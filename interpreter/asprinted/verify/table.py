@@ -1,0 +1,242 @@
+"""A report as text for 80 columns. Long arrays show one element; JSON has them all."""
+
+import json
+import math
+import textwrap
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from rich.cells import cell_len
+
+from asprinted.verify.case.figures import Tolerance
+from asprinted.verify.compare import describe_mismatch
+from asprinted.verify.report import (
+    CaseReport,
+    ExampleReport,
+    QuantityReport,
+    Report,
+    Status,
+    SweepReport,
+    Trial,
+    Values,
+    Verdict,
+)
+from asprinted.verify.values import describe_shape, position, subscript
+
+# Given a verdict and its text, returns the text as it is to be shown.
+Paint = Callable[[Verdict, str], str]
+
+WIDTH = 80
+_COLUMNS = ("paper", "original", "companion", "port")
+_LABEL, _CELL = 15, 10
+_BEFORE_VERDICT = _LABEL + _CELL * len(_COLUMNS)
+_SHOWN_WHOLE = 4
+_INPUT_CHARACTERS = 600
+
+
+def harmless(text: str) -> str:
+    """A case's words on one line, without the control codes that would drive a terminal."""
+    return "".join(c if c.isprintable() else "?" for c in " ".join(text.split()))
+
+
+def _wrap(text: str, indent: int = 2, hang: int = 2) -> list[str]:
+    first, rest = " " * indent, " " * (indent + hang)
+    text = harmless(text)
+    width = WIDTH - min(cell_len(text) - len(text), WIDTH // 2)  # Kanji take two columns.
+    return textwrap.wrap(
+        text, width, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
+    )
+
+
+def _padded(text: str, width: int) -> str:
+    return text + " " * (width - cell_len(text))
+
+
+def _cell(values: Values, index: int, scale: float, mark: str) -> str:
+    """The number in the paper's unit: as printed, or with as many digits as fit."""
+    if index >= len(values.numbers) or not values.texts[index]:
+        return "-"
+    number = values.numbers[index] / scale
+    shorter = (
+        f"{number:.{digits}g}".replace("e-0", "e-").replace("e+0", "e")
+        for digits in range(9, 0, -1)
+    )
+    texts = [values.texts[index], *shorter] if scale == 1 else shorter
+    return next(text + mark for text in texts if len(text + mark) < _CELL)
+
+
+def _cells(quantity: QuantityReport, example: ExampleReport, index: int) -> str:
+    cells = []
+    for witness in _COLUMNS:
+        values, run = quantity.values.get(witness), example.runs.get(witness)
+        if values is None:
+            cells.append("not run" if run and run.status == Status.ABSENT else "-")
+        elif witness == "paper" and index < len(values.texts) and len(values.texts[index]) < _CELL:
+            cells.append(values.texts[index] or "-")
+        else:
+            mark = "*" if run and run.status == Status.RECORDED else ""
+            cells.append(_cell(values, index, quantity.scale, mark))
+    return "".join(cell.rjust(_CELL) for cell in cells)
+
+
+def _notable(quantity: QuantityReport, shape: tuple[int, ...]) -> int:
+    """The element to show of a long array: where it differs, or else where it agrees least."""
+    places = [m.at for m in quantity.mismatches] + [at for k in quantity.known for at in k.at]
+    for at in places:
+        if len(at) == len(shape) and all(n <= most for n, most in zip(at, shape, strict=True)):
+            return int(np.ravel_multi_index([n - 1 for n in at], shape))
+    table = np.array([v.numbers for v in quantity.values.values() if v.shape == shape])
+    with np.errstate(invalid="ignore"):
+        spread = np.nan_to_num(np.ptp(table, axis=0), nan=-1)
+    return int((spread if spread.max() > 0 else np.nan_to_num(np.abs(table[0]))).argmax())
+
+
+def _limit(tolerance: Tolerance) -> str:
+    parts = [f"{tolerance.absolute:g}"] if tolerance.absolute else []
+    parts += [f"{tolerance.relative * 100:g}%"] if tolerance.relative else []
+    return " + ".join(parts) or "0"
+
+
+def _quantity(quantity: QuantityReport, example: ExampleReport, paint: Paint) -> Iterator[str]:
+    shape = next((values.shape for values in quantity.values.values()), ())
+    size = math.prod(shape)
+    verdict = "  " + paint(quantity.verdict, str(quantity.verdict))
+    label = f"  {harmless(quantity.label)}"
+    label += f" (× {quantity.scale:g})" if quantity.scale != 1 else ""
+    if size == 1 and cell_len(label) <= _LABEL:
+        yield _padded(label, _LABEL) + _cells(quantity, example, 0) + verdict
+    else:
+        label += f": {describe_shape(shape)}" if size > _SHOWN_WHOLE else ""
+        *above, last = textwrap.wrap(label, _BEFORE_VERDICT, subsequent_indent="  ") or [""]
+        yield from above
+        yield _padded(last, _BEFORE_VERDICT) + verdict
+        for index in range(size) if size <= _SHOWN_WHOLE else [_notable(quantity, shape)]:
+            place = f"    {subscript(position(index, shape))}"
+            yield place.ljust(_LABEL) + _cells(quantity, example, index)
+    for mismatch in quantity.mismatches:
+        yield from _wrap(f"! {describe_mismatch(quantity.name, mismatch)}", 4)
+
+
+def _remarks(example: ExampleReport) -> Iterator[str]:
+    """Why figures were not held to their digits. A remark that several share is made once."""
+    remarks: dict[str, list[str]] = {}
+    for quantity in example.quantities:
+        said = [f"known difference: {known.cause}" for known in quantity.known]
+        if quantity.rule.startswith("equals"):
+            said.append(f"{quantity.rule} by {quantity.place}.")
+        elif tolerance := quantity.paper_tolerance:
+            said.append(f"within {_limit(tolerance)} of {quantity.place}: {tolerance.reason}")
+        for remark in dict.fromkeys(said):
+            remarks.setdefault(remark, []).append(quantity.name)
+    for remark, names in remarks.items():
+        yield from _wrap(f"- {', '.join(names)}: {remark}")
+
+
+def _example(example: ExampleReport, paint: Paint) -> Iterator[str]:
+    yield from _wrap(f"{example.name}: {example.title}".removesuffix(": "), 1)
+    for quantity in example.quantities:
+        yield from _quantity(quantity, example, paint)
+    if example.refused:
+        verdict = _refusal_verdict(example)
+        runs = [example.runs.get(witness) for witness in _COLUMNS]
+        words = {Status.ABSENT: "not run", Status.RECORDED: "ran*"}
+        cells = "".join((words.get(r.status, r.status) if r else "-").rjust(_CELL) for r in runs)
+        yield "  refusal".ljust(_LABEL) + cells + "  " + paint(verdict, str(verdict))
+        yield from _wrap(f"- {example.refused}")
+    yield from _remarks(example)
+    for problem in example.problems:
+        yield from _wrap(f"! {problem}")
+
+
+def _refusal_verdict(example: ExampleReport) -> Verdict:
+    if example.problems:
+        return Verdict.DIFFERS
+    refused = any(run.status == Status.REFUSED for run in example.runs.values())
+    return Verdict.REPRODUCED if refused else Verdict.NOT_RUN
+
+
+def _trial(heading: str, trial: Trial, *, inputs: bool) -> Iterator[str]:
+    yield from _wrap(f"{heading}: {trial.message}")
+    if inputs:
+        text = ", ".join(f"{name} = {json.dumps(value)}" for name, value in trial.inputs.items())
+        yield from _wrap(
+            textwrap.shorten(text, _INPUT_CHARACTERS, placeholder=" ... (see --json)"), 4, 0
+        )
+
+
+def _sweep(sweep: SweepReport, paint: Paint) -> Iterator[str]:
+    heading = harmless(f"sweep {sweep.name}: {sweep.witness} and port, seed {sweep.seed}")
+    verdict = (
+        Verdict.NOT_RUN if sweep.skipped else Verdict.REPRODUCED if sweep.ok else Verdict.DIFFERS
+    )
+    word = "agrees" if verdict == Verdict.REPRODUCED else str(verdict)
+    yield _padded(f" {heading}", _BEFORE_VERDICT) + "  " + paint(verdict, word)
+    if sweep.skipped:
+        yield from _wrap(f"- {sweep.skipped}")
+        return
+    counts = {
+        "agree": sweep.agreed,
+        "agree within the listing's rounding": sweep.rounding,
+        "disagree": sweep.disagreed,
+        "refused by both": sweep.both_refused,
+        f"refused by the {sweep.witness} only": sweep.only_listing_refused,
+        "refused by the port only": sweep.only_port_refused,
+        "timed out, which ended the sweep": sweep.timed_out,
+    }
+    told = [f"{count:,} {what}" for what, count in counts.items() if count or what == "disagree"]
+    yield from _wrap(f"{sum(counts.values()):,} inputs: {', '.join(told)}")
+    if sweep.worst and sweep.worst.relative > 0:
+        yield from _trial("worst", sweep.worst, inputs=False)
+    if sweep.small_failure:
+        yield from _trial("! a small failing input", sweep.small_failure, inputs=True)
+    for who, trial in ((sweep.witness, sweep.listing_refusal), ("port", sweep.port_refusal)):
+        if trial:
+            yield from _trial(f"only the {who} refused", trial, inputs=True)
+    if not sweep.compared and not sweep.timed_out:
+        yield from _wrap("! nothing was compared, for no input was accepted by both")
+
+
+def _case(case: CaseReport, paint: Paint) -> Iterator[str]:
+    yield from _wrap(f"{case.title} ({case.name})", 0)
+    yield " " * _LABEL + "".join(name.rjust(_CELL) for name in _COLUMNS) + "  verdict"
+    for example in case.examples:
+        yield from _example(example, paint)
+    for misprint in case.misprints:
+        verdict = paint(Verdict.KNOWN, str(Verdict.KNOWN))
+        yield _padded(f" {harmless(misprint.place)}", _BEFORE_VERDICT) + "  " + verdict
+        yield from _wrap(f"- {misprint.cause}")
+    for sweep in case.sweeps:
+        yield from _sweep(sweep, paint)
+    for assumption in case.assumptions:
+        yield from _wrap(f"Assumed: {assumption}", 1)
+    if any(run.status == Status.RECORDED for e in case.examples for run in e.runs.values()):
+        yield " * Recorded from an earlier run of the original."
+    for note in case.notes:
+        yield from _wrap(note, 1)
+    for problem in case.problems:
+        yield from _wrap(f"! {problem}", 1)
+
+
+def _summary(report: Report, paint: Paint) -> Iterator[str]:
+    counts: Counter[Verdict] = Counter()
+    for case in report.cases:
+        counts[Verdict.KNOWN] += len(case.misprints)
+        for example in case.examples:
+            counts.update(quantity.verdict for quantity in example.quantities)
+            counts.update([_refusal_verdict(example)] if example.refused else [])
+    told = [f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict]]
+    yield from _wrap(f"Verdicts: {', '.join(told) or 'none'}.", 0)
+    if not report.ok:
+        failed = ", ".join(harmless(case.name) for case in report.cases if not case.ok)
+        yield paint(Verdict.DIFFERS, f"Failed: {failed}. See the lines marked !.")
+    elif counts.total() > counts[Verdict.NOT_RUN]:
+        yield paint(Verdict.REPRODUCED, "Passed: nothing differs without a known cause.")
+    else:
+        yield paint(Verdict.NOT_RUN, "Nothing was compared: add a port, or the paper's figures.")
+
+
+def render(report: Report, paint: Paint = lambda verdict, text: text) -> str:
+    """The whole report, ending in a newline."""
+    blocks = [*(_case(case, paint) for case in report.cases), _summary(report, paint)]
+    return "\n\n".join("\n".join(block) for block in blocks) + "\n"
