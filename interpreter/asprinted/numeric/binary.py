@@ -155,6 +155,8 @@ class Binary(Arithmetic):
             return self.sqr_d(a)
         power = b * precise.log(abs(a)) >> SCALE
         n, shift = precise.exp(max(-_EXP_RANGE, min(power, _EXP_RANGE)))
+        if shorten(n, 63, even=True) == (exact := shorten(n, 56, even=True)):
+            n = exact  # 9 ^ 1.5 is 27, which random rounding must leave alone
         return self.round_d(-n if a < 0 and whole & 1 else n, shift)
 
     def sqr_d(self, a: int) -> int:

@@ -8,7 +8,14 @@ multiplication of doubles, round to nearest with ties to even.
 from math import frexp, ldexp
 
 from asprinted.numeric.binary import EVEN_INLINE, TiesToEven
-from asprinted.numeric.formats import SPLIT, nearest_even, shorten
+from asprinted.numeric.formats import (
+    SMALLEST,
+    SPLIT,
+    nearest_even,
+    pack_single,
+    shorten,
+    unpack_single,
+)
 
 # Times SHRINK, a number loses between an eighth and a quarter of its 24th place.
 SHRINK = 1.0 - 2.0**-26
@@ -107,6 +114,9 @@ class GwRounding(TiesToEven):
             nearest = ((below + nearest) * 0.5 - c) + c
         if 1e-38 < nearest < 1e38 or -1e38 < nearest < -1e-38:
             return nearest
+        if 0.0 < abs(nearest) < SMALLEST and frexp(a)[1] + frexp(b)[1] == -127:
+            # The exponent byte comes out as exactly zero, and the mantissa is left standing.
+            return unpack_single(pack_single(nearest))
         return self.ranged_s(nearest)
 
     def polynomial(self, coefficients: tuple[float, ...], x: float) -> float:
