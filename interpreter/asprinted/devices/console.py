@@ -41,10 +41,8 @@ class Console:
         self.album = Album(ibm=dialect.family == "gw", record=record)
         self._ibm = dialect.family == "gw"
         self._sink = sink
-        self._view = (
-            Terminal(self.grid, self._emit) if terminal else Transcript(self.grid, self._emit)
-        )
-        self._muted = False
+        self._view = Terminal(self.grid, sink) if terminal else Transcript(self.grid, sink)
+        self._muted = False  # while keeping an answer that the user has already seen
         self._feed_owed = False
         if self._ibm:
             self.grid.bottom -= 1  # the function-key row never scrolls
@@ -62,7 +60,7 @@ class Console:
                 return
             if self._view.streaming and not self._muted:
                 self._sink(text)
-            else:
+            elif not self._muted:
                 self._view.put(text)
             self.grid.place(text)
             self.column = end
@@ -82,22 +80,20 @@ class Console:
 
     def typed(self, text: bytes, echoed: bool) -> None:
         """Show an answer and its newline. If `echoed`, the user's terminal has shown both."""
-        view, grid = self._view, self.grid
         if not echoed:
             self.write(text)
             self.newline()
             return
-        view.flush()
+        grid = self.grid
+        self._view.flush()
+        last_row = grid.row + self._feed_owed + (self.column + len(text)) // self.width + 1
         self._muted = True
         try:
-            self.write(text)
-            scrolls_region = grid.row == grid.bottom and grid.top > 0
+            self.write(text.translate(None, bytes(range(32))))
             self.newline()
         finally:
             self._muted = False
-        view.echoed()
-        if scrolls_region:
-            self.redraw()
+        self._view.echoed(scrolls=last_row - grid.row)
 
     def flush(self) -> None:
         self._view.flush()
@@ -156,10 +152,6 @@ class Console:
     def show_cursor(self, visible: bool) -> None:
         self._view.cursor(visible)
 
-    def _emit(self, text: str) -> None:
-        if text and not self._muted:
-            self._sink(text)
-
     def _put(self, cells: list[str]) -> None:
         grid = self.grid
         while cells:
@@ -169,7 +161,8 @@ class Console:
             if room < len(cells) and cells[room] == SECOND_HALF:
                 room -= 1
             if room:
-                self._view.put(cells[:room])
+                if not self._muted:
+                    self._view.put(cells[:room])
                 grid.place(cells[:room])
                 self.column = grid.column
                 cells = cells[room:]
@@ -186,10 +179,11 @@ class Console:
     def _feed(self) -> None:
         grid = self.grid
         self._feed_owed = False
-        if grid.row > grid.bottom and (self._ibm or grid.row == grid.height - 1):
+        if grid.row > grid.bottom:
             self.move(grid.bottom, 0)
         scrolls = grid.row == grid.bottom
-        self._view.newline(scrolls)
+        if not self._muted:
+            self._view.newline(scrolls)
         if scrolls:
             grid.scroll()
         else:

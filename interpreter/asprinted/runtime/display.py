@@ -17,12 +17,14 @@ from asprinted.devices.screen.arguments import (
     word,
 )
 from asprinted.devices.screen.canvas import Box, Brush, solid
+from asprinted.devices.screen.circle import Arc
 from asprinted.devices.screen.graphics import Graphics, Point
 from asprinted.devices.screen.mode_statements import ModeStatements
 from asprinted.devices.screen.turtle import Lookup, Turtle
 from asprinted.errors import BasicError, Code
 
-_FULL_TURN = 6.2833  # listings write 2π as 6.2832
+_FULL_TURN = 6.28319
+_ROUNDED_TURN = 6.2833  # the PC-8801 refuses 6.2832; the PC-9801 may not
 
 
 class Display(ModeStatements):
@@ -74,7 +76,7 @@ class Display(ModeStatements):
 
     def circle(self, p: Point, *args: Argument) -> None:
         graphics = self._graphics()
-        x, y = graphics.visit(p)
+        centre = graphics.visit(p)
         size, ink, first, second, shape, flag, fill = slots(args, 7, "CIRCLE")
         filled = bool(word(flag, ("F",), ""))
         if (filled and self._ibm) or (fill is not None and not filled):
@@ -84,23 +86,26 @@ class Display(ModeStatements):
         radius = number(size, "the radius") * graphics.scale()[0]
         if radius < 0:
             raise illegal("the radius is negative")
+        radius = integer(radius, 0, 32767, "the radius in pixels")
         colour = self._colour(graphics, ink, graphics.foreground)
         start = 0.0 if first is None else number(first, "the first angle")
         end = math.tau if second is None else number(second, "the second angle")
-        if not (abs(start) <= _FULL_TURN and abs(end) <= _FULL_TURN):
+        limit = _FULL_TURN if self._pc88 or self._ibm else _ROUNDED_TURN
+        if not (abs(start) <= limit and abs(end) <= limit):
             raise illegal("CIRCLE's angles must lie between -2π and 2π")
-        aspect = graphics.aspect if shape is None else abs(number(shape, "the aspect"))
-        across, down = (radius, radius * aspect) if aspect <= 1 else (radius / aspect, radius)
-        arc = shapes.Arc(x, y, graphics.whole(across), graphics.whole(down), abs(start), abs(end))
+        aspect = graphics.aspect if shape is None else number(shape, "the aspect")
+        arc = Arc(centre, radius, aspect, abs(start), abs(end))
         if filled:
-            shapes.sector(graphics.canvas, arc, self._brush(graphics, fill, colour))
+            arc.fill(graphics.canvas, self._brush(graphics, fill, colour))
         closed = filled and not arc.whole
-        shapes.outline(graphics.canvas, arc, colour, (closed or start < 0, closed or end < 0))
+        arc.draw(graphics.canvas, colour, (closed or start < 0, closed or end < 0))
 
     def paint(self, p: Point, *args: Argument) -> None:
         graphics = self._graphics()
         seed = graphics.visit(p)
         fill, edge, _ = slots(args, 3, "PAINT")
+        if not (self._ibm or graphics.canvas.clip.holds(*seed)):
+            raise illegal("PAINT starts outside the viewport")
         brush = self._brush(graphics, fill, graphics.foreground)
         border = self._colour(
             graphics, edge, graphics.foreground if isinstance(fill, bytes) else brush[0][0]
@@ -179,6 +184,8 @@ class Display(ModeStatements):
         self, graphics: Graphics, rows: list[bytes], fore: Argument, back: Argument
     ) -> list[bytes]:
         """A monochrome image in two colours."""
+        if fore is None or back is None:
+            raise BasicError(Code.SYNTAX, "PUT takes both colours or neither")
         pair = (min(self._colour(graphics, c), _depth(graphics) - 1) for c in (back, fore))
         table = bytes.maketrans(b"\0\1", bytes(pair))
         return [row.translate(table) for row in rows]
@@ -186,10 +193,9 @@ class Display(ModeStatements):
     def _stamp(self, graphics: Graphics, p: Point, rows: list[bytes], action: Argument) -> None:
         canvas = graphics.canvas
         x, y = self._corner(graphics, p)
-        if self._ibm and rows:
-            far = x + len(rows[0]) - 1, y + len(rows) - 1
-            if not (canvas.clip.holds(x, y) and canvas.clip.holds(*far)):
-                raise illegal("the image does not fit on the screen")
+        far = (x + len(rows[0]) - 1, y + len(rows) - 1) if rows else (x, y)
+        if not (canvas.clip.holds(x, y) and canvas.clip.holds(*far)):
+            raise illegal("the image does not fit in the viewport")
         sprites.stamp(canvas, x, y, rows, word(action, sprites.ACTIONS, "XOR"), _depth(graphics))
 
     def _lookup(self, name: str) -> float | bytes:

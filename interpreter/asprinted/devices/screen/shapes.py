@@ -1,10 +1,7 @@
-"""Lines, ellipses and flood fills. The work is bounded by the screen, not by the shape."""
+"""Lines, frames and flood fills. The work is bounded by the screen, not by the shape."""
 
-import math
-from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
-from typing import NamedTuple
 
 from asprinted.devices.screen.canvas import Box, Brush, Canvas
 
@@ -73,77 +70,6 @@ def frame(canvas: Canvas, box: Box, colour: int, style: int = SOLID_LINE) -> Non
     corners = [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
     for start, end in pairwise(corners):
         line(canvas, start, end, colour, style)
-
-
-class Arc(NamedTuple):
-    """Part of an ellipse, anticlockwise from three o'clock. The default is the whole of it."""
-
-    x: int
-    y: int
-    across: int  # the two radii
-    down: int
-    start: float = 0.0
-    end: float = math.tau
-
-    @property
-    def whole(self) -> bool:
-        return self.end - self.start >= math.tau - 1e-5
-
-    def spans(self, dx: float, dy: float) -> bool:
-        """Whether the direction from the centre lies between the two angles."""
-        angle = math.atan2(-dy * max(self.across, 1), dx * max(self.down, 1))
-        sweep = self.end - self.start
-        return (angle - self.start) % math.tau <= (sweep if sweep >= 0 else sweep + math.tau)
-
-    def at(self, angle: float) -> Pixel:
-        dx, dy = self.across * math.cos(angle), self.down * math.sin(angle)
-        return self.x + nearest(dx), self.y - nearest(dy)
-
-
-def _chords(centre: int, radius: int, other: int, low: int, high: int) -> Iterator[Pixel]:
-    """Each position from `low` to `high` that an ellipse covers, and its half-width there."""
-    for position in range(max(centre - radius, low), min(centre + radius, high) + 1):
-        share = (position - centre) / radius if radius else 0.0
-        yield position, int(other * math.sqrt(1 - share * share) + 0.5)
-
-
-def outline(canvas: Canvas, arc: Arc, colour: int, spokes: tuple[bool, bool]) -> None:
-    """Draw an arc. `spokes` says which of its ends are joined to the centre."""
-    clip = canvas.clip
-    # A pixel for each row and one for each column leave no gap for PAINT to leak through.
-    pixels: list[Pixel] = []
-    for y, half in _chords(arc.y, arc.down, arc.across, clip.top, clip.bottom):
-        pixels += (arc.x - half, y), (arc.x + half, y)
-    for x, half in _chords(arc.x, arc.across, arc.down, clip.left, clip.right):
-        pixels += (x, arc.y - half), (x, arc.y + half)
-    if not arc.whole:
-        pixels = [(x, y) for x, y in pixels if arc.spans(x - arc.x, y - arc.y)]
-    for x, y in pixels:
-        canvas.plot(x, y, colour)
-    for angle, spoke in zip((arc.start, arc.end), spokes, strict=True):
-        if spoke:
-            tip = arc.at(angle)
-            line(canvas, (arc.x, arc.y), tip, colour)
-            last = min(pixels, key=lambda pixel: math.dist(pixel, tip), default=tip)
-            if clip.holds(*tip):
-                line(canvas, tip, last, colour)
-        elif not pixels and not arc.whole:
-            canvas.plot(*arc.at(angle), colour)
-
-
-def sector(canvas: Canvas, arc: Arc, brush: Brush) -> None:
-    """Fill between an arc and its centre."""
-    rays = [(math.cos(a) * arc.across, -math.sin(a) * arc.down) for a in (arc.start, arc.end)]
-    for y, half in _chords(arc.y, arc.down, arc.across, canvas.clip.top, canvas.clip.bottom):
-        if arc.whole:
-            canvas.span(arc.x - half, arc.x + half, y, brush)
-            continue
-        dy = y - arc.y
-        crossings = [dx * dy / rise for dx, rise in rays if rise]
-        cuts = sorted([-half, half, *(cut for cut in crossings if -half < cut < half)])
-        for left, right in pairwise(cuts):
-            if left < right and arc.spans((left + right) / 2, dy):
-                canvas.span(arc.x + math.ceil(left), arc.x + math.floor(right), y, brush)
 
 
 def flood(canvas: Canvas, seed: Pixel, brush: Brush, border: int) -> None:

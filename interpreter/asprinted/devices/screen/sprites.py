@@ -80,14 +80,10 @@ def rows_of(data: bytes, layout: Layout) -> list[bytes]:
 
 
 def stamp(canvas: Canvas, x: int, y: int, rows: list[bytes], action: str, colours: int) -> None:
-    """Combine rows of pixels with the page, from their top left corner."""
-    clip, combine = canvas.clip, ACTIONS[action]
+    """Combine rows of pixels, which must fit, with the page."""
     invert = colours - 1 if action == "PRESET" else 0
-    table = bytes((value ^ invert) % colours for value in range(colours)) * (256 // colours)
-    left = max(x, clip.left)
-    for at in range(max(y, clip.top), min(y + len(rows) - 1, clip.bottom) + 1):
-        new = rows[at - y][left - x : max(clip.right + 1 - x, 0)].translate(table)
-        if new:
-            old = canvas.read(left, at, len(new))
-            merged = combine(int.from_bytes(old), int.from_bytes(new))
-            canvas.write(left, at, merged.to_bytes(len(new)))
+    table = bytes(value ^ invert for value in range(colours)) * (256 // colours)
+    for at, row in enumerate(rows, y):
+        old, new = canvas.read(x, at, len(row)), row.translate(table)
+        merged = ACTIONS[action](int.from_bytes(old), int.from_bytes(new))
+        canvas.write(x, at, merged.to_bytes(len(row)))

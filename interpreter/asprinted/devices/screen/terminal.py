@@ -57,7 +57,7 @@ class Terminal:
             self._sink("\n")
         elif not scrolls:
             self._sink(self._go(min(grid.row + 1, grid.height - 1), 0))
-        elif grid.top == 0 and not any(map(text_of, grid.cells[grid.bottom + 1 :])):
+        elif self._scrolls_whole():
             self._sink(self._go(grid.bottom, 0) + self._wear(PLAIN) + "\r\n")
             self._lowest = max(self._lowest - 1, grid.bottom)
         elif grid.height <= self._height:
@@ -104,10 +104,19 @@ class Terminal:
             self._cursor_hidden = not visible
             self._sink("\x1b[?25h" if visible else "\x1b[?25l")
 
-    def echoed(self) -> None:
+    def echoed(self, scrolls: int) -> None:
         """The terminal's own echo has taken its cursor to the start of the next line."""
-        self._row, self._column = self._grid.row, 0
-        self._lowest = max(self._lowest, self._row)
+        grid = self._grid
+        if self.streaming:
+            return
+        lowest = self._lowest - scrolls
+        self._row, self._column, self._lowest = grid.row, 0, max(lowest, grid.row)
+        # The echo knows of no scrolling region, nor of rows below the foot of a short terminal.
+        if (scrolls and not self._scrolls_whole()) or any(
+            map(text_of, grid.cells[max(lowest + 1, grid.row) : grid.row + 1])
+        ):
+            first = max(0, grid.row - self._height + 1)
+            self._sink(self._wear(PLAIN) + "\x1b[2J" + self._show_from(first))
 
     def flush(self) -> None:
         if not self.streaming:
@@ -123,6 +132,11 @@ class Terminal:
             else:
                 self._sink(self._go(grid.row, 0) + self._wear(PLAIN))
         self.cursor(True)
+
+    def _scrolls_whole(self) -> bool:
+        """Whether nothing stands outside the scrolling region, so a plain newline will do."""
+        grid = self._grid
+        return grid.top == 0 and not any(map(text_of, grid.cells[grid.bottom + 1 :]))
 
     def _wear(self, style: Style) -> str:
         if style == self._style:

@@ -45,15 +45,20 @@ class TextStatements:
 
     def console(self, *args: Argument) -> None:
         first, count, keys, colour = slots(args, 4, "CONSOLE")
+        if not args:
+            raise BasicError(Code.MISSING_OPERAND, "CONSOLE needs an argument")
         self._region = (
-            integer(first, 0, self._grid.height - 1, "the first row", self._region[0]),
+            integer(first, 0, 24, "the first row", self._region[0]),
             integer(count, 1, 25, "the number of rows", self._region[1]),
         )
         self._function_keys = bool(integer(keys, 0, 255, "the key switch", self._function_keys))
-        if colour is not None:
-            self._colour_text = bool(integer(colour, 0, 255, "the colour switch"))
-            self._console.set_style(PLAIN)
         self._apply_region()
+        if colour is not None:
+            was, self._colour_text = self._colour_text, bool(integer(colour, 0, 255, "the switch"))
+            if was != self._colour_text:
+                self._console.set_style(PLAIN)
+            if bool(was) != self._colour_text:
+                self._console.clear(whole=True)
 
     def view_print(self, top: Argument, bottom: Argument) -> None:
         last = self._grid.height - 1

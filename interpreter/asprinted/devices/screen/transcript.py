@@ -70,7 +70,7 @@ class Transcript:
     def cursor(self, visible: bool) -> None:
         """Nor does the cursor."""
 
-    def echoed(self) -> None:
+    def echoed(self, scrolls: int) -> None:
         """The reader has seen the rows as they now are, up to the cursor at the start of a line."""
         if not self.streaming:
             self._sent = [row.copy() for row in self._grid.cells]
