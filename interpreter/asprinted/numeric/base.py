@@ -9,7 +9,6 @@ from asprinted.errors import BasicError, Code
 from asprinted.numeric import formats, reading
 from asprinted.numeric.printing import Digits, Style, free_format
 from asprinted.numeric.rnd import Generator
-from asprinted.numeric.using import print_using
 
 # An int in Microsoft's format (see `formats`), and a float under `--arithmetic ieee`.
 Double = Any
@@ -201,7 +200,11 @@ class Arithmetic(ABC):
         found, end = reading.scan(data, start, double=double)
         if isinstance(found, int):
             return "%", found, end
-        value = self.faulting_once(self.from_decimal, found)
+        if not found.exponent and len(found.digits) < 8:  # exact in every arithmetic
+            whole = int(found.digits or 0)
+            value = self.i_to_d(whole) if found.kind == "#" else float(whole)
+        else:
+            value = self.faulting_once(self.from_decimal, found)
         if found.negative:
             value = self.neg_d(value) if found.kind == "#" else self.neg_s(value)
         return found.kind, value, end
@@ -218,6 +221,8 @@ class Arithmetic(ABC):
         """The number as STR$ gives it."""
         if kind == "%" or not value:
             return b"% d" % value
+        if kind == "!" and -1e6 < value < 1e6 and not value % 1:
+            return b"% d" % value
         text = free_format(self.to_digits(kind, abs(value)), kind, self.style)
         return (b"-" if value < 0 else b" ") + text
 
@@ -225,6 +230,8 @@ class Arithmetic(ABC):
         self, template: bytes, values: Iterable[Number], *, kanji: bool = False
     ) -> Iterator[bytes]:
         """PRINT USING. Each value is fetched only when the text before it has been yielded."""
+        from asprinted.numeric.using import print_using  # late, for a quick start
+
         return print_using(template, values, self.style, self.to_digits, kanji=kanji)
 
     def mki(self, value: int) -> bytes:

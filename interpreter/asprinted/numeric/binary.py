@@ -48,7 +48,20 @@ def inline_singles(rounded: str) -> dict[str, str]:
     return forms
 
 
-EVEN_INLINE = inline_singles(f"(_x - (_c := _x * {SPLIT!r})) + _c")
+def inline_doubles(biased: str) -> dict[str, str]:
+    """Sums and products, given `biased`: the exact `_x`, less one unit if a tie is to go down."""
+    forms = {}
+    for name, operator, scale in ("add_d", "+", 0), ("sub_d", "-", 0), ("mul_d", "*", SCALE):
+        test = f"{scale} <= (_n := (_x := a {operator} b).bit_length() - 57) < {scale + 253}"
+        rounded = f"(({biased} >> _n) + 1) >> 1 << (_n + {1 - scale})"
+        forms[name] = f"({rounded} if {test} else {name}(a, b))"
+    return forms
+
+
+EVEN_INLINE = {
+    **inline_singles(f"(_x - (_c := _x * {SPLIT!r})) + _c"),
+    **inline_doubles("(_x if _x >> _n & 2 else _x - 1)"),
+}
 
 
 class Binary(Arithmetic):
@@ -244,11 +257,7 @@ class TiesToEven(Binary):
         return x if 1e-38 < x < 1e38 or -1e38 < x < -1e-38 else self.ranged_s(x)
 
     def round_d(self, n: int, shift: int = 0) -> int:
-        drop = n.bit_length() - 56
-        if 0 <= drop - shift < 254 and drop > 0:
-            # Ties to even is the same rule for a negative number and its floor.
-            halves = n >> (drop - 1)
-            if halves & 1 and (halves & 2 or halves << (drop - 1) != n):
-                halves += 1
-            return halves >> 1 << (drop - shift)
+        drop = n.bit_length() - 57
+        if 0 <= drop - shift < 253:
+            return (((n if n >> drop & 2 else n - 1) >> drop) + 1) >> 1 << (drop - shift + 1)
         return self.ranged_d(shorten(n, 56, even=True), shift)

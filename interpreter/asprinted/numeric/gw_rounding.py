@@ -1,11 +1,11 @@
 """GW-BASIC's four operations, which round on one extra byte and so are not quite IEEE's.
 
-`sum_single` and `sum_double` follow the original's shifts in whole numbers. Most sums equal the
-nearest number, so `GwRounding` finds those quickly and asks them about the rest. Division, and
-multiplication of doubles, round to nearest with ties to even.
+`difference_single` and `sum_double` follow the original's shifts in whole numbers. Most results
+equal the nearest number, so `GwRounding` finds those quickly and asks them about the rest.
+Division, and multiplication of doubles, round to nearest with ties to even.
 """
 
-from math import frexp, ldexp
+from math import frexp, ldexp, ulp
 
 from asprinted.numeric.binary import EVEN_INLINE, TiesToEven
 from asprinted.numeric.formats import (
@@ -24,11 +24,15 @@ _IN_RANGE = "(1e-38 < _x < 1e38 or -1e38 < _x < -1e-38 or not _x)"
 _NEAREST = "(_n := ((_x := a {} b) - (_c := _x * " + repr(SPLIT) + ")) + _c)"
 _EXACT_OR_EVEN = f"({_NEAREST} == _x or _n == (_x - (_c := _c + _c)) + _c) and {_IN_RANGE}"
 _CLEAR_OF_TIE = f"{_NEAREST} == (_x * {SHRINK!r} - _c) + _c and {_IN_RANGE}"
+_NEAR_IN_SIZE = "-8 < a.bit_length() - b.bit_length() < 8"
 INLINE = {
     "add_s": f"((_n if {_EXACT_OR_EVEN.format('+')} else add_s(a, b)) if a else b)",
     "sub_s": f"((_n if {_EXACT_OR_EVEN.format('-')} else sub_s(a, b)) if b else a)",
     "mul_s": f"(_n if {_CLEAR_OF_TIE.format('*')} else mul_s(a, b))",
     "div_s": EVEN_INLINE["div_s"],
+    "add_d": f"({EVEN_INLINE['add_d']} if {_NEAR_IN_SIZE} else add_d(a, b))",
+    "sub_d": f"({EVEN_INLINE['sub_d']} if {_NEAR_IN_SIZE} else sub_d(a, b))",
+    "mul_d": EVEN_INLINE["mul_d"],
 }
 
 
@@ -38,23 +42,22 @@ def _shift_bits(n: int, places: int) -> int:
     return (n | ((above | -above) & ((2 << places) - 1)) << 5) >> places
 
 
-def sum_single(a: float, b: float) -> float:
-    """The sticky bit is lost after a carry, and often in a subtraction."""
+def difference_single(a: float, b: float) -> float:
+    """The sum of singles of opposite sign, in which the sticky bit is often lost."""
     if abs(a) < abs(b):
         a, b = b, a
-    large, exponent = frexp(a)
-    small, gap = frexp(b)
+    large, exponent = frexp(abs(a))
+    small, gap = frexp(abs(b))
     gap = exponent - gap
     if gap > 24:
         return a
-    addend, whole_bytes = int(abs(small) * 2.0**32), gap & 24
+    taken, whole_bytes = int(small * 2.0**32), gap & 24
     if whole_bytes:
-        addend = addend >> whole_bytes | (32 if addend & ((32 << whole_bytes) - 1) else 0)
-    addend = _shift_bits(addend, gap & 7)
-    total = int(abs(large) * 2.0**32) + (addend if large * small > 0.0 else -addend)
-    drop = max(total.bit_length() - 27, 0)
-    x = nearest_even(ldexp(total >> drop, exponent - 32 + drop))
-    return x if a > 0.0 else 0.0 - x
+        taken = taken >> whole_bytes | (32 if taken & ((32 << whole_bytes) - 1) else 0)
+    left = int(large * 2.0**32) - _shift_bits(taken, gap & 7)
+    # Three bits beyond the 24th are looked at, after a shift left by one place at most.
+    x = ldexp(left & (-32 if left >> 31 else -16), exponent - 32)
+    return nearest_even(x if a > 0.0 else -x)
 
 
 def sum_double(a: int, b: int) -> int:
@@ -90,13 +93,19 @@ class GwRounding(TiesToEven):
             # The original differs only by taking for a tie what is a little more than one, and
             # by ignoring a small number taken from a power of two.
             if a * b > 0.0:
-                if (x * SHRINK - c) + c != nearest:
-                    nearest = sum_single(a, b)
-            else:
+                # A carry loses the sticky bit, which leaves the rule of `mul_s`.
+                below = (x * SHRINK - c) + c
+                if (
+                    below != nearest
+                    and (x - below) / (nearest - below) < 0.625
+                    and ulp(a) < ulp(x) > ulp(b)
+                ):
+                    nearest = ((below + nearest) * 0.5 - c) + c
+            elif not -8.0 < a / b < -0.125:  # nearer than that, nothing is shifted out
                 c += c
                 even = (x - c) + c
                 if even != nearest and ((x - even) * x > 0.0 or even in (a, b)):
-                    nearest = sum_single(a, b)
+                    nearest = difference_single(a, b)
         if 1e-38 < nearest < 1e38 or -1e38 < nearest < -1e-38:
             return nearest
         return self.ranged_s(nearest)
@@ -138,11 +147,14 @@ class GwRounding(TiesToEven):
         if not a:
             return b
         total = a + b
+        gap = a.bit_length() - b.bit_length()
+        if -8 < gap < 8:  # the extra byte holds all that is shifted out
+            return self.round_d(total)
         drop = total.bit_length() - 61
         if 0 <= drop < 249:
             # Five bits beyond the 56th show whether the sum is clear of a tie.
             kept = (total >> drop) + 17
-            if kept & 30 and a.bit_length() - b.bit_length() not in (57, -57):
+            if kept & 30 and gap not in (57, -57):
                 return kept >> 5 << (drop + 5)
         return self.ranged_d(sum_double(a, b)) if b else a
 

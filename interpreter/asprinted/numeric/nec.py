@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 
 from asprinted.numeric import precise
 from asprinted.numeric.base import negative_root
-from asprinted.numeric.binary import inline_singles
+from asprinted.numeric.binary import inline_doubles, inline_singles
 from asprinted.numeric.formats import HALF, NUDGE, ONE, SCALE, SPLIT, shorten
 from asprinted.numeric.functions import HALF_PI, Microsoft, singles
 from asprinted.numeric.printing import Digits, Style
@@ -26,19 +26,11 @@ _TEN = 10 * ONE
 _MOST_STEPS = 80
 
 
-def _inline_double(name: str, operator: str, scale: int) -> str:
-    length = f"(_n := (_x := a {operator} b).bit_length() - 57)"
-    rounded = f"(((_x if _x > 0 else _x - 1) >> _n) + 1) >> 1 << (_n - {scale - 1})"
-    return f"({rounded} if {scale} <= {length} < {scale + 253} else {name}(a, b))"
-
-
 class Nec(Microsoft):
     style = Style(single_digits=6)
     inline: ClassVar[Mapping[str, str]] = {
         **inline_singles(f"(_x * {NUDGE!r} - (_c := _x * {SPLIT!r})) + _c"),
-        "add_d": _inline_double("add_d", "+", 0),
-        "sub_d": _inline_double("sub_d", "-", 0),
-        "mul_d": _inline_double("mul_d", "*", SCALE),
+        **inline_doubles("(_x if _x > 0 else _x - 1)"),
     }
 
     def round_s(self, x: float) -> float:

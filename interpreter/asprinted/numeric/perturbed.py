@@ -5,6 +5,7 @@ Constants and printing stay the period's, so only the computation varies between
 """
 
 from math import floor, frexp, ldexp
+from random import Random
 from typing import Any
 
 from asprinted.numeric.binary import Binary
@@ -15,8 +16,6 @@ from asprinted.numeric.reading import Decimal
 
 class Perturbed(Binary):
     def __init__(self, period: Binary, seed: int) -> None:
-        from random import Random  # too slow to import at every start
-
         super().__init__(period.on_fault)
         self._period = period
         self._toss = Random(seed).getrandbits

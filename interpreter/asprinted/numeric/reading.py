@@ -8,11 +8,11 @@ from asprinted.errors import BasicError, Code
 _BLANKS = b" \t\n"
 # Blanks count for nothing, even between digits. The E of ELSE or EQV opens no exponent.
 _DECIMAL = re.compile(
-    rb"[ \t\n]*(?P<number>(?P<sign>[+-]?)(?P<whole>[0-9 \t\n]*)(?:\.(?P<fraction>[0-9 \t\n]*))?"
+    rb"[ \t\n]*(?P<number>(?P<sign>[+-]?)(?P<whole>[0-9 \t\n]*)(?P<fraction>\.[0-9 \t\n]*)?"
     rb"(?:(?P<suffix>[!#%])|(?P<letter>D|E(?![ \t\n]*[LQ]))[ \t\n]*(?P<power>[+-]?[0-9 \t\n]*))?)",
     re.IGNORECASE,
 )
-_RADIX = re.compile(rb"[ \t\n]*&[ \t\n]*(?:H([0-9A-F]*)|O?([0-9 \t\n]*))", re.IGNORECASE)
+_RADIX = rb"(?i)&[ \t\n]*(?:H([0-9A-F]*)|O?([0-9 \t\n]*))"
 # More digits than a line of BASIC can hold. Any beyond them only count places.
 _MOST_DIGITS = 400
 
@@ -28,21 +28,22 @@ class Decimal(NamedTuple):
 
 def scan(data: bytes, start: int, *, double: bool) -> tuple[int | Decimal, int]:
     """The integer or decimal at `start`, and its end, which is `start` if there is none."""
-    if radix := _RADIX.match(data, start):
-        return _radix(*radix.groups()), radix.end()
     match = _DECIMAL.match(data, start)
     assert match  # every part is optional
-    end = match.end() if match["number"] else start
-    fraction = (match["fraction"] or b"").translate(None, _BLANKS)
-    digits = (match["whole"].translate(None, _BLANKS) + fraction).lstrip(b"0").decode()
-    exponent = _power(match["power"] or b"") - len(fraction) + max(len(digits) - _MOST_DIGITS, 0)
-    negative = match["sign"] == b"-"
-    mark = (match["suffix"] or match["letter"] or b"").upper()
+    number, sign, whole, fraction, suffix, letter, power = match.groups(b"")
+    if not number and (radix := re.compile(_RADIX).match(data, match.end())):
+        return _radix(*radix.groups()), radix.end()
+    end = match.end() if number else start
+    decimals = fraction[1:].translate(None, _BLANKS)
+    digits = (whole.translate(None, _BLANKS) + decimals).lstrip(b"0").decode()
+    negative = sign == b"-"
+    mark = (suffix or letter).upper()
     long = double or len(digits) > 7
-    if not long and match["fraction"] is None and mark in (b"", b"%"):
-        whole = int(digits or 0) * (-1 if negative else 1)
-        if -32768 <= whole <= 32767:
-            return whole, end
+    if not long and not fraction and mark in (b"", b"%"):
+        value = -int(digits or 0) if negative else int(digits or 0)
+        if -32768 <= value <= 32767:
+            return value, end
+    exponent = (_power(power) if power else 0) - len(decimals) + max(len(digits) - _MOST_DIGITS, 0)
     kind = "#" if mark in (b"#", b"D") or (long and mark != b"!") else "!"
     return Decimal(kind, digits[:_MOST_DIGITS], exponent, negative), end
 
