@@ -136,3 +136,20 @@ def test_gw_random_numbers(machine):
     m = machine("gw")
     draws = [m.rnd(0.0), m.rnd(None), m.rnd(1.0), m.rnd(0.0), m.rnd(-1.0)]
     assert "".join(m.show("!", x) for x in draws) == " .3116351 .1213501 .651861 .651861 .65086"
+
+
+@pytest.mark.parametrize(("dialect", "faults"), [("gw", [6]), ("n88", []), ("kbasic", [])])
+def test_only_gw_overflows_on_the_way_to_a_vanishing_power(machine, dialect, faults):
+    m = machine(dialect)
+    assert m.pow_s(10.0, -50.0) < 1e-38
+    assert m.faults == faults
+
+
+@pytest.mark.parametrize(
+    ("text", "same_as"), [("1.5", -32448), ("1.5#", -32448), ("-1!", -32384), ("1.00001", -32428)]
+)
+def test_gw_randomize_folds_the_bytes_of_a_real(machine, text, same_as):
+    real, whole = machine("gw"), machine("gw")
+    real.randomize(*real.number(text))
+    whole.randomize("%", same_as)
+    assert real.rnd(None) == whole.rnd(None) != machine("gw").rnd(None)

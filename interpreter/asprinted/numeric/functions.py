@@ -63,17 +63,21 @@ class Microsoft(Binary):
             raise negative_base()
         # No step can overflow here, so the common case need not watch for a second fault.
         if (abs(frexp(a)[1]) + 1) * abs(b) < 120.0:
-            return self._power(a, b)
-        return float(self.faulting_once(self._power, a, b))
+            return self.power(a, b)
+        return float(self.faulting_once(self.power, a, b))
 
-    def _power(self, a: float, b: float) -> float:
+    def power_by_logarithm(self, a: float, b: float) -> float:
+        x = self.exp_s(self.mul_s(b, self.log_s(abs(a))))
+        return self.neg_s(x) if a < 0.0 and b % 2 else x
+
+    def power(self, a: float, b: float) -> float:
+        """Whole powers by repeated squaring, and negative ones as a reciprocal."""
         if b < 0.0:
-            if x := self._power(a, -b):
+            if x := self.power(a, -b):
                 return self.div_s(1.0, x)
             return self.fault_s(Code.OVERFLOW, a < 0 and b % 2 == 1)
         if b % 1.0 or b >= 32768.0:
-            x = self.exp_s(self.mul_s(b, self.log_s(abs(a))))
-            return self.neg_s(x) if a < 0.0 and b % 2 else x
+            return self.power_by_logarithm(a, b)
         n = int(b)
         x = a if n & 1 else 1.0
         while n := n >> 1:

@@ -6,6 +6,7 @@ ones that give the PC-8801's measured bits: see docs/numbers.md.
 
 from collections.abc import Mapping
 from functools import partial
+from math import log2
 from typing import Any, ClassVar
 
 from asprinted.numeric import precise
@@ -59,6 +60,12 @@ class Nec(Microsoft):
         if a < 0.0:
             raise negative_root()
         return self.exp_s(0.5 * self.log_s(a)) if a else 0.0
+
+    def power(self, a: float, b: float) -> float:
+        """Unlike GW-BASIC's, a negative power that vanishes does not overflow on the way."""
+        if b < 0.0 and (b % 1.0 or b * log2(abs(a)) < -126.0):
+            return self.power_by_logarithm(a, b)
+        return super().power(a, b)
 
     def reduce_angle(self, a: float) -> tuple[int, float]:
         """In single precision, so a large angle keeps few digits."""
