@@ -129,7 +129,8 @@ def _deliver(
     contents = {}
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        warnings.simplefilter("ignore", DeprecationWarning)
+        for programmers in (DeprecationWarning, PendingDeprecationWarning, ResourceWarning):
+            warnings.simplefilter("ignore", programmers)
         try:
             report = compute()
             if plot:

@@ -54,6 +54,8 @@ def read(source: str, data: bytes, encoding: str | None) -> Grid:
 
 def _decode(source: str, data: bytes, encoding: str | None) -> str:
     encoding = encoding or next((name for mark, name in _BOMS if data.startswith(mark)), None)
+    if encoding is None and _is_mostly_utf8(text := data.decode(errors="replace")):
+        return text
     for name in [encoding] if encoding else _likely_encodings(data):
         try:
             text = data.decode(name)
@@ -65,6 +67,12 @@ def _decode(source: str, data: bytes, encoding: str | None) -> str:
         return text
     tried = encoding or "UTF-8, UTF-16, Shift-JIS, EUC-JP or Windows-1252"
     raise FishportsError(f"{source}: not valid {tried} text; name its encoding with --encoding")
+
+
+def _is_mostly_utf8(text: str) -> bool:
+    """A stray byte should spoil only its own cell."""
+    damaged = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) > 4 * damaged and _END not in text
 
 
 def _likely_encodings(data: bytes) -> list[str]:
@@ -102,7 +110,7 @@ def _is_data(line: str, delimiter: str) -> bool:
 def _rows(source: str, lines: list[str], delimiter: str) -> Iterator[Row]:
     ended = [line + "\n" for line in lines] + [_END]
     reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True)
-    swallowed_row = re.compile(rf"\n\s*\d[\d.+-]*{re.escape(delimiter)} *\d|{_END}")
+    swallowed_row = re.compile(rf"\n *\d[\d.+-]*{re.escape(delimiter)} *\d|{_END}")
     number = 1
     try:
         for cells in reader:

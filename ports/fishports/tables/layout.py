@@ -29,18 +29,23 @@ def is_total(label: str) -> bool:
     return bool(_TOTAL.fullmatch(key(label)))
 
 
-def data_rows(header: Row, below: Sequence[Row]) -> list[Row]:
-    """The rows under a header, less comments, units, totals, repeated headers and footnotes."""
-    rows = []
+def data_rows(header: Row, below: Sequence[Row], needed: Sequence[int] = ()) -> list[Row]:
+    """The rows under a header, less comments, units, totals, repeated headers and footnotes.
+
+    A row with numbers in all the `needed` columns is no comment, however it starts.
+    """
+    rows: list[Row] = []
     for row in below:
         first = next(filter(None, row.cells))
-        if is_number(first) or not (
-            _NOTE.match(first)
-            or is_total(first)
-            or row.cells == header.cells
-            or all(_is_unit(cell) or _is_rule(cell) for cell in row.cells if cell)
-        ):
-            rows.append(row)
+        if not is_number(first):
+            if is_total(first) or row.cells == header.cells:
+                continue
+            if all(map(_is_rule, filter(None, row.cells))) or (not rows and _is_units(row)):
+                continue
+            complete = bool(needed) and all(is_number(row.cell(i)) for i in needed)
+            if _NOTE.match(first) and not complete and not _is_numbered(first.strip("※*† ")):
+                continue
+        rows.append(row)
     while rows and _is_footnote(rows[-1]):
         rows.pop()
     return rows
@@ -77,6 +82,7 @@ def labelled_block(grid: Grid) -> tuple[Row, list[Row], int]:
         )
     left = min(multimode(next(i for i, cell in enumerate(row.cells) if cell) for row in numeric))
     width = max(multimode(len(row.cells) for row in numeric))
+    _check_labels_first(grid, left)
     index, header = _header(grid, left, width)
     rows = data_rows(grid.rows[index], grid.rows[index + 1 :])
     # R and pandas write their own row numbers before the labels.
@@ -94,6 +100,20 @@ def _position(grid: Grid, row: Row, found: list[str | None], name: str) -> int:
             f'both stand for "{name}"'
         )
     return exact[0]
+
+
+def _check_labels_first(grid: Grid, left: int) -> None:
+    for row in grid.rows[:20]:
+        words = [i for i, cell in enumerate(row.cells) if cell and not _is_numbered(cell)]
+        if (
+            len(words) == 1
+            and key(row.cells[words[0]]) in _LABEL_COLUMNS
+            and _is_numbered(row.cell(left))
+        ):
+            raise FishportsError(
+                f"{grid.source}: row {row.number}, column {words[0] + 1}: the labels, "
+                f"{quoted(row.cells[words[0]])}, must be the first column"
+            )
 
 
 def _header(grid: Grid, left: int, width: int) -> tuple[int, Row]:
@@ -123,7 +143,9 @@ def _header(grid: Grid, left: int, width: int) -> tuple[int, Row]:
             f"{grid.source}: row {row.number} holds data, and no header above it labels each of "
             f"its {width - left} columns"
         )
-    if named_above and not _in_sequence(row.cells[left + 1 :]):
+    # Under a full row of words, this row is the header only if it runs in order above ages.
+    ages_follow = index + 1 < len(rows) and _is_numbered(rows[index + 1].cell(left))
+    if named_above and not (ages_follow and _in_sequence(row.cells[left + 1 :])):
         return earlier[-1], above
     # A heading that spans two rows leaves the lower cell blank.
     filled = list(row.cells)
@@ -171,8 +193,8 @@ def _is_numbered(cell: str) -> bool:
     return bool(cell) and (is_number(cell) or parse_label(cell) is not None)
 
 
-def _is_unit(cell: str) -> bool:
-    return bool(_BRACKETED.fullmatch(cell)) and not is_number(cell[1:-1])
+def _is_units(row: Row) -> bool:
+    return all(_BRACKETED.fullmatch(cell) or not re.search(r"\d", cell) for cell in row.cells)
 
 
 def _is_rule(cell: str) -> bool:
@@ -181,7 +203,7 @@ def _is_rule(cell: str) -> bool:
 
 def _is_footnote(row: Row) -> bool:
     """Only words. A label with its numbers missing is not one."""
-    filled = [cell for cell in row.cells if cell]
+    filled = [cell[:100] for cell in row.cells if cell]
     if any(re.match(r"\d[\d.,+-]*(?:$|[ ,;]+\d)", cell) or is_missing(cell) for cell in filled):
         return False
     return not any(map(_is_numbered, filled))

@@ -61,6 +61,8 @@ def read_table(
     """
     grid = read_grid(path, encoding)
     header, rows, left = layout.labelled_block(grid)
+    if len(rows) * len(header.cells) > MAX_CELLS:  # Short rows hide this from the count of cells.
+        raise too_many_cells(grid.source)
     columns = [i for i in range(left + 1, len(header.cells)) if _is_used(grid, header, rows, i)]
     named = [i for i in columns if not re.search(r"\d", header.cells[i])]
     if named and not keep_named and 2 * len(named) <= len(columns):
@@ -101,7 +103,7 @@ def read_columns(
     names = {name: (aliases or {}).get(name, ()) for name in (*required, *optional)}
     index, places = layout.named_header(grid, names, required)
     header, columns = grid.rows[index], list(places.values())
-    rows = layout.data_rows(header, grid.rows[index + 1 :])
+    rows = layout.data_rows(header, grid.rows[index + 1 :], [places[name] for name in required])
     rows = [row for row in rows if not any(layout.is_total(row.cell(i)) for i in columns)]
     if grid.delimiter in (",", " ") or not rows:  # Elsewhere a number cannot spill over.
         _check_shape(grid, header, rows, columns, any_extra=True)
@@ -139,8 +141,6 @@ def _check_shape(
 ) -> None:
     if not rows or not columns:
         raise FishportsError(f"{grid.source}: no data under the header in row {header.number}")
-    if len(rows) * len(columns) > MAX_CELLS:
-        raise too_many_cells(grid.source)
     for row in rows:
         for column in range(len(header.cells), len(row.cells)):
             if (text := row.cells[column]) and (any_extra or numbers.is_number(text)):
@@ -205,7 +205,7 @@ def _values(
 def _usual_mark(grid: Grid) -> str | None:
     """Comma-separated and Japanese files use a decimal point."""
     japanese = any(_JAPANESE.search("".join(row.cells)) for row in grid.rows[:20])
-    return "." if grid.delimiter == "," or japanese else None
+    return "." if grid.delimiter == "," or (japanese and grid.delimiter != ";") else None
 
 
 def _fault(grid: Grid, text: str, value: float | None) -> str:

@@ -25,7 +25,8 @@ from fishports.tables.numbers import is_number
 
 _MAX_PARTS = 1000
 _MAX_ELEMENTS = 4 * MAX_CELLS  # A cell is up to four XML elements.
-_MAX_SPAN = 4 * MAX_CELLS  # Rows and cells walked over, blank ones included.
+_MAX_SPAN = 4 * MAX_CELLS  # Cells walked over, blank ones included.
+_MAX_ROWS = 1_048_576  # Excel's own.
 
 
 def read(source: str, data: bytes, sheet: str | None) -> Grid:
@@ -93,6 +94,8 @@ def _sheets(source: str, data: bytes, wanted: str | None) -> dict[str, list[Row]
         rows = []
         for number, values in enumerate(sheet.iter_rows(values_only=True), start=1):
             span += len(values) + 1
+            if number > _MAX_ROWS:
+                raise FishportsError(f"{source}: over the limit of {_MAX_ROWS:,} rows")
             if span > _MAX_SPAN:
                 raise too_many_cells(source)
             if cells := trimmed(_texts(values)):
