@@ -26,7 +26,11 @@ class Dialect(NamedTuple):
     # ABS, INT and unary minus hand a string back unchanged.
     strings_pass_signs: bool = False
     swap_needs_existing: bool = False
+    negative_subscript: int = 9  # the error that it gives
+    ends_files_with_mark: bool = False  # Ctrl-Z
     four_digit_year: bool = False
+    printer_width: int = 255  # 255 never wraps
+    length_in_records: bool = True  # what LOF gives for a random file, or else bytes
     most_files: int = 15
     record_length: int = 256
     longest_stored_line: int | None = None  # in a text file that a program loads
@@ -131,6 +135,7 @@ _N88_FILE_ERRORS = {
     "path": 53,
     "device": 33,
     "feature": 33,
+    "not a program": 57,
 }
 
 _GW_FILE_ERRORS = {
@@ -148,6 +153,7 @@ _GW_FILE_ERRORS = {
     "path": 76,
     "device": 68,
     "feature": 73,
+    "not a program": 66,
 }
 
 _SPELLED_OUT = {6: "Overflow", 11: "Division by zero"}
@@ -174,7 +180,11 @@ DIALECTS = {
         one_next=True,
         strings_pass_signs=True,
         swap_needs_existing=True,
+        negative_subscript=5,
+        ends_files_with_mark=True,
         four_digit_year=True,
+        printer_width=80,
+        length_in_records=False,
         record_length=128,
         longest_stored_line=255,
     ),

@@ -54,8 +54,8 @@ class BasicError(AsprintedError):
     """An error of the BASIC program, which ON ERROR can trap.
 
     `code` is the value of ERR and `detail` our own explanation. When the error ends a run,
-    `message` holds the period's words, `line` the line number, and `excerpt` the source with
-    a caret.
+    `message` holds the period's words, `line` the line number, `place` the file, row and column,
+    and `excerpt` the source with a caret.
     """
 
     exit_status = 1
@@ -66,6 +66,7 @@ class BasicError(AsprintedError):
         self.detail = detail
         self.message = ""
         self.line: int | None = None
+        self.place = ""
         self.excerpt = ""
 
     def __str__(self) -> str:
@@ -73,3 +74,15 @@ class BasicError(AsprintedError):
         if self.line is not None:
             text += f" in {self.line}"
         return f"{text}: {self.detail}" if self.detail else text
+
+
+class OutOfMemoryError(BasicError):
+    """One of our limits, met where the original would have run out of memory."""
+
+    exit_status = 3
+
+    def __init__(self, detail: str) -> None:
+        super().__init__(Code.OUT_OF_MEMORY, detail)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.detail,), self.__dict__

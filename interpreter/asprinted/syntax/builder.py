@@ -6,9 +6,9 @@ from typing import Any
 from lark import Token, Transformer, v_args
 
 from asprinted.syntax import tree as t
+from asprinted.syntax.references import LAST_LINE
 
 _KINDS = {"DEFINT": "%", "DEFSNG": "!", "DEFDBL": "#", "DEFSTR": "$"}
-_LAST_LINE = 65529
 
 
 class MalformedError(Exception):
@@ -97,7 +97,7 @@ class Builder(Transformer[Token, Any]):
         place: int | str | None = None
         if token.type == "LABEL":
             place = token.value
-        elif token.type == "NUMBER" and token.isdigit() and int(token) <= _LAST_LINE:
+        elif token.type == "NUMBER" and token.isdigit() and int(token) <= LAST_LINE:
             place = int(token)
         return t.Target(place, _column(token))
 

@@ -258,6 +258,10 @@ class Label(NamedTuple):
     name: str
 
 
+class Remark(NamedTuple):
+    """Stands for a line that holds no statement."""
+
+
 class Broken(NamedTuple):
     """A statement of which nothing can be run."""
 
@@ -291,6 +295,7 @@ Node: TypeAlias = (
     | Command
     | Opaque
     | Label
+    | Remark
     | Broken
 )
 

@@ -1,0 +1,92 @@
+"""Tell a listing's dialect from its text."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from asprinted.dialects import DIALECTS
+from asprinted.source.listing import Listing, SourceLine
+from asprinted.syntax.outline import in_order
+from asprinted.syntax.parser import parse_line
+
+_DEFAULT = "n88"
+_START = r"(?:^|:|\bTHEN |\bELSE ) *"
+_TEXT = re.compile(r'"[^"\n]*"?|(?:\'|\bREM\b).*|\bDATA\b[^:\n]*')
+
+# Each sign: the dialect, the words that must be there for it to be worth a search, its pattern,
+# and how to describe it. A dialect's score is the number of its signs that appear.
+_SIGNS = (
+    ("kbasic", "/", r"^ */", "comments after /"),
+    ("kbasic", "|", r"\|[^|\n]*\|", "strings between |"),
+    ("n88", "*", r"^ *\*[A-Z]|\b(?:GOTO|GOSUB|THEN|RESTORE) *\*[A-Z]", "labels"),
+    ("n88", "CONSOLE", _START + r"CONSOLE\b(?! *=)", "CONSOLE"),
+    ("n88", "@", r"\b(?:GET|PUT|COLOR) *@", "GET@, PUT@ or COLOR@"),
+    ("n88", "COLOR", r"\bCOLOR *= *\(", "COLOR="),
+    ("n88", "CLS", r"\bCLS *3", "CLS 3"),
+    ("n88", "LOCATE", r"\bLOCATE +(?:0 *,|[^,:\n]+, *0 *(?:[,:]|$))", "LOCATE from 0"),
+    ("n88", "CMD", _START + r"CMD [A-Z]", "CMD"),
+    ("n88-86", "SCREEN", r"\bSCREEN *3\b", "SCREEN 3"),
+    ("n88-86", "CIRCLE", r"\bCIRCLE\b[^:\n]*,[^:\n]*,[^:\n]*,[^:\n]*, *F\b", "CIRCLE with F"),
+    ("n88-86", "K", r"\b(?:KINPUT|KMID\$|KINSTR|KNJ\$|KEXT\$|KTYPE|KPLOAD)", "kanji statements"),
+    ("n88-86", "JIS$", r"\bJIS\$", "JIS$"),
+    ("n88-86", "MOUSE", _START + r"MOUSE[ (]+\d(?![^:\n]*=)", "MOUSE"),
+    ("gw", "KEY", r"\bKEY +(?:OFF|ON)\b", "KEY OFF or KEY ON"),
+    ("gw", "TIMER", r"\bRANDOMIZE[ (]+TIMER\b|= *TIMER\b", "TIMER"),
+    ("gw", "SCREEN", r"\bSCREEN +(?:[7-9]|10)\b", "an EGA screen"),
+    ("gw", "VIEW", r"\bVIEW +PRINT\b", "VIEW PRINT"),
+    ("gw", "SCREEN", r"\b(?:WINDOW|VIEW) +SCREEN\b", "WINDOW SCREEN"),
+    ("gw", "SOUND", _START + r"SOUND +[^=:\n]*,", "SOUND"),
+    ("gw", "PALETTE", _START + r"PALETTE\b(?![^:\n]*=)", "PALETTE"),
+    ("gw", "COLOR", r"\bCOLOR +(?:[89]|[12]\d)\b", "a text colour above 7"),
+    ("gw", "LOCATE", r"\bLOCATE +\d+ *, *(?:2[5-9]|[3-8]\d)\b", "LOCATE row, column"),
+    ("gw", "[", r"[A-Z0-9$%!#]\[.*\]", "subscripts in square brackets"),
+)
+# These show inside strings.
+_STRING_SIGNS = (
+    ("gw", "USING", r'\bUSING *"[^"\n]*(?:\\ +\\|\$\$#)', "backslash or $$ fields in USING"),
+    ("n88", "USING", r'\bUSING *"[^"\n]*(?:& +&|\\\\#)', "& or yen fields in USING"),
+)
+
+
+class Guess(NamedTuple):
+    dialect: str
+    reason: str
+
+
+def detect(listing: Listing) -> Guess:
+    """The dialect with the most signs, and `n88` failing any."""
+    if listing.dialect_hint:
+        return Guess(listing.dialect_hint, "the form of the file")
+    text = "\n".join(line.text for line in listing.lines).upper()
+    code = _TEXT.sub('""', text)
+    found: dict[str, list[str]] = {name: [] for name in DIALECTS}
+    for signs, subject in ((_SIGNS, code), (_STRING_SIGNS, text)):
+        for dialect, word, pattern, description in signs:
+            if word in subject and re.search(pattern, subject, re.MULTILINE):
+                found[dialect].append(description)
+    if not text.isascii() and re.search("[\u3040-\u30ff\u4e00-\u9fff\uff61-\uff9f]", text):
+        found["kbasic" if found["kbasic"] else "n88"].append("Japanese text")
+    if found["n88-86"]:
+        found["n88-86"] += found["n88"]
+    best = max(("n88-86", "n88", "kbasic", "gw"), key=lambda name: len(found[name]))
+    if not found[best]:
+        return Guess(_DEFAULT, "no sign of another dialect")
+    if best == "kbasic" and _faults(listing.lines, "kbasic") > _faults(listing.lines, "n88"):
+        return Guess(_DEFAULT, "its syntax")  # a stray | or / was damage
+    return Guess(best, ", ".join(found[best][:3]))
+
+
+def _faults(lines: Sequence[SourceLine], family: str) -> int:
+    statements = (s for line in in_order(lines) for s in parse_line(line.text, family))
+    return sum(statement.problem is not None for statement in statements)
+
+
+def other_dialect(lines: Sequence[SourceLine], failing: SourceLine, dialect: str) -> str | None:
+    """A dialect that parses a failing line, and finds fewer faults in the whole listing."""
+    family = DIALECTS[dialect].family
+    if not _faults([failing], family):
+        return None
+    others = [f for f in ("n88", "gw", "kbasic") if f != family and not _faults([failing], f)]
+    counts = {other: _faults(lines, other) for other in ([family, *others] if others else [])}
+    best = min(counts, key=lambda other: counts[other], default=family)
+    return None if best == family else best
