@@ -1,0 +1,75 @@
+"""READ and RESTORE."""
+
+import re
+from collections import deque
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from asprinted.errors import BasicError, Code
+from asprinted.runtime.items import item_value, split_items
+from asprinted.runtime.setup import PlacedError
+from asprinted.syntax import tree as t
+
+if TYPE_CHECKING:
+    from asprinted.runtime.machine import Machine
+
+_DATA = re.compile("DATA", re.IGNORECASE)
+
+
+class Data:
+    """Values supplied from outside fill the first blank DATA, or else follow the last DATA."""
+
+    def __init__(self, machine: "Machine") -> None:
+        self._machine = machine
+        self.restore(0)
+
+    def restore(self, position: int) -> None:
+        self._blocks = self._read_on(position)
+        self._items: deque[bytes] = deque()
+        self._position: int | None = None  # of the DATA being read, or None if it was supplied
+
+    def _statements(self, start: int) -> Iterator[tuple[int, str]]:
+        for position, statement in self._machine.unit.outline.walk(start, _DATA):
+            if isinstance(statement.node, t.Data):
+                yield position, statement.node.text
+
+    def _read_on(self, start: int) -> Iterator[tuple[int | None, list[bytes]]]:
+        machine = self._machine
+        encode, supplied = machine.unit.charset.encode, machine.setup.data
+        blank = None
+        if supplied is not None:
+            blank = next((at for at, text in self._statements(0) if not text.strip()), None)
+            if blank is None and any(self._statements(0)):
+                machine.warn("no DATA is blank, so the supplied values follow the listing's own")
+        for position, text in self._statements(start):
+            if supplied is None or text.strip():
+                yield position, split_items(encode(text))
+            elif position == blank:
+                yield None, [encode(item) for item in supplied]
+        if supplied is not None and blank is None:
+            yield None, [encode(item) for item in supplied]
+
+    def read(self, kind: str) -> Any:
+        while not self._items:
+            block = next(self._blocks, None)
+            if block is None:
+                raise BasicError(Code.OUT_OF_DATA, self._why_out())
+            self._position, self._items = block[0], deque(block[1])
+        value = item_value(self._machine, self._items[0], kind)
+        if value is None:
+            item = self._machine.unit.charset.decode(self._items[0]).strip()
+            wanted = "a string" if kind == "$" else "a number"
+            if self._position is None:
+                raise BasicError(Code.SYNTAX, f"the supplied value {item!r} is not {wanted}")
+            error = BasicError(Code.SYNTAX, f"the item {item!r} is not {wanted}")
+            raise PlacedError(error, self._position, blamed=True)
+        self._items.popleft()
+        return value
+
+    def _why_out(self) -> str:
+        supplied = self._machine.setup.data
+        if supplied is not None:
+            return f"the {len(supplied)} supplied values are used up"
+        if any(not text.strip() for _, text in self._statements(0)):
+            return "a DATA statement is blank: supply its values with --data"
+        return "READ has used every item"

@@ -1,0 +1,207 @@
+"""Variables and arrays: their defaults, declarations, and values for the outside."""
+
+import math
+import re
+from collections.abc import Container
+from typing import TYPE_CHECKING, Any
+
+from asprinted import limits
+from asprinted.compiler.python import array_name
+from asprinted.errors import BasicError, Code, OutOfMemoryError
+
+if TYPE_CHECKING:
+    from asprinted.runtime.machine import Machine
+
+_UNDECLARED_BOUND = 10
+_ROW_COST = 8  # a Python list costs as much as this many elements
+
+
+def _bad_subscript(detail: str) -> BasicError:
+    return BasicError(Code.SUBSCRIPT, detail)
+
+
+class _Index(dict[float, int]):
+    """A subscript as a list index. It remembers the whole ones, which makes them one look-up."""
+
+    def __init__(self, machine: "Machine") -> None:
+        super().__init__()
+        self._machine = machine
+
+    def __missing__(self, subscript: float) -> int:
+        index = self._machine.arithmetic.s_to_i(subscript)
+        if index < 0:
+            raise BasicError(self._machine.dialect.negative_subscript, "a subscript is negative")
+        if index < self._machine.context.base:
+            raise _bad_subscript("subscripts start at 1 after OPTION BASE 1")
+        if index == subscript:
+            self[subscript] = index
+        return index
+
+
+class _Undeclared:
+    """Stands for an array until its first use declares it."""
+
+    def __init__(self, variables: "Variables", name: str, rank: int) -> None:
+        self._variables = variables
+        self._name = name
+        self._rank = rank
+
+    def _array(self, index: int) -> list[Any]:
+        array = self._variables.array(self._name, self._rank)
+        if index >= len(array):
+            raise _bad_subscript(f"{self._name} has no DIM, so its bound is {_UNDECLARED_BOUND}")
+        return array
+
+    def __getitem__(self, index: int) -> Any:
+        return self._array(index)[index]
+
+    def __setitem__(self, index: int, value: Any) -> None:
+        self._array(index)[index] = value
+
+
+class Variables:
+    def __init__(self, machine: "Machine") -> None:
+        self._machine = machine
+        self._scope = machine.scope
+        self._zeros = {"%": 0, "!": 0.0, "#": machine.arithmetic.zero_d, "$": b""}
+        self.index = _Index(machine)
+        self.bounds: dict[str, tuple[int, ...]] = {}  # of each declared array
+
+    def default(self, name: str) -> Any:
+        """What a name in generated code means before the program has set it."""
+        if name[-1] != ")":
+            return self._zeros[name[-1]]
+        name, _, rank = name[:-1].partition("(")
+        return _Undeclared(self, name, int(rank))
+
+    def names(self) -> set[str]:
+        """The variables that exist. An array's name ends in `()`."""
+        return {_without_rank(name) for name in self._scope if name[0].isupper()}
+
+    def clear(self, keep: Container[str] = ()) -> None:
+        for name in list(self._scope):
+            if name[0].isupper() and _without_rank(name) not in keep:
+                del self._scope[name]
+        self.bounds = {name: bounds for name, bounds in self.bounds.items() if name + "()" in keep}
+
+    def require(self, first: str, second: str) -> None:
+        """GW-BASIC's SWAP makes its first variable if need be, and refuses to make its second."""
+        self._scope.setdefault(first, self._zeros[first[-1]])
+        if second not in self._scope:
+            self._scope[second] = self._zeros[second[-1]]
+            raise BasicError(Code.ILLEGAL_CALL, f"{second} has not been given a value")
+
+    def set_types(
+        self, following: int | None, kind: str, ranges: tuple[tuple[str, str], ...]
+    ) -> int:
+        context = self._machine.context
+        types = "".join(
+            kind if any(first <= chr(letter) <= last for first, last in ranges) else old
+            for letter, old in enumerate(context.types, ord("A"))
+        )
+        self._machine.change(context._replace(types=types))
+        if following is None:
+            raise BasicError(Code.SYNTAX)
+        return following
+
+    # Arrays
+
+    def set_base(self, following: int, base: int) -> int:
+        context = self._machine.context
+        if base != context.base:
+            if self.bounds or context.base:
+                detail = "OPTION BASE comes once, before any array"
+                raise BasicError(Code.DUPLICATE_DEFINITION, detail)
+            self._machine.change(context._replace(base=base))
+        return following
+
+    def dimension(self, name: str, *bounds: int) -> None:
+        if min(bounds) < 0:
+            raise BasicError(self._machine.dialect.negative_subscript, "a bound is negative")
+        if name in self.bounds:
+            raise BasicError(Code.DUPLICATE_DEFINITION, f"{name} is already an array")
+        if min(bounds) < self._machine.context.base:
+            raise _bad_subscript("bounds start at 1 after OPTION BASE 1")
+        if sum(map(_cost, [bounds, *self.bounds.values()])) > limits.ARRAY_ELEMENTS:
+            raise OutOfMemoryError(f"arrays are limited to {limits.ARRAY_ELEMENTS:,} elements")
+        self._scope[array_name(name, len(bounds))] = _filled(bounds, self._zeros[name[-1]])
+        self.bounds[name] = bounds
+
+    def erase(self, name: str) -> None:
+        if name not in self.bounds:
+            raise BasicError(Code.ILLEGAL_CALL, f"{name} is not an array")
+        del self._scope[array_name(name, len(self.bounds.pop(name)))]
+
+    def array(self, name: str, rank: int) -> list[Any]:
+        """An array's nested lists, declaring it if this is its first use."""
+        if name not in self.bounds:
+            self.dimension(name, *[_UNDECLARED_BOUND] * rank)
+        if rank != len(self.bounds[name]):
+            raise _bad_subscript(f"{name} takes {len(self.bounds[name])} subscripts, not {rank}")
+        array: list[Any] = self._scope[array_name(name, rank)]
+        return array
+
+    def slot(self, name: str, *subscripts: int) -> tuple[Any, Any]:
+        """The container of a variable or element, and its key there."""
+        if not subscripts:
+            return self._scope, name
+        row = self.array(name, len(subscripts))
+        indexes = [self.index[subscript] for subscript in subscripts]
+        if any(index > bound for index, bound in zip(indexes, self.bounds[name], strict=True)):
+            raise _bad_subscript("a subscript is above the array's bound")
+        for index in indexes[:-1]:
+            row = row[index]
+        return row, indexes[-1]
+
+    def search(self, name: str, wanted: int, start: int | None = None, step: int = 1) -> int:
+        """N88-BASIC's SEARCH: the first subscript that holds a value, or -1."""
+        start = self._machine.context.base if start is None else start
+        if len(self.bounds.get(name, ())) != 1 or start < 0 or step < 1:
+            raise BasicError(Code.ILLEGAL_CALL, "SEARCH takes an array of one dimension")
+        array = self.array(name, 1)
+        return next((at for at in range(start, len(array), step) if array[at] == wanted), -1)
+
+    # For the outside
+
+    def export(self, kind: str, value: Any) -> int | float | str:
+        """A value as Python's own."""
+        if kind == "$":
+            return self._machine.unit.charset.decode(value)
+        if kind == "%":
+            return int(value)
+        return float(self._machine.arithmetic.d_to_float(value) if kind == "#" else value) + 0.0
+
+    def export_array(self, name: str) -> list[Any]:
+        def export(item: Any) -> Any:
+            return [*map(export, item)] if type(item) is list else self.export(name[-1], item)
+
+        return [*map(export, self.array(name, len(self.bounds[name])))]
+
+    def for_drawing(self, reference: str) -> float | bytes:
+        """The variable that a DRAW string names."""
+        found = re.fullmatch(r"([A-Z][A-Z0-9.]*[%!#$]?)(?:\((\d{1,5}(?:,\d{1,5})*)\))?", reference)
+        if not found:
+            raise BasicError(Code.ILLEGAL_CALL, f"{reference} is not a variable")
+        name = self._machine.context.full_name(found[1])
+        if found[2]:
+            row, index = self.slot(name, *map(int, found[2].split(",")))
+            value = row[index]
+        else:
+            value = self._scope.get(name, self._zeros[name[-1]])
+        return value if isinstance(value, bytes) else float(self.export(name[-1], value))
+
+
+def _without_rank(name: str) -> str:
+    return re.sub(r"\(\d+", "(", name)
+
+
+def _cost(bounds: tuple[int, ...]) -> int:
+    sizes = [bound + 1 for bound in bounds]
+    rows = sum(math.prod(sizes[:depth]) for depth in range(len(sizes)))
+    return math.prod(sizes) + _ROW_COST * rows
+
+
+def _filled(bounds: tuple[int, ...], zero: object) -> list[Any]:
+    if len(bounds) == 1:
+        return [zero] * (bounds[0] + 1)
+    return [_filled(bounds[1:], zero) for _ in range(bounds[0] + 1)]
