@@ -17,6 +17,9 @@ from asprinted.source.text import decode, plain_newlines, read_text
 from asprinted.verify.digits import RANDOM_RUNS, Branch, Digits, PrintedNumber, stable_digits
 from asprinted.verify.report import as_json
 
+# A listing that never asks must not wait for the end of an open pipe.
+_ASKS = re.compile(r"INPUT(?!\s*(?:#|AS\b))|INKEY", re.IGNORECASE)
+
 
 def command(
     file: Annotated[str, typer.Argument(help="The listing, in any form that `run` reads.")],
@@ -80,7 +83,7 @@ def _answers(path: Path | None, listing: str) -> list[str]:
     """All the answers at once, since every run needs the same ones."""
     if path:
         text = read_text(path)
-    elif sys.stdin is None or sys.stdin.isatty() or not re.search("INPUT|INKEY", listing, re.I):
+    elif sys.stdin is None or sys.stdin.isatty() or not _ASKS.search(listing):
         text = ""
     else:
         text = plain_newlines(decode(sys.stdin.buffer.read(limits.FILE_BYTES), "stdin").text)

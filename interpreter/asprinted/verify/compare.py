@@ -168,8 +168,8 @@ class _Comparison:
                 )
                 self.fail_at(gone, int(gone.argmax()), message)
 
-    def check_identity(self, claim: Claim, outcomes: Mapping[str, Outcome]) -> bool:
-        """Hold every witness to the port's value of the other quantity. False if there is none."""
+    def check_identity(self, claim: Claim, outcomes: Mapping[str, Outcome]) -> Value | None:
+        """Hold every witness to the other quantity, and return that, if any witness gives it."""
         for witness in ("port", "original", "companion"):
             outcome = outcomes.get(witness)
             if outcome and claim.equals in outcome.unread:
@@ -177,17 +177,17 @@ class _Comparison:
             if outcome and claim.equals in outcome.values:
                 break
         else:
-            return False
+            return None
         other = shaped_like(outcome.values[claim.equals], self.shape)
         if other is None:
             self.fail(f"{claim.equals} does not have {describe_shape(self.shape)}")
-            return True
+            return None
         for name, value in self.values.items():
             allowed = allowance(value, other, claim.tolerance)
             if self.tolerance and {name, witness} != {"port"}:
                 allowed = allowed + self.tolerance.width(value.numbers)
             self.agree((name, claim.equals), value, other, allowed, self.apart[name])
-        return True
+        return other
 
 
 def judge(
@@ -203,7 +203,7 @@ def judge(
         if name in outcome.unread:
             comparison.fail(f"{witness}: {outcome.unread[name]}")
     differences = [difference for difference in example.differences if difference.quantity == name]
-    compared = len(comparison.values) > (0 if figure else 1)
+    other = None
     if comparison.values:
         for difference in differences:
             comparison.check_difference(difference, figure)
@@ -211,11 +211,11 @@ def judge(
         if figure:
             comparison.check_figure(figure)
         elif claim:
-            compared |= comparison.check_identity(claim, outcomes)
+            other = comparison.check_identity(claim, outcomes)
 
     if comparison.mismatches:
         verdict = Verdict.DIFFERS
-    elif not compared:
+    elif len(comparison.values) < (1 if figure or other else 2):
         verdict = Verdict.NOT_RUN
     elif differences:
         verdict = Verdict.KNOWN
@@ -234,6 +234,7 @@ def judge(
         shown,
         place=claim.place if claim else "",
         rule=_rule(figure) if figure else f"equals {claim.equals}" if claim else "",
+        equal_to=other.reported() if other else None,
         scale=figure.scale if figure else 1.0,
         paper_tolerance=claim.tolerance if claim else None,
         tolerance=quantity.tolerance,

@@ -161,7 +161,7 @@ def stable_digits(
 ) -> tuple[Digits, api.Result]:
     """The findings, and the period run. Each run has its own copies of `files`."""
 
-    def run(arithmetic: Any, seed: int) -> tuple[api.Result, _Path]:
+    def run(arithmetic: str, seed: int) -> tuple[api.Result, _Path]:
         path = _Path()
         with scratch_with(files or {}) as folder:
             result = program.run(

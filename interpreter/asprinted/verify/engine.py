@@ -1,5 +1,6 @@
 """Run every witness of a case on each example, and gather the verdicts."""
 
+import os
 import warnings
 from collections import deque
 from collections.abc import Callable, Mapping
@@ -19,6 +20,7 @@ from asprinted.verify.listings import Runner
 from asprinted.verify.papers import Papers, fingerprints
 from asprinted.verify.ports import Function, Port, describe_port, load_port, run_port
 from asprinted.verify.report import (
+    PAPER_ABSENT,
     CaseReport,
     ExampleReport,
     PictureReport,
@@ -36,13 +38,12 @@ from asprinted.verify.values import Outcome
 TIMEOUT = 20.0
 
 _ABSENT = Outcome(RunReport(Status.ABSENT))
-_SUPPLY = "put its text in basic_src/papers/, or use --papers DIR"
 
 
 def verify_case(
     case: Case,
     *,
-    papers: Papers | None = None,
+    papers: Papers | str | os.PathLike[str] | None = None,
     port: Port | None = None,
     sweep: int = 0,
     seed: int = 0,
@@ -53,11 +54,13 @@ def verify_case(
 ) -> CaseReport:
     """Check a case. It writes nothing.
 
-    `port` replaces the one that the case names. `sweep` is the number of inputs to draw for each
-    sweep and listing; they run on `executor` (default: here), and `progress` is told how many
-    more are done. `pictures` also runs the case's pictures. `timeout` is in seconds, for one run.
+    `papers` is a folder to search first. `port` replaces the one that the case names: a function,
+    or a text as for `--port`. `sweep` is the number of inputs to draw for each sweep and listing;
+    they run on `executor` (default: here), and `progress` is told how many more are done.
+    `pictures` also runs the case's pictures. `timeout` is in seconds, for one run.
     """
-    check = _Check(case, papers or Papers(paper_folders()), timeout)
+    library = papers if isinstance(papers, Papers) else Papers(paper_folders(papers))
+    check = _Check(case, library, timeout)
     check.find_port(port)
     examples = tuple(check.example(example) for example in case.examples)
     sweeps = [
@@ -96,7 +99,7 @@ def update_recorded(case: Case, *, papers: Papers | None = None, timeout: float 
             check.listing("original", listing).report,
         )
         if runner is None:
-            raise InputError(f"{case.name}: nothing recorded, for the paper is absent: {_SUPPLY}")
+            raise InputError(f"{case.name}: nothing recorded. {PAPER_ABSENT}")
         outcome = runner.run(example.inputs)
         problems = [*_run_problems(example, {"original": outcome}), *outcome.unread.values()]
         if problems:
@@ -175,7 +178,7 @@ class _Check:
             if found.damage:
                 self.problems.append(found.damage)
             elif found.source is None:
-                self.notes.append(f"Paper not found: {_SUPPLY}.")
+                self.notes.append(PAPER_ABSENT)
                 self.notes += [f"Skipped: {why}." for why in self.papers.skipped[:3]]
         return self.prepared[key]
 

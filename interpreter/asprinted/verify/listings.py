@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -18,7 +17,6 @@ from asprinted.errors import InputError
 from asprinted.source.text import read_bytes
 from asprinted.verify.case.inputs import Inputs, expand
 from asprinted.verify.case.model import Listing
-from asprinted.verify.case.readings import NUMBER
 from asprinted.verify.readout import PrintStyle, UnreadableError, read_value
 from asprinted.verify.report import RunReport, Status
 from asprinted.verify.values import Outcome
@@ -62,12 +60,6 @@ def scratch_with(files: Mapping[str, Path]) -> Iterator[Path | None]:
         yield Path(folder)
 
 
-def _datum(text: str) -> str | float:
-    if not re.fullmatch(NUMBER, text):
-        return text
-    return int(text) if text.lstrip("+-").isdigit() else float(text.replace("D", "E"))
-
-
 @dataclass(frozen=True, eq=False)
 class Runner:
     """A listing, ready to run on any inputs."""
@@ -77,7 +69,7 @@ class Runner:
     timeout: float
 
     def execute(
-        self, inputs: Inputs, arithmetic: Any = "period", seed: int = 0
+        self, inputs: Inputs, arithmetic: str = "period", seed: int = 0
     ) -> tuple[api.Result | None, RunReport]:
         listing = self.listing
         try:
@@ -87,7 +79,7 @@ class Runner:
             with scratch_with(listing.files) as folder:
                 result = load_source(self.source)[0].run(
                     inputs=answers,
-                    data=[_datum(item) for item in data] if data else None,
+                    data=data or None,
                     cont=listing.cont,
                     directory=folder,
                     arithmetic=arithmetic,

@@ -17,6 +17,7 @@ from asprinted.verify.case.figures import Tolerance
 from asprinted.verify.case.model import Misprint
 
 FORMAT = 1
+PAPER_ABSENT = "Paper not found: put its text in basic_src/papers/, or use --papers DIR."
 
 # Whole listings and pictures are for the page; JSON has their hashes.
 _BULKY = {"json": False}
@@ -75,6 +76,7 @@ class QuantityReport:
     values: Mapping[str, Values]
     place: str = ""
     rule: str = ""  # How the paper's figure is compared, in words.
+    equal_to: Values | None = None  # The other side of an identity that the paper states.
     scale: float = 1.0  # The unit of the paper's `texts`.
     paper_tolerance: Tolerance | None = None
     tolerance: Tolerance | None = None  # None: the listings' measured rounding error.

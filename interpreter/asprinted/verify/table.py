@@ -4,7 +4,7 @@ import json
 import math
 import textwrap
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 from rich.cells import cell_len
@@ -12,6 +12,7 @@ from rich.cells import cell_len
 from asprinted.verify.case.figures import Tolerance
 from asprinted.verify.compare import describe_mismatch
 from asprinted.verify.report import (
+    PAPER_ABSENT,
     CaseReport,
     ExampleReport,
     QuantityReport,
@@ -31,6 +32,9 @@ WIDTH = 80
 _COLUMNS = ("paper", "original", "companion", "port")
 _LABEL, _CELL = 15, 10
 _BEFORE_VERDICT = _LABEL + _CELL * len(_COLUMNS)
+_TOTALS = dict(
+    zip(Verdict, ("reproduced", "after errata", "known", "differs", "not run"), strict=True)
+)
 _SHOWN_WHOLE = 4
 _INPUT_CHARACTERS = 600
 
@@ -53,6 +57,13 @@ def _padded(text: str, width: int) -> str:
     return text + " " * (width - cell_len(text))
 
 
+def _headed(text: str, verdict: str) -> Iterator[str]:
+    """A heading, with the verdict in its column on the last line."""
+    *above, last = textwrap.wrap(text, _BEFORE_VERDICT, subsequent_indent="  ") or [""]
+    yield from above
+    yield _padded(last, _BEFORE_VERDICT) + verdict
+
+
 def _cell(values: Values, index: int, scale: float, mark: str) -> str:
     """The number in the paper's unit: as printed, or with as many digits as fit."""
     if index >= len(values.numbers) or not values.texts[index]:
@@ -60,9 +71,10 @@ def _cell(values: Values, index: int, scale: float, mark: str) -> str:
     number = values.numbers[index] / scale
     shorter = (
         f"{number:.{digits}g}".replace("e-0", "e-").replace("e+0", "e")
-        for digits in range(9, 0, -1)
+        for digits in range(7, 0, -1)
     )
-    texts = [values.texts[index], *shorter] if scale == 1 else shorter
+    text = values.texts[index]
+    texts = [text, *shorter] if scale == 1 and len(text.strip("-0")) <= 8 else shorter
     return next(text + mark for text in texts if len(text + mark) < _CELL)
 
 
@@ -70,7 +82,9 @@ def _cells(quantity: QuantityReport, example: ExampleReport, index: int) -> str:
     cells = []
     for witness in _COLUMNS:
         values, run = quantity.values.get(witness), example.runs.get(witness)
-        if values is None:
+        if witness == "paper" and quantity.equal_to:
+            cells.append("=" + _cell(quantity.equal_to, index, 1, " ").rstrip())
+        elif values is None:
             cells.append("not run" if run and run.status == Status.ABSENT else "-")
         elif witness == "paper" and index < len(values.texts) and len(values.texts[index]) < _CELL:
             cells.append(values.texts[index] or "-")
@@ -104,37 +118,36 @@ def _quantity(quantity: QuantityReport, example: ExampleReport, paint: Paint) ->
     verdict = "  " + paint(quantity.verdict, str(quantity.verdict))
     label = f"  {harmless(quantity.label)}"
     label += f" (× {quantity.scale:g})" if quantity.scale != 1 else ""
-    if size == 1 and cell_len(label) <= _LABEL:
+    if size == 1:
+        if cell_len(label) > _LABEL:
+            yield from _wrap(label, 2, 0)
+            label = ""
         yield _padded(label, _LABEL) + _cells(quantity, example, 0) + verdict
     else:
-        label += f": {describe_shape(shape)}" if size > _SHOWN_WHOLE else ""
-        *above, last = textwrap.wrap(label, _BEFORE_VERDICT, subsequent_indent="  ") or [""]
-        yield from above
-        yield _padded(last, _BEFORE_VERDICT) + verdict
-        for index in range(size) if size <= _SHOWN_WHOLE else [_notable(quantity, shape)]:
+        whole = size <= _SHOWN_WHOLE and "paper" in quantity.values
+        label += "" if whole else f": {describe_shape(shape)}"
+        yield from _headed(label, verdict)
+        for index in range(size) if whole else [_notable(quantity, shape)]:
             place = f"    {subscript(position(index, shape))}"
             yield place.ljust(_LABEL) + _cells(quantity, example, index)
     for mismatch in quantity.mismatches:
         yield from _wrap(f"! {describe_mismatch(quantity.name, mismatch)}", 4)
+    for remark in _remarks(quantity):
+        yield from _wrap(f"- {remark}", 4)
 
 
-def _remarks(example: ExampleReport) -> Iterator[str]:
-    """Why figures were not held to their digits. A remark that several share is made once."""
-    remarks: dict[str, list[str]] = {}
-    for quantity in example.quantities:
-        said = [f"known difference: {known.cause}" for known in quantity.known]
-        if quantity.rule.startswith("equals"):
-            said.append(f"{quantity.rule} by {quantity.place}.")
-        elif tolerance := quantity.paper_tolerance:
-            said.append(f"within {_limit(tolerance)} of {quantity.place}: {tolerance.reason}")
-        for remark in dict.fromkeys(said):
-            remarks.setdefault(remark, []).append(quantity.name)
-    for remark, names in remarks.items():
-        yield from _wrap(f"- {', '.join(names)}: {remark}")
+def _remarks(quantity: QuantityReport) -> list[str]:
+    """Why a figure was not held to its digits."""
+    remarks = [known.cause for known in quantity.known]
+    if quantity.rule.startswith("equals"):
+        remarks.append(f"{quantity.place}: {quantity.rule}")
+    elif tolerance := quantity.paper_tolerance:
+        remarks.append(f"{quantity.place}, within {_limit(tolerance)}: {tolerance.reason}")
+    return list(dict.fromkeys(remarks))
 
 
 def _example(example: ExampleReport, paint: Paint) -> Iterator[str]:
-    yield from _wrap(f"{example.name}: {example.title}".removesuffix(": "), 1)
+    yield from _wrap(f"{example.name}: {example.title}".removesuffix(": "), 0)
     for quantity in example.quantities:
         yield from _quantity(quantity, example, paint)
     if example.refused:
@@ -143,8 +156,7 @@ def _example(example: ExampleReport, paint: Paint) -> Iterator[str]:
         words = {Status.ABSENT: "not run", Status.RECORDED: "ran*"}
         cells = "".join((words.get(r.status, r.status) if r else "-").rjust(_CELL) for r in runs)
         yield "  refusal".ljust(_LABEL) + cells + "  " + paint(verdict, str(verdict))
-        yield from _wrap(f"- {example.refused}")
-    yield from _remarks(example)
+        yield from _wrap(f"- {example.refused}", 4)
     for problem in example.problems:
         yield from _wrap(f"! {problem}")
 
@@ -171,7 +183,7 @@ def _sweep(sweep: SweepReport, paint: Paint) -> Iterator[str]:
         Verdict.NOT_RUN if sweep.skipped else Verdict.REPRODUCED if sweep.ok else Verdict.DIFFERS
     )
     word = "agrees" if verdict == Verdict.REPRODUCED else str(verdict)
-    yield _padded(f" {heading}", _BEFORE_VERDICT) + "  " + paint(verdict, word)
+    yield from _headed(heading, "  " + paint(verdict, word))
     if sweep.skipped:
         yield from _wrap(f"- {sweep.skipped}")
         return
@@ -197,40 +209,68 @@ def _sweep(sweep: SweepReport, paint: Paint) -> Iterator[str]:
         yield from _wrap("! nothing was compared, for no input was accepted by both")
 
 
-def _case(case: CaseReport, paint: Paint) -> Iterator[str]:
-    yield from _wrap(f"{case.title} ({case.name})", 0)
-    yield " " * _LABEL + "".join(name.rjust(_CELL) for name in _COLUMNS) + "  verdict"
-    for example in case.examples:
-        yield from _example(example, paint)
+def _misprints(case: CaseReport, paint: Paint) -> Iterator[str]:
     for misprint in case.misprints:
         verdict = paint(Verdict.KNOWN, str(Verdict.KNOWN))
-        yield _padded(f" {harmless(misprint.place)}", _BEFORE_VERDICT) + "  " + verdict
-        yield from _wrap(f"- {misprint.cause}")
-    for sweep in case.sweeps:
-        yield from _sweep(sweep, paint)
+        yield from _headed(harmless(misprint.place), "  " + verdict)
+        yield from _wrap(f"- {misprint.cause}", 4)
+
+
+def _closing(case: CaseReport) -> Iterator[str]:
     for assumption in case.assumptions:
-        yield from _wrap(f"Assumed: {assumption}", 1)
-    if any(run.status == Status.RECORDED for e in case.examples for run in e.runs.values()):
-        yield " * Recorded from an earlier run of the original."
+        yield from _wrap(f"Assumed: {assumption}", 0)
     for note in case.notes:
-        yield from _wrap(note, 1)
+        yield from _wrap(note, 0) if note != PAPER_ABSENT else ()
     for problem in case.problems:
-        yield from _wrap(f"! {problem}", 1)
+        yield from _wrap(f"! {problem}", 0)
+
+
+def _case(case: CaseReport, paint: Paint) -> Iterator[Iterable[str]]:
+    """The case's paragraphs."""
+    columns = " " * _LABEL + "".join(name.rjust(_CELL) for name in _COLUMNS) + "  verdict"
+    yield ["=" * WIDTH, *_wrap(f"{case.title} ({case.name})", 0), "=" * WIDTH, columns]
+    yield from (_example(example, paint) for example in case.examples)
+    yield _misprints(case, paint)
+    yield from (_sweep(sweep, paint) for sweep in case.sweeps)
+    yield _closing(case)
+
+
+def _count(case: CaseReport) -> Counter[Verdict]:
+    counts = Counter({Verdict.KNOWN: len(case.misprints)})
+    for example in case.examples:
+        counts.update(quantity.verdict for quantity in example.quantities)
+        counts.update([_refusal_verdict(example)] if example.refused else [])
+    return counts
+
+
+def _original(case: CaseReport) -> str:
+    statuses = {e.runs["original"].status for e in case.examples if "original" in e.runs}
+    if Status.RECORDED in statuses:
+        return "recorded*"
+    return "not run" if Status.ABSENT in statuses else "ran" if statuses else "none"
 
 
 def _summary(report: Report, paint: Paint) -> Iterator[str]:
-    counts: Counter[Verdict] = Counter()
+    yield "=" * WIDTH
+    yield "case".ljust(17) + "original".ljust(9) + "".join(f"  {name}" for name in _TOTALS.values())
+    total: Counter[Verdict] = Counter()
     for case in report.cases:
-        counts[Verdict.KNOWN] += len(case.misprints)
-        for example in case.examples:
-            counts.update(quantity.verdict for quantity in example.quantities)
-            counts.update([_refusal_verdict(example)] if example.refused else [])
-    told = [f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict]]
-    yield from _wrap(f"Verdicts: {', '.join(told) or 'none'}.", 0)
+        total += (counts := _count(case))
+        cells = "".join(
+            str(counts[verdict]).rjust(len(name) + 2) for verdict, name in _TOTALS.items()
+        )
+        yield _padded(harmless(case.name)[:16], 17) + _original(case).ljust(9) + cells
+    yield ""
+    if any(_original(case).endswith("*") for case in report.cases):
+        yield "* The numbers of an earlier run stand in for the original."
+    if any(PAPER_ABSENT in case.notes for case in report.cases):
+        yield PAPER_ABSENT
+    swept = any(sweep.compared for case in report.cases for sweep in case.sweeps)
     if not report.ok:
-        failed = ", ".join(harmless(case.name) for case in report.cases if not case.ok)
-        yield paint(Verdict.DIFFERS, f"Failed: {failed}. See the lines marked !.")
-    elif counts.total() > counts[Verdict.NOT_RUN]:
+        failed = ", ".join(case.name for case in report.cases if not case.ok)
+        lines = _wrap(f"Failed: {failed}. See the lines marked !.", 0)
+        yield from (paint(Verdict.DIFFERS, line) for line in lines)
+    elif swept or total.total() > total[Verdict.NOT_RUN]:
         yield paint(Verdict.REPRODUCED, "Passed: nothing differs without a known cause.")
     else:
         yield paint(Verdict.NOT_RUN, "Nothing was compared: add a port, or the paper's figures.")
@@ -238,5 +278,6 @@ def _summary(report: Report, paint: Paint) -> Iterator[str]:
 
 def render(report: Report, paint: Paint = lambda verdict, text: text) -> str:
     """The whole report, ending in a newline."""
-    blocks = [*(_case(case, paint) for case in report.cases), _summary(report, paint)]
-    return "\n\n".join("\n".join(block) for block in blocks) + "\n"
+    blocks = [block for case in report.cases for block in _case(case, paint)]
+    paragraphs = ("\n".join(block) for block in (*blocks, _summary(report, paint)))
+    return "\n\n".join(filter(None, paragraphs)) + "\n"

@@ -1,0 +1,148 @@
+import json
+
+import pytest
+
+from asprinted.errors import InputError
+from asprinted.verify import catalog
+from asprinted.verify.case.reader import load_case
+from asprinted.verify.catalog import default_paper_folders
+from asprinted.verify.engine import update_recorded, verify_case
+from asprinted.verify.papers import Papers
+from asprinted.verify.report import Status, sha256_of
+
+ERRATA = (
+    "format = 1\n[[erratum]]\nkind = 'replace'\nline = 60\nold = '=O'\nnew = '=0'\nevidence = 'e'"
+)
+
+
+@pytest.fixture
+def library(decay, tmp_path):
+    """The case, with its listing in a paper, and the original's numbers recorded."""
+    decay.scan = decay.listing.replace("I=0", "I=O")
+    decay.paper = f"生残尾数の計算について述べる。\n\n```\n{decay.scan}```\n\n以上である。\n"
+    source = f'sha256 = "{sha256_of(decay.scan)}"\nerrata = "e.toml"'
+    decay.load(('file = "decay.bas"', source), files={"e.toml": ERRATA})
+    folder = tmp_path / "papers"
+    folder.mkdir()
+    (folder / "a.txt").write_text(decay.paper, "utf-8")
+    assert update_recorded(load_case(decay.folder), papers=Papers([folder]))
+    (folder / "a.txt").unlink()
+    return folder
+
+
+def check(decay, library, port=None):
+    report = verify_case(load_case(decay.folder), papers=Papers([library]), port=port or decay.port)
+    return report, report.examples[0].runs["original"].status
+
+
+def edit(path, old, new):
+    assert old in path.read_text()
+    path.write_text(path.read_text().replace(old, new))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp932", "euc-jp"])
+def test_a_paper_is_found_by_content_among_other_files(decay, library, encoding):
+    (library / "other.txt").write_text('10 PRINT "ANOTHER"\n20 END\n')
+    (library / "binary").write_bytes(bytes(range(256)))
+    with (library / "huge").open("wb") as huge:
+        huge.truncate(2**28)
+    (library / "deep").mkdir()
+    (library / "deep" / "x.dat").write_bytes(decay.paper.replace("\n", "\r\n").encode(encoding))
+    report, status = check(decay, library)
+    assert (report.ok, status, report.notes) == (True, Status.RAN, ())
+
+
+@pytest.mark.parametrize("form", ["scan", "listing"])
+def test_an_extracted_listing_will_do_with_or_without_errata(decay, library, form):
+    (library / "x.bas").write_text(getattr(decay, form))
+    report, status = check(decay, library)
+    assert (report.ok, status) == (True, Status.RAN)
+
+
+def test_without_the_paper_the_port_is_held_to_the_record(decay, library):
+    report, status = check(decay, library)
+    assert (report.ok, status) == (True, Status.RECORDED)
+    assert len(report.notes) == 1
+    assert "--papers DIR" in report.notes[0]
+    drifted, _ = check(decay, library, lambda **inputs: decay.port(**inputs) | {"deaths": 593.44})
+    assert not drifted.ok
+
+
+def test_an_altered_listing_fails_and_names_its_line(decay, library):
+    (library / "a.txt").write_text(decay.paper.replace("N-S(T)", "N+S(T)"), "utf-8")
+    report, _ = check(decay, library)
+    assert report.problems[0].endswith("not with the expected SHA-256: it differs at line 70")
+
+
+def test_a_link_out_of_the_papers_folder_is_not_followed(decay, library, tmp_path):
+    (tmp_path / "outside.txt").write_text(decay.paper, "utf-8")
+    (library / "link.txt").symlink_to(tmp_path / "outside.txt")
+    (library / "up").symlink_to(tmp_path)
+    report, status = check(decay, library)
+    assert status == Status.RECORDED
+    assert "link.txt is a link out of the papers folder" in report.notes[1]
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "stale"),
+    [
+        ("case.toml", "z = 0.3", "z = 0.30001", True),
+        ("case.toml", "S(1..T)", "S(1..3)", True),
+        ("e.toml", "'=0'", "'=1'", True),
+        ("e.toml", "'e'", "'better evidence'", False),
+    ],
+)
+def test_a_record_that_is_out_of_date_is_not_used(decay, library, file, old, new, stale):
+    edit(decay.folder / file, old, new)
+    report, status = check(decay, library)
+    assert any("out of date" in problem for problem in report.problems) == stale
+    assert status == (Status.ABSENT if stale else Status.RECORDED)
+
+
+def test_the_original_is_held_to_its_record(decay, library):
+    (library / "a.txt").write_text(decay.paper, "utf-8")
+    edit(decay.folder / "recorded.json", "[593.43]", "[593.431]")
+    assert "no longer gives the numbers" in check(decay, library)[0].problems[0]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"format": 1', '"format": 2', "format: is newer"),
+        ("[593.43]", "[593.43, 1]", "do not fit its shape"),
+        ("[593.43]", "[NaN]", "must be a list of numbers"),
+        ("{", "[", "not valid JSON"),
+    ],
+)
+def test_a_damaged_record(decay, library, old, new, message):
+    edit(decay.folder / "recorded.json", old, new)
+    with pytest.raises(InputError, match=message):
+        check(decay, library)
+
+
+def test_recording_needs_the_paper_and_follows_no_link(decay, library, tmp_path):
+    record, outside = decay.folder / "recorded.json", tmp_path / "outside.json"
+    with pytest.raises(InputError, match="Paper not found"):
+        update_recorded(load_case(decay.folder), papers=Papers([library]))
+    assert json.loads(record.read_text())["examples"]
+    (library / "a.txt").write_text(decay.paper, "utf-8")
+    outside.write_text("mine")
+    record.unlink()
+    record.symlink_to(outside)
+    with pytest.raises(InputError, match="not a regular file"):
+        update_recorded(load_case(decay.folder), papers=Papers([library]))
+    with pytest.raises(InputError, match="leads outside"):
+        check(decay, library)
+    assert outside.read_text() == "mine"
+
+
+def test_the_order_of_places(tmp_path, monkeypatch):
+    given, named, clone = (tmp_path / name for name in ("given", "named", "basic_src/papers"))
+    for folder in (given, named, clone):
+        folder.mkdir(parents=True)
+    monkeypatch.setattr(catalog, "default_paper_folders", default_paper_folders)
+    monkeypatch.setenv("ASPRINTED_PAPERS", str(named))
+    monkeypatch.chdir(tmp_path)
+    assert catalog.paper_folders(given)[:3] == [given, named, clone]
+    with pytest.raises(InputError, match=r"--papers: .*typo does not exist"):
+        catalog.paper_folders(tmp_path / "typo")
