@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import ClassVar
 
+from asprinted import limits
 from asprinted.source import shape
 from asprinted.source.charset import unify_japanese
 from asprinted.source.lines import excerpt
@@ -156,6 +157,8 @@ class Replace(Erratum):
                 at += len(old)
                 done = at - right
             row.text = "".join(pieces) + row.text[done:]
+            if len(row.text) > limits.LINE_CHARACTERS:
+                raise MismatchError(f"the line would pass {limits.LINE_CHARACTERS} characters")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -300,7 +303,7 @@ class Insert(Erratum):
         return f"is added: `{self.text}`"
 
     def apply(self, rows: list[Row]) -> None:
-        heads = [(int(row.head), at) for at, row in enumerate(rows) if row.numbered]
+        heads = [(int(row.head.strip()), at) for at, row in enumerate(rows) if row.numbered]
         if any(number == self.line for number, _ in heads):
             raise MismatchError(f"there is a line {self.line} already")
         if not heads:

@@ -31,6 +31,9 @@ def read_data(path: str | Path) -> list[str]:
     ]
     if not items:
         raise InputError(f"{path}: it holds no values")
+    # A spreadsheet can be set to quote every cell, which does not make its numbers strings.
+    if all(item[0] == '"' and _NUMBER.fullmatch(item[1:-1]) for item in items):
+        return [item[1:-1] for item in items]
     return items
 
 

@@ -44,6 +44,7 @@ __all__ = [
 ]
 
 FORMAT = 1
+_MOST_ENTRIES = 2000
 
 
 class Errata(NamedTuple):
@@ -68,6 +69,8 @@ def load_errata(path: str | Path) -> Errata:
     tables = table.get("erratum", [])
     if not isinstance(tables, list) or not all(isinstance(entry, dict) for entry in tables):
         raise InputError(f"{path}: each entry is an [[erratum]], in double brackets")
+    if len(tables) > _MOST_ENTRIES:
+        raise LimitError(f"{path}: more entries than the limit of {_MOST_ENTRIES}")
     entries = (_entry(entry, f"{path}: erratum {at}") for at, entry in enumerate(tables, 1))
     return Errata(str(path), tuple(entries))
 
@@ -139,7 +142,7 @@ def correct_rows(texts: list[str], errata: Errata) -> list[str]:
 
 
 def _repeats(rows: list[Row]) -> Counter[int]:
-    numbers = Counter(int(row.head) for row in rows if row.numbered)
+    numbers = Counter(int(row.head.strip()) for row in rows if row.numbered)
     return numbers - Counter(numbers.keys())
 
 

@@ -9,6 +9,11 @@ from asprinted.source.charset import NEC_TABLE
 _SAMPLE_BYTES = 6000
 # Bytes above ASCII with their neighbours, so that a long ASCII program costs nothing to judge.
 _STRETCH = re.compile(rb"(?:[\x80-\xff][^\x80-\xff\r\n]{0,3})+")
+# A word processor's quote or dash in code, where no encoding's letters belong.
+_WINDOWS_MARK = re.compile(
+    rb"(?<![^\r\n])\d+ (?!REM|DATA)[A-Z][ !#-&(-{]{0,80}"
+    rb"(?:\x93[ -~]{0,255}\x94(?![A-Z])|\x96[ (.0-9])"
+)
 # Frequent in programs and papers. A misreading lands on one of these about one time in eight.
 _COMMON_KANJI = (
     "一二三四五六七八九十百千万円年月日時分秒間週今前後上下左右中内外大小高低長短多少新古最初終始"
@@ -27,23 +32,24 @@ def _rules(encoding: str) -> tuple[re.Pattern[str], tuple[float, ...]]:
     """Patterns with the points that each matched character earns. The first match counts."""
     kana = [
         (r"([ｦ-ﾟ])\1{2,}", 0.0),
+        (r"･{2,}", 1.0),
         (r"(?<=[a-z])[｡-ﾟ]|[｡-ﾟ](?=[a-z])", 0.0),
         (r"[ｳｶ-ﾄﾊ-ﾎ]ﾞ|[ﾊ-ﾎ]ﾟ|[ｷｼﾁﾆﾋﾐﾘ]ﾞ?[ｬ-ｮ]|[ｼﾁﾃ]ﾞ[ｨｪｬ-ｮ]", 1.7),
+        (r"(?<![ｦ-ﾟ])[ｧ-ｰ]|(?<![ｦ-ﾟ])ﾝ(?=[ｦ-ﾟ])|[ﾞﾟ]", -1.0),
         (r"(?<![｡-ﾟ])[｡-ﾟ](?![｡-ﾟ])", 0.6),
-        (r"(?<![ｦ-ﾟ])[ｧ-ｰﾝ]|[ﾞﾟ]", -1.0),
         (r"[｡-ｫｬ-ｮ]", 0.3),
         (r"[ｯ-ﾝ]", 1.1),
     ]
     wide = [
         (r"(?<=[a-z]{2})[^\x00-\x7f｡-ﾟ](?=[a-z ])", 0.0),
-        (r"([^\x00-\x7fぁ-ヶ─━　＊－＝・ー…■□●○☆★])\1+", 0.0),
+        (r"([一-鿿ァィゥェォヵヶ])\1+", 0.0),
         (r"[ぁ-んァ-ヶー、。]", 4.0),
         (rf"[{_COMMON_KANJI}]", 3.6),
         (r"[　-〕！-～・…←-↓■□▲△▼▽◆◇○◎●★☆─-╋×÷±°α-ωΔΣ“”‘’−〜]", 2.6),
     ]
     rules = {
         "shift-jis": [*kana, *wide],
-        "euc-jp": [*wide, (r"[｡-ﾟ]", 3.0)],
+        "euc-jp": [*wide, (r"[｡-ﾟ]", 3.7)],
         "nec": [
             *kana,
             (r"[┌├└╭╰╞]?[─═]{2,}(?:[┬┼┴╪][─═]+)*[┐┤┘╮╯╡]?", 2.0),
@@ -55,15 +61,17 @@ def _rules(encoding: str) -> tuple[re.Pattern[str], tuple[float, ...]]:
         ],
         "cp437": [
             (r"[┌├└╔╠╚╒╞╘╓╟╙]?[─═]{3,}(?:[┬┼┴╦╬╩╤╪╧╥╫╨][─═]+)*[┐┤┘╗╣╝╕╡╛╖╢╜]?", 2.0),
+            (r"[╔╚╠]═+(?:[╦╩╬]═+)+[╗╝╣]", 2.0),
+            (r"(?<![^\x00-\x7f])[┌└╔╚](?=[\x00-\x7f]+(?:[─═][\x00-\x7f]+)?[┐┘╗╝][\x00-\x7f])", 2.0),
             (r"[┌└╔╚][─═]*[┐┘╗╝]|([░▒▓█▄▀■·])\1{2,}", 1.8),
-            (r"(?<=[A-Za-z])[à-üÄÅÆÇÉÑÖÜß]|[à-üÄÅÆÇÉÑÖÜ](?=[a-z])", 1.5),
+            (r"(?<=[A-Za-z])[à-öù-üÄÅÆÇÉÑÖÜß]{1,2}|[à-öù-üÄÅÆÇÉÑÖÜ](?=[a-z])", 1.5),
             (r"(?<![^\x00-\x7f])[│║°²±½¼µπΩ√≈≤≥÷■·](?![^\x00-\x7f])", 0.9),
             (r"[│║░▒▓█▄▀▌▐─═]", 0.5),
             (r"[^\x00-\x7f]", 0.2),
         ],
         "cp1252": [
             (r"(?<![^\x00-\x7f])[“”](?![^\x00-\x7f])|(?<=[A-Za-z])’(?=[a-z])", 1.2),
-            (r"(?<=[A-Za-z])[à-öø-üÄÖÜß](?![^\x00-\x7f])|[à-öø-üÄÖÜÉ](?=[a-z]{2})", 1.3),
+            (r"(?<=[A-Za-z])[à-öø-üÄÖÜß]{1,2}(?![^\x00-\x7f])|[à-öø-üÄÖÜÉ](?=[a-z]{2})", 1.3),
             (r"(?<![^\x00-\x7f])[–—‘’°±µ×\xa0](?![^\x00-\x7f])", 0.55),
         ],
     }[encoding]
@@ -117,6 +125,7 @@ def guess_encoding(data: bytes, dialect: str | None) -> tuple[str, str | None]:
         if "\ufffd" not in texts[name] and sum(map(texts[name].count, "のをはにしてすまで")) >= 3:
             return name, None
     scores = {name: _score(text, name) for name, text in texts.items()}
+    scores["cp1252"] += 3 * len(_WINDOWS_MARK.findall(data[:100_000]))
     high = sum(byte > 0x7F for byte in sample)
     if dialect == "gw":
         scores["cp437"] += 0.9 * high

@@ -11,6 +11,7 @@ from asprinted.source.text import plain_newlines
 from asprinted.source.typography import normalise, plain
 
 _NOTES_SHOWN = 5
+_MOST_ROWS = 2**18  # four rows for every possible line number
 
 
 def split_rows(text: str, dialect: str | None = None) -> list[str]:
@@ -40,11 +41,17 @@ def _mark_line_feeds(text: str) -> str:
     return "".join(pieces)
 
 
-def check_length(length: int, name: str, row: int) -> None:
+def check_rows(text: str, name: str) -> None:
+    """Refuse a text with more rows than any listing or paper has."""
+    if max(text.count("\n"), text.count("\r")) > _MOST_ROWS:
+        raise LimitError(f"{name}: more rows than the limit of {_MOST_ROWS}")
+
+
+def check_length(length: int, name: str, row: int, what: str = "the line") -> None:
     """Refuse a line past the limit."""
     if length > limits.LINE_CHARACTERS:
         raise LimitError(
-            f"{name}:{row}: a line is longer than the limit of {limits.LINE_CHARACTERS} characters"
+            f"{name}:{row}: {what} is longer than the limit of {limits.LINE_CHARACTERS} characters"
         )
 
 
@@ -84,7 +91,8 @@ def number_lines(rows: list[str], name: str, *, titled: bool) -> tuple[list[Sour
             continue
         else:
             length += len(row)
-            check_length(length, name, lines[-1].row)
+            what = f"line {lines[-1].number}, with the unnumbered rows below it,"
+            check_length(length, name, lines[-1].row, what)
             more = "\n" * max(at - last_row, 1) + normalise(row)
             lines[-1] = lines[-1]._replace(text=lines[-1].text + more)
         last_row = at

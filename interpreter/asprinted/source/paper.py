@@ -12,15 +12,9 @@ from asprinted import limits
 from asprinted.errors import InputError
 from asprinted.source import shape
 from asprinted.source.charset import unify_japanese
-from asprinted.source.lines import check_length, split_rows
+from asprinted.source.lines import check_length, check_rows, split_rows
+from asprinted.source.strays import is_continuation, is_damaged_line, is_wrapped, wrap_width
 from asprinted.source.text import check_size, tidy
-from asprinted.source.typography import parts, plain
-
-_FULL_ROW = 72  # a row this long may have been wrapped by an 80-column printer
-_PAGE_MARK = re.compile(
-    r"[-=*_#~ .]*|[-(\[< ]*(?:p\.?|page)? ?\d+(?: ?(?:/|of) ?\d+)?[-)\]> ]*|<!--.*-->", re.I
-)
-_UNFINISHED = re.compile(r"(?:[-+*/^=<>(,]|\b(?:THEN|ELSE|GOTO|GOSUB|TO|STEP|AND|OR|USING))\s*$")
 
 
 class Found(NamedTuple):
@@ -64,6 +58,7 @@ def choose_listing(found: list[Found], name: str, number: int | None = None) -> 
 def find_listings(text: str, name: str = "the text") -> list[Found]:
     """Every listing in the text, in order. A new one starts where the line numbers start again."""
     check_size(len(text), name)
+    check_rows(text, name)
     rows = _read_rows(text, name)
     groups = [_trim(group, rows) for group in _group(rows)]
     found, floor = [], 0
@@ -76,13 +71,13 @@ def find_listings(text: str, name: str = "the text") -> list[Found]:
 
 
 def _read_rows(text: str, name: str) -> list[_Row]:
-    text = unify_japanese(tidy(text, "utf-8", name).text).replace("¥", "\\").replace("‾", "~")
+    text = tidy(text, "utf-8", name).text.replace("¥", "\\").replace("‾", "~")
     rows, fenced = [], False
     for at, raw in enumerate(split_rows(text), 1):
         row = raw.replace("\f", "").rstrip()
         if not row:
             continue
-        if marked := re.fullmatch(r"(?:> ?)+(\s*\d+ .*)|\s*`(\d+ [^`]*)`", row):
+        if marked := re.fullmatch(r"(?:> )+(\s*\d+ .*)|\s*`(\d+ [^`]*)`", row):
             row = marked[1] or marked[2]
         if shape.is_fence(row):
             fenced = not fenced
@@ -107,7 +102,7 @@ def _group(rows: list[_Row]) -> list[list[int]]:
     for at, (index, number) in enumerate(sure):
         if not groups:
             starts = True
-        elif number > numbers[-1]:
+        elif number > numbers[-1] or (number == numbers[-1] and len(numbers) > 1):
             starts = False
         else:
             # One misread number, too low here or too high just before, does not end a listing.
@@ -127,7 +122,8 @@ def _group(rows: list[_Row]) -> list[list[int]]:
 
 
 def _interrupted(rows: list[_Row], above: int, below: int) -> bool:
-    return len(_between(rows, above, below, closed=True)) < below - above - 1
+    width = wrap_width([rows[above].text])
+    return len(_between(rows, above, below, width, closed=True)) < below - above - 1
 
 
 def _trim(group: list[int], rows: list[_Row]) -> list[int]:
@@ -151,95 +147,57 @@ def _trim(group: list[int], rows: list[_Row]) -> list[int]:
 def _collect(rows: list[_Row], group: list[int], floor: int, ceiling: int) -> list[int]:
     """The indices of all the rows of one listing."""
     first = group[0]
-    while first > floor and _is_damaged_line(rows[first - 1], -1, rows[first].number, edge=True):
+    while first > floor and _is_damaged(rows[first - 1], -1, rows[first].number, edge=True):
         first -= 1
     kept = list(range(first, group[0]))
+    width = wrap_width([rows[index].text for index in group])
     for above, below in zip(group, [*group[1:], ceiling], strict=True):
-        kept += [above, *_between(rows, above, below, closed=above != group[-1])]
+        kept += [above, *_between(rows, above, below, width, closed=above != group[-1])]
     return kept
 
 
-def _between(rows: list[_Row], above: int, below: int, *, closed: bool) -> list[int]:
+def _between(rows: list[_Row], above: int, below: int, width: int, *, closed: bool) -> list[int]:
     """The rows to keep after a sure row. `closed` says that the listing goes on at `below`."""
     kept: list[int] = []
     last, low = above, rows[above].number or 0
     high = rows[below].number if closed else None
+    line = rows[above].body
     for index in range(above + 1, below):
         row = rows[index]
         adjacent = last == index - 1 and rows[last].fenced == row.fenced
-        if not closed and not adjacent:
+        if not (closed or adjacent):
             break
-        if _is_damaged_line(row, low, high, edge=not closed):
-            low = row.number or low
-        elif (rows[last].fenced and not row.fenced) or not _continues(
-            rows[last].body, row.text, adjacent=adjacent, closed=closed
-        ):
+        if _is_damaged(row, low, high, edge=not closed):
+            low, line = row.number or low, row.body
+        elif rows[last].fenced and not row.fenced:
+            continue
+        elif row.text.strip().isdigit() and index + 1 < below and closed and not width:
+            continue  # A page number, which must not pass for the last item of a DATA line.
+        elif is_wrapped(line, row.text, rows[last].text, width, adjacent=adjacent):
+            line = (line + row.text)[-limits.LINE_CHARACTERS :]
+        elif is_continuation(row.text, inside=adjacent and closed):
+            line = row.text
+        else:
             continue
         kept.append(index)
         last = index
     return kept
 
 
-def _is_damaged_line(row: _Row, low: int, high: int | None, *, edge: bool) -> bool:
-    """Whether a numbered row that is no clean statement is a line, not a header or a table row."""
+def _is_damaged(row: _Row, low: int, high: int | None, *, edge: bool) -> bool:
     if row.number is None or row.sure:
         return False
-    body = plain(row.body)
-    keyword = shape.starts_with_keyword(body) or shape.starts_with_keyword(body, damaged=True)
-    marks = re.search(r'["|]|\w\$|[\w)] ?=|\w\(', body) is not None
-    if not (low < row.number and (high is None or row.number < high)):
-        return keyword and marks and not edge
-    round_number = row.number % 10 == 0
-    if keyword:
-        return marks or (round_number and not (edge and re.search(r"( [a-z]+){3}", body)))
-    if marks and (round_number or not shape.is_prose(body)):
-        return not edge or not re.search(r"( [a-z]+){3}|\$\\|\t", body)
-    table = re.fullmatch(r"[-+\d\s.,%]*\d[-\s.%]*", body) is not None
-    return round_number and not edge and not table and not re.search(r"( [a-z]+){3}", body)
-
-
-def _continues(above: str, row: str, *, adjacent: bool, closed: bool) -> bool:
-    """Whether an unnumbered row is a continuation line, or the rest of a wrapped one."""
-    flat = plain(row).strip()
-    if shape.is_prompt(flat) or flat.upper() in ("DATA", "INPUT", "NAME", "ERROR", "KEY"):
-        return False
-    spans = list(parts(above))
-    last = next((part for part, start, end in reversed(spans) if end > start), "code")
-    code = shape.code_of(above)
-    unfinished = (last == "code" and _UNFINISHED.search(code) is not None) or (
-        last == "data" and above.endswith(",")
-    )
-    if _PAGE_MARK.fullmatch(flat):
-        wrapped = (unfinished and not code.rstrip().endswith("THEN")) or len(above) >= _FULL_ROW
-        jump = unfinished and flat.endswith("0")
-        return adjacent and flat.isdigit() and (wrapped or jump)
-    if last == "string" and flat.count(code.rstrip()[-1:]) % 2:
-        return True
-    if shape.is_statement(row) and (shape.starts_with_keyword(flat) or (adjacent and closed)):
-        return True
-    if adjacent and shape.starts_with_keyword(flat) and re.search(r'["|]', flat):
-        return True
-    if adjacent and closed and last != "code" and len(above) >= _FULL_ROW:
-        return True
-    if shape.is_prose(row) or "\t" in flat:
-        return False
-    if unfinished or (adjacent and len(above) >= _FULL_ROW and closed):
-        return adjacent or re.search(r'[,;=()"]', flat) is not None
-    unbalanced = code.count("(") > code.count(")") and ")" in flat
-    if adjacent and (unbalanced or re.match(r"[:;,]|(?:TO|STEP|AND|OR) ", flat)):
-        return True
-    return (
-        adjacent and closed and re.search(r'[;=":]|\w\(|\w[,*+/^]\w|^[-+*/^)]\S', flat) is not None
-    )
+    in_order = low < row.number and (high is None or row.number < high)
+    return is_damaged_line(row.number, row.body, in_order=in_order, edge=edge)
 
 
 def _is_program(rows: list[_Row], total: int) -> bool:
     """A numbered equation, or a line quoted in the prose, is not a listing."""
-    sure = [row for row in rows if row.sure]
-    if len(rows) == total:
-        return True
-    keyword = any(shape.starts_with_keyword(row.body) for row in sure)
-    return (len(sure) > 1 and keyword) or (sure[0].fenced and (keyword or len(sure) > 1))
+    several = sum(row.sure for row in rows) > 1 or len(rows) > 2
+    keyword = any(
+        shape.starts_with_keyword(row.body) or row.body.strip()[:1] == "?" for row in rows
+    )
+    return len(rows) == total or several + keyword + rows[0].fenced >= 2
 
 
 def _assemble(rows: list[_Row], kept: list[int]) -> Found:
@@ -252,7 +210,7 @@ def _assemble(rows: list[_Row], kept: list[int]) -> Found:
         texts.append(row.text[min(indent, blanks) :] + "\n")
     dropped = sorted(set(range(kept[0], kept[-1])) - set(kept))
     return Found(
-        "".join(texts),
+        unify_japanese("".join(texts)),
         rows[kept[0]].at,
         rows[kept[-1]].at,
         sum(rows[index].number is not None for index in kept),

@@ -15,7 +15,7 @@ from asprinted.source.charset import (
     is_japanese,
     unify_japanese,
 )
-from asprinted.source.lines import check_length, excerpt, number_lines, split_rows
+from asprinted.source.lines import check_length, check_rows, excerpt, number_lines, split_rows
 from asprinted.source.listing import Listing, SourceLine
 from asprinted.source.text import (
     Decoded,
@@ -33,6 +33,7 @@ from asprinted.source.typography import parts
 
 _HINTS = {"ki/ko": "n88-86", "cp437": "gw"}
 _IBM_ONLY = frozenset("░▒▓║╔╗╚╝╠╣╦╩╬╒╓╕╖╘╙╛╜╟╢╤╥╧╨╫▀▐")
+_QUICK_BYTES = 2**18
 _DISK_SUFFIXES = (".d88", ".d77", ".88d", ".d98")
 _STARTS_AS_TEXT = re.compile(rb"(?:\xef\xbb\xbf)?\s*\d+[ -~]{3}")
 _CONTROL = re.compile(rb"[\0-\x06\x0e-\x19\x1c-\x1f]")
@@ -141,6 +142,10 @@ def _from_bytes(data: bytes, name: str, dialect: str | None, encoding: str | Non
                 raise
         if not wide and _CONTROL.search(data[:64].split(b"\x1a")[0].rstrip(b"\0")):
             _refuse_binary(name)
+    if len(data) > _QUICK_BYTES and not wide_encoding(data):
+        # Refuse an endless line before the work of decoding it. KI/KO takes six bytes at most.
+        sizes = list(map(len, data.split(b"\x1a", 1)[0].rstrip(b"\0").splitlines())) or [0]
+        check_length(max(sizes) // 6, name, sizes.index(max(sizes)) + 1)
     decoded = decode(data, name, encoding, dialect)
     return _Source(decoded, _HINTS.get(decoded.encoding))
 
@@ -163,11 +168,15 @@ def _from_save(data: bytes, name: str, encoding: str | None) -> _Source | None:
     if not encoding and chosen not in ("nec", "shift-jis"):
         chosen = "cp437" if save.dialect == "gw" else "nec"
     text = re.sub("\n\r?|\r", LINE_FEED, decode_as(joined, chosen, name)).replace("\0", "\n")
-    return _Source(Decoded(text, chosen), save.dialect, tokenised=True)
+    # More than a sector's padding may be the rest of a program whose chain was zeroed.
+    note = f"{name}: ignored {save.unread} bytes after the end of the program: is it damaged?"
+    notes = (note,) if save.unread > 512 else ()
+    return _Source(Decoded(text, chosen, notes), save.dialect, tokenised=True)
 
 
 def _build(source: _Source, name: str, dialect: str | None, errata: str | Path | None) -> Listing:
     text, hint = source.decoded.text, source.hint
+    check_rows(text, name)
     if not text.isascii():
         used = set(text)
         if hint is None and used & _IBM_ONLY and not is_japanese(used):
@@ -193,6 +202,9 @@ def _choose_charset(lines: list[SourceLine], dialect: str) -> Charset:
     rows = [row for line in lines if not line.text.isascii() for row in line.text.split("\n")]
     if not rows:
         return default_charset(dialect)
+    whole = charset_for("".join(rows), "", dialect)
+    if not whole.borrowed and not (whole.kanji and dialect == "gw"):
+        return whole  # Telling comments from strings would change nothing.
     literals: list[str] = []
     comments: list[str] = []
     for row in rows:

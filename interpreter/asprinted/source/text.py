@@ -25,6 +25,7 @@ _OTHER_FORMATS = {
     b"{\\rtf": "an RTF document",
     b"\x1f\x8b\x08": "a gzip archive",
     b"\xfc\x00\x01\x00": "a QuickBASIC binary save",
+    b"\xfd\x00\xb8": "a screen picture made by BSAVE",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff\xe0": "a picture",
 }
@@ -130,7 +131,7 @@ def refuse_documents(data: bytes, name: str) -> None:
     """Name the kind of a file that is plainly not text."""
     for magic, kind in _OTHER_FORMATS.items():
         if data.startswith(magic):
-            raise InputError(f"{name}: this is {kind}: save its text as a plain text file")
+            raise InputError(f"{name}: this is {kind}, and plain text is needed")
 
 
 def decode(

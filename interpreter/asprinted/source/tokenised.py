@@ -16,7 +16,7 @@ _KANJI = rb"\x1bK(?:[\x21-\x7e]{2})*\x1bH"
 _STRING = re.compile(rb'"(?:%b|[^"\0])*"?' % _KANJI)
 _DATA = re.compile(rb'(?:%b|%b|[^":\0])*' % (_KANJI, _STRING.pattern))
 _COMMENT = re.compile(rb"[^\0]*")
-_PLAIN = re.compile(rb"[\t\n\r !#-9;-~]+|:")
+_PLAIN = re.compile(rb"(?:\n\r?|[\t !#-9;-~])+|:")
 
 
 class Save(NamedTuple):
@@ -24,6 +24,7 @@ class Save(NamedTuple):
 
     dialect: str
     rows: list[bytes]
+    unread: int  # bytes after the end of the program
 
 
 class _DamageError(Exception):
@@ -48,7 +49,8 @@ def read_save(data: bytes, name: str) -> Save | None:
     failures = []
     for dialect, program, offset in readings:
         try:
-            return Save(dialect, _Lister(program, dialect, offset).rows())
+            lister = _Lister(program, dialect, offset)
+            return Save(dialect, lister.rows(), len(data) - offset - lister.at)
         except _DamageError as error:
             failures.append((error.lines, dialect, str(error)))
     lines, dialect, cause = max(failures, key=lambda failure: failure[0], default=(0, "", ""))

@@ -21,9 +21,13 @@ _PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {
     for character in characters
 }
 _OPENER = re.compile(
-    r"""["|']|(?:^|(?<=:))[ \t]*/|(?<![A-Z])(?:REM|DATA)(?![A-Z0-9$%(]|\.[A-Z])""", re.I | re.A
+    r"""["|']|(?:^|:)[ \t]*/"""
+    r"|(?:(?<![A-Z])REM|(?:^|:)[ \t]*DATA)(?![A-Z0-9$%(]|\.[A-Z])",
+    re.I | re.A,
 )
 _DATA = re.compile(r'(?:[^":]|"[^"]*"?)*')
+# The usual Japanese line: ASCII but for plain strings and a closing comment.
+_ALREADY_PLAIN = re.compile(r"""(?:[\t !#-&(-{]++|"[^"”]*+"|'[^:]*+)*+""")
 # A Japanese keyboard gives the long-vowel mark for the minus key.
 _VOWEL_AS_MINUS = re.compile(r"(?<=[ -~])ー")
 
@@ -37,7 +41,7 @@ def parts(text: str) -> Iterator[tuple[Part, int, int]]:
     """Cut one row, without its number, into spans. Quotes and comment marks count as code."""
     flat, at = plain(text), 0
     while match := _OPENER.search(flat, at):
-        start, mark = match.end(), match[0].upper()
+        start, mark = match.end(), match[0].upper().lstrip(": \t")
         if mark == "DATA" and flat[start : start + 1] == " ":
             start += 1
         yield "code", at, start
@@ -69,7 +73,7 @@ def _string_end(text: str, flat: str, start: int) -> int:
 
 def normalise(text: str) -> str:
     """One row, without its number, with its code in ASCII. The length does not change."""
-    if text.isascii():
+    if text.isascii() or _ALREADY_PLAIN.fullmatch(text):
         return text
     return "".join(
         _VOWEL_AS_MINUS.sub("-", plain(text[start:end])) if part == "code" else text[start:end]

@@ -1,0 +1,100 @@
+"""Judge the doubtful rows among a listing's statements: part of the listing, or of the page?"""
+
+import re
+
+from asprinted.source import shape
+from asprinted.source.typography import parts, plain
+
+# How many rows must reach a width before we take it for the edge of the paper.
+_ROWS_AT_WIDTH = {40: 2, 64: 2, 72: 2, 79: 1, 80: 1, 132: 1}
+_PAGE_MARK = re.compile(
+    r"[-=*_#~ .]{3,}|[-(\[< ]*(?:p\.?|page)? ?\d+(?: ?(?:/|of) ?\d+)?[-)\]> ]*|<!--.*-->", re.I
+)
+_UNFINISHED = re.compile(r"(?:[-+*/^=<>(,]|\b(?:THEN|ELSE|GOTO|GOSUB|TO|STEP|AND|OR|USING)) *$")
+_SENTENCE = re.compile(r"( [a-z]+){3}")
+# In code these would be odd: a long word in lower case, an apostrophe inside a word, an address.
+_WORDY = re.compile(r"[a-z]{8}|[a-z]'[a-z]|https?:|\w@\w|^[Dd]ata [A-Za-z]+(?: [A-Za-z]|$)")
+_HEADINGS = ("DATA", "INPUT", "NAME", "ERROR", "KEY")
+
+
+def wrap_width(rows: list[str]) -> int:
+    """The column at which a printer cut these rows, or 0 if none seems to have."""
+    lengths = [len(row.strip()) for row in rows]
+    widest = max(lengths)
+    return widest if widest >= 40 and lengths.count(widest) >= _ROWS_AT_WIDTH.get(widest, 3) else 0
+
+
+def is_damaged_line(number: int, text: str, *, in_order: bool, edge: bool) -> bool:
+    """Whether a numbered row that is no clean statement is a line, not a header or a table row.
+
+    `edge` says that it would be the listing's first or last line, where we ask for more.
+    """
+    flat = plain(text)
+    keyword = shape.starts_with_keyword(flat) or shape.starts_with_keyword(flat, damaged=True)
+    marks = re.search(r'["|]|\w\$|[\w)] ?=|\w\(', flat) is not None
+    if not in_order:
+        return keyword and marks and not edge
+    round_number, sentence = number % 10 == 0, _SENTENCE.search(flat) is not None
+    if keyword:
+        return marks or (round_number and not (edge and sentence))
+    if marks and (round_number or not shape.is_prose(flat)):
+        return not (edge and (sentence or re.search(r"\$\\|\t", flat)))
+    table = re.fullmatch(r"[-+\d\s.,%]+", flat) is not None
+    # A running head has a name or a title in it. A line that lost its keyword or its mark has not.
+    header = (
+        sentence or re.search(r"[一-鿿]|[A-Z][a-z]{3}|\b[A-Z]\. ?[A-Z]|et al", flat) is not None
+    )
+    return round_number and not (edge or table or header)
+
+
+def is_continuation(row: str, *, inside: bool) -> bool:
+    """Whether an unnumbered row is a statement of its own, as in K-BASIC.
+
+    `inside` says that it touches the line above, and that the listing goes on below.
+    """
+    flat = plain(row).strip()
+    if shape.is_prompt(flat) or flat.upper() in _HEADINGS or _is_wordy(flat):
+        return False
+    if shape.starts_with_keyword(flat):
+        return shape.is_statement(row) or (inside and re.search(r'"|\|', flat) is not None)
+    if not inside or _PAGE_MARK.fullmatch(flat) or "\t" in flat:
+        return False
+    fragment = re.search(r'[;=":]|\w\(|\w[,*+/^]\w|^[-+*/^)]\S', flat) is not None
+    return shape.is_statement(row) or (fragment and not shape.is_prose(row))
+
+
+def is_wrapped(line: str, row: str, above: str, width: int, *, adjacent: bool) -> bool:
+    """Whether a row is the rest of `line`, whose last row so far is `above`."""
+    flat, code = plain(row).strip(), shape.code_of(line)
+    spans = [span for span in parts(line) if span[2] > span[1] or span[0] != "code"]
+    state = spans[-1][0] if spans else "code"
+    # The blank at which a row was cut is lost, so it can be one short.
+    full = adjacent and width > 0 and width - 1 <= len(above.strip()) <= width
+    unfinished = _UNFINISHED.search(code) is not None if state == "code" else False
+    unfinished |= state == "data" and line.endswith(",")
+    if _PAGE_MARK.fullmatch(flat) and state != "string":
+        jump = code.rstrip().endswith("THEN") and not flat.endswith("0")
+        return adjacent and flat.rstrip(")").isdigit() and (full or (unfinished and not jump))
+    if shape.is_prompt(flat):
+        return False
+    if state == "string":
+        return flat.count(code[-1]) % 2 == 1 or (full and not flat.isdigit())
+    if state == "comment":
+        return full
+    if full:
+        return not _is_wordy(flat) and shape.code_of(row).isascii() and not _is_title(flat)
+    if _is_wordy(flat) or shape.is_prose(row) or "\t" in flat:
+        return False
+    if unfinished and not shape.starts_with_keyword(flat):
+        return adjacent or re.search(r'[,;=()"]', flat) is not None
+    unbalanced = code.count("(") > code.count(")") and ")" in flat
+    return adjacent and (unbalanced or re.match(r"[:;,]|(?:TO|STEP|AND|OR) ", flat) is not None)
+
+
+def _is_wordy(flat: str) -> bool:
+    bare = re.sub(r'"[^"]*"?|\|[^|]*\|?', "", flat)
+    return "=" not in bare and _WORDY.search(bare) is not None
+
+
+def _is_title(flat: str) -> bool:
+    return re.search("[a-z]{3}", flat) is not None and shape.is_prose(flat)
