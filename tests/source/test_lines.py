@@ -65,10 +65,18 @@ def test_prose_after_the_closing_fence_is_dropped():
     assert parse_listing(f"```\n{CLEAN}```\nIt prints\n1 line of text.\n").text() == CLEAN
 
 
-@pytest.mark.parametrize("data", ["", b"\x1a", " \n\n", "PRINT 1\n"])
+@pytest.mark.parametrize(
+    "data", ["", b"\x1a", " \n\n", "PRINT 1\n", "A=1\nPRINT A\nGOTO 2\n", "Some\nplain\nwords"]
+)
 def test_a_file_with_no_numbered_line_is_refused(data):
     with pytest.raises(InputError, match=r"x\.bas: not a BASIC listing"):
         parse_listing(data, name="x.bas")
+
+
+def test_a_program_with_labels_and_no_numbers_is_numbered_by_row():
+    listing = parse_listing("*AGAIN\n\n  A=A+1\nIF A<3 GOTO *AGAIN\n")
+    assert listing.text() == "1 *AGAIN\n3   A=A+1\n4 IF A<3 GOTO *AGAIN\n"
+    assert "no line numbers" in listing.notes[0]
 
 
 @pytest.mark.parametrize("feed", [b"\n", b"\n\r"])

@@ -11,10 +11,8 @@ from typing import ClassVar
 from asprinted import limits
 from asprinted.source import shape
 from asprinted.source.charset import unify_japanese
-from asprinted.source.lines import excerpt
+from asprinted.source.lines import LAST_LINE, excerpt
 from asprinted.source.typography import plain
-
-LAST_LINE = 65529
 
 
 class MismatchError(Exception):

@@ -11,7 +11,6 @@ from asprinted import limits
 from asprinted.errors import InputError, LimitError
 from asprinted.source.corrections import (
     KINDS,
-    LAST_LINE,
     Delete,
     Erratum,
     Insert,
@@ -24,7 +23,7 @@ from asprinted.source.corrections import (
     Unwrap,
     to_rows,
 )
-from asprinted.source.lines import split_rows
+from asprinted.source.lines import LAST_LINE, split_rows
 from asprinted.source.text import read_toml
 
 __all__ = [

@@ -10,6 +10,8 @@ from asprinted.source.listing import SourceLine
 from asprinted.source.text import plain_newlines
 from asprinted.source.typography import normalise, plain
 
+LAST_LINE = 65529
+_JUMP = re.compile(r"(?:GO ?TO|GOSUB|THEN|ELSE|RESTORE|RESUME|RETURN) *[1-9]")
 _NOTES_SHOWN = 5
 _MOST_ROWS = 2**18  # four rows for every possible line number
 
@@ -65,6 +67,8 @@ def number_lines(rows: list[str], name: str, *, titled: bool) -> tuple[list[Sour
         if piece.strip()
     ]
     start = _first_line(filled) if titled else 0
+    if start is None and (counted := _count_rows(filled)):
+        return counted, [f"{name}: it has no line numbers, so its rows are numbered from 1"]
     if start is None:
         cause = "it has no numbered line" if filled else "it is empty"
         raise InputError(f"{name}: not a BASIC listing: {cause}")
@@ -97,6 +101,20 @@ def number_lines(rows: list[str], name: str, *, titled: bool) -> tuple[list[Sour
             lines[-1] = lines[-1]._replace(text=lines[-1].text + more)
         last_row = at
     return lines, describe_dropped(dropped, name)
+
+
+def _count_rows(filled: list[tuple[int, str]]) -> list[SourceLine]:
+    """Number by row a program written with labels alone, as emulators accept. Else nothing."""
+    rows = [(at, row) for at, row in filled if not shape.is_fence(row)]
+    if not 3 <= len(rows) <= rows[-1][0] <= LAST_LINE:
+        return []
+    if sum(shape.is_statement(row) for _, row in rows) < 0.8 * len(rows):
+        return []
+    # A jump to a number shows that the numbers were lost, and ours would send it astray.
+    if any(_JUMP.search(shape.code_of(row)) for _, row in rows):
+        return []
+    # The blank that parts a line from its number stands just before the row, in column 0.
+    return [SourceLine(at, f" {normalise(row)}", at, 0) for at, row in rows]
 
 
 def describe_dropped(dropped: list[tuple[int, str]], name: str) -> list[str]:
