@@ -49,12 +49,16 @@ def inline_singles(rounded: str) -> dict[str, str]:
 
 
 def inline_doubles(biased: str) -> dict[str, str]:
-    """Sums and products, given `biased`: the exact `_x`, less one unit if a tie is to go down."""
-    forms = {}
+    """The doubles, given `biased`: the exact `_x`, less one unit if a tie is to go down."""
+    forms = {"i_to_d": f"(a << {SCALE})", "s_to_d": f"(a * {UNITS!r}).__trunc__()"}
     for name, operator, scale in ("add_d", "+", 0), ("sub_d", "-", 0), ("mul_d", "*", SCALE):
         test = f"{scale} <= (_n := (_x := a {operator} b).bit_length() - 57) < {scale + 253}"
         rounded = f"(({biased} >> _n) + 1) >> 1 << (_n + {1 - scale})"
         forms[name] = f"({rounded} if {test} else {name}(a, b))"
+    # A quotient of doubles is never a tie, so 57 of its bits settle the rounding.
+    test = "a and b and 0 <= (_s := 58 + b.bit_length() - a.bit_length()) <= 184"
+    rounded = "(((_x := (a << _s) // b) >> (_n := _x.bit_length() - 57)) + 1) >> 1"
+    forms["div_d"] = f"({rounded} << (_n + {SCALE + 1} - _s) if {test} else div_d(a, b))"
     return forms
 
 
@@ -219,10 +223,8 @@ class Binary(Arithmetic):
         drop = a.bit_length() - 25
         if drop < 0:
             return 0.0
-        x = math.ldexp(((abs(a) >> drop) + 1) >> 1, drop + 1 - SCALE)
-        if x == LIMIT:
-            return self.fault_s(Code.OVERFLOW, a < 0)
-        return x if a > 0 else -x
+        x = math.ldexp((((a if a > 0 else a - 1) >> drop) + 1) >> 1, drop - (SCALE - 1))
+        return x if drop < 285 else self.ranged_s(x)
 
     def d_to_i(self, a: int) -> int:
         n = (a + HALF) >> SCALE if a >= 0 else -((HALF - a) >> SCALE)
@@ -253,7 +255,8 @@ class Binary(Arithmetic):
 
 class TiesToEven(Binary):
     def round_s(self, x: float) -> float:
-        x = nearest_even(x)
+        c = x * SPLIT
+        x = (x - c) + c
         return x if 1e-38 < x < 1e38 or -1e38 < x < -1e-38 else self.ranged_s(x)
 
     def round_d(self, n: int, shift: int = 0) -> int:

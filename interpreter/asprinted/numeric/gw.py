@@ -14,12 +14,13 @@ from asprinted.numeric.formats import (
     unpack_double,
 )
 from asprinted.numeric.functions import Microsoft, singles
-from asprinted.numeric.gw_rounding import INLINE, GwRounding
+from asprinted.numeric.gw_horner import GwHorner
+from asprinted.numeric.gw_rounding import INLINE
 from asprinted.numeric.printing import Digits, Style
 from asprinted.numeric.reading import Decimal
 from asprinted.numeric.rnd import GwGenerator
 
-_ARCTANGENT = singles("6235837e 50244c7e 79a9aa7f 00000081")  # Hart 4940
+ARCTANGENT = singles("6235837e 50244c7e 79a9aa7f 00000081")  # Hart 4940
 _ROOT3, _SIXTH_PI, _TAN_TWELFTH_PI = singles("d7b35d81 920a0680 a230097f")
 _TURNS_PER_RADIAN = unpack_double(bytes.fromhex("0b444e6e83f9227e"))
 _QUARTER = ONE >> 2
@@ -35,7 +36,7 @@ _RUNS = "3334334343334344334334334334333433433433433433433433433433433343343341"
 _SCALINGS = [38] * 25 + [37 - n for n, run in enumerate(_RUNS) for _ in range(int(run))]
 
 
-class Gw(GwRounding, Microsoft):
+class Gw(GwHorner, Microsoft):
     style = Style(
         single_digits=7,
         currency="$",
@@ -46,7 +47,7 @@ class Gw(GwRounding, Microsoft):
     )
     sequence = GwGenerator
     double_functions = False
-    inline: ClassVar[Mapping[str, str]] = {**INLINE, "neg_s": "(-a)"}
+    inline: ClassVar[Mapping[str, str]] = INLINE
 
     def neg_s(self, a: float) -> float:
         """The sign bit is flipped even on zero, which MKS$ shows."""
@@ -73,9 +74,9 @@ class Gw(GwRounding, Microsoft):
 
     def arctangent(self, x: float) -> float:
         if x < _TAN_TWELFTH_PI:
-            return self.odd_polynomial(_ARCTANGENT, x)
+            return self.odd_polynomial(ARCTANGENT, x)
         x = self.div_s(self.add_s(-1.0, self.mul_s(x, _ROOT3)), self.add_s(_ROOT3, x))
-        return self.add_s(_SIXTH_PI, self.odd_polynomial(_ARCTANGENT, x))
+        return self.add_s(_SIXTH_PI, self.odd_polynomial(ARCTANGENT, x))
 
     def _times_ten_to(self, value: int, exponent: int) -> int:
         if not value or exponent < -76:

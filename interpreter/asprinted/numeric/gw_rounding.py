@@ -26,13 +26,14 @@ _EXACT_OR_EVEN = f"({_NEAREST} == _x or _n == (_x - (_c := _c + _c)) + _c) and {
 _CLEAR_OF_TIE = f"{_NEAREST} == (_x * {SHRINK!r} - _c) + _c and {_IN_RANGE}"
 _NEAR_IN_SIZE = "-8 < a.bit_length() - b.bit_length() < 8"
 INLINE = {
+    **EVEN_INLINE,
+    "neg_s": "(-a)",
+    "neg_d": "(-a or neg_d(a))",
     "add_s": f"((_n if {_EXACT_OR_EVEN.format('+')} else add_s(a, b)) if a else b)",
     "sub_s": f"((_n if {_EXACT_OR_EVEN.format('-')} else sub_s(a, b)) if b else a)",
     "mul_s": f"(_n if {_CLEAR_OF_TIE.format('*')} else mul_s(a, b))",
-    "div_s": EVEN_INLINE["div_s"],
     "add_d": f"({EVEN_INLINE['add_d']} if {_NEAR_IN_SIZE} else add_d(a, b))",
     "sub_d": f"({EVEN_INLINE['sub_d']} if {_NEAR_IN_SIZE} else sub_d(a, b))",
-    "mul_d": EVEN_INLINE["mul_d"],
 }
 
 
@@ -128,20 +129,11 @@ class GwRounding(TiesToEven):
             return unpack_single(pack_single(nearest))
         return self.ranged_s(nearest)
 
-    def polynomial(self, coefficients: tuple[float, ...], x: float) -> float:
-        total = coefficients[0]
-        for coefficient in coefficients[1:]:
-            y = total * x
-            c = y * SPLIT
-            term = (y - c) + c
-            if (y * SHRINK - c) + c != term:
-                term = self.mul_s(total, x)
-            y = term + coefficient
-            c = y * SPLIT
-            total = (y - c) + c
-            if total != y and (term * coefficient < 0.0 or (y * SHRINK - c) + c != total):
-                total = self.add_s(coefficient, term)
-        return total
+    def div_s(self, a: float, b: float) -> float:
+        if b and (1e-38 < (x := a / b) < 1e38 or -1e38 < x < -1e-38):
+            c = x * SPLIT
+            return (x - c) + c
+        return super().div_s(a, b)
 
     def add_d(self, a: int, b: int) -> int:
         if not a:
