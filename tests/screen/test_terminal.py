@@ -50,7 +50,7 @@ def test_monochrome_codes_and_color_at(machine):
     screen = machine(terminal=True)
     screen.console(None, None, None, 0)
     screen.print("abc")
-    screen.color_area((1, 0, False), (1, 0, False), 4)
+    screen.color_area((1, 0, False), (0, 0, True), 4)
     row = shown(screen.output()).buffer[0]
     assert [(row[x].data, row[x].reverse) for x in range(3)] == [
         ("a", False),

@@ -56,8 +56,6 @@ class Display(ModeStatements):
         canvas = graphics.canvas
         start, end = graphics.visit(p1 or (0.0, 0.0, True)), graphics.visit(p2)
         ink, kind, last = slots(args, 3, "LINE")
-        if isinstance(ink, str) and last is None:
-            ink, kind, last = None, ink, kind  # the PC-8801 takes `,B` for `,,B`
         colour = self._colour(graphics, ink, graphics.foreground)
         kind = word(kind, ("B", "BF"), "")
         if kind == "BF":

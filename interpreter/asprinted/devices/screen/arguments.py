@@ -53,3 +53,9 @@ def word(value: Argument, allowed: Collection[str], default: str) -> str:
 
 def point(value: Point) -> Point:
     return number(value[0], "a coordinate"), number(value[1], "a coordinate"), value[2]
+
+
+def corners(first: Point, second: Point) -> tuple[tuple[float, float], tuple[float, float]]:
+    """Two corners of an area, of which the second may be a STEP from the first."""
+    (x1, y1, _), (x2, y2, step) = point(first), point(second)
+    return (x1, y1), ((x1 + x2, y1 + y2) if step else (x2, y2))

@@ -1,7 +1,7 @@
 """The statements that set the screen up: modes, colours, viewport and window."""
 
 from asprinted.devices.screen import shapes
-from asprinted.devices.screen.arguments import Argument, illegal, integer, number, point, slots
+from asprinted.devices.screen.arguments import Argument, corners, illegal, integer, number, slots
 from asprinted.devices.screen.canvas import Box, solid
 from asprinted.devices.screen.graphics import Graphics, Point
 from asprinted.devices.screen.grid import PLAIN, Style
@@ -103,9 +103,7 @@ class ModeStatements(TextStatements):
         if p1 is None or p2 is None:
             graphics.window = None
         else:
-            (x1, y1, _), (x2, y2, step) = point(p1), point(p2)
-            if step:
-                x2, y2 = x1 + x2, y1 + y2
+            (x1, y1), (x2, y2) = corners(p1, p2)
             if self._ibm:
                 (x1, x2), (y1, y2) = sorted((x1, x2)), sorted((y1, y2))
             if not (x1 < x2 and y1 < y2):
@@ -121,8 +119,8 @@ class ModeStatements(TextStatements):
         if p1 is None or p2 is None:
             graphics.set_view(canvas.bounds, (0, 0))
             return
-        x1, x2 = (integer(p[0], 0, canvas.width - 1, "VIEW's x") for p in (p1, p2))
-        y1, y2 = (integer(p[1], 0, canvas.height - 1, "VIEW's y") for p in (p1, p2))
+        x1, x2 = (integer(p[0], 0, canvas.width - 1, "VIEW's x") for p in corners(p1, p2))
+        y1, y2 = (integer(p[1], 0, canvas.height - 1, "VIEW's y") for p in corners(p1, p2))
         box = Box.between(x1, y1, x2, y2)
         if x1 == x2 or y1 == y2 or not (self._ibm or box == (x1, y1, x2, y2)):
             raise illegal("VIEW needs x1 < x2 and y1 < y2")

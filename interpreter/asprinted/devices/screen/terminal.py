@@ -129,6 +129,8 @@ class Terminal:
             used = [row for row, cells in enumerate(grid.cells) if text_of(cells).strip()]
             if used and used[-1] >= grid.row:
                 self._sink(self._go(used[-1], 0) + self._wear(PLAIN) + "\r\n")
+                self._row += 1
+                self._lowest = max(self._lowest, self._row)
             else:
                 self._sink(self._go(grid.row, 0) + self._wear(PLAIN))
         self.cursor(True)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from asprinted.devices.console import Console
-from asprinted.devices.screen.arguments import Argument, integer, slots
+from asprinted.devices.screen.arguments import Argument, corners, integer, slots
 from asprinted.devices.screen.graphics import Point
 from asprinted.devices.screen.grid import PLAIN, Style
 from asprinted.dialects import Dialect
@@ -79,8 +79,9 @@ class TextStatements:
         grid = self._grid
         (code,) = slots(args, 1, "COLOR@")
         style = PLAIN if code is None else self._nec_style(code)
-        left, right = sorted(integer(p[0], 0, grid.width - 1, "the column") for p in (p1, p2))
-        top, bottom = sorted(integer(p[1], 0, grid.height - 1, "the row") for p in (p1, p2))
+        area = corners(p1, p2)
+        left, right = sorted(integer(p[0], 0, grid.width - 1, "the column") for p in area)
+        top, bottom = sorted(integer(p[1], 0, grid.height - 1, "the row") for p in area)
         grid.styled = True
         for row in grid.styles[top : bottom + 1]:
             row[left : right + 1] = [style] * (right - left + 1)
