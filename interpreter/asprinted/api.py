@@ -65,7 +65,7 @@ class Program:
 
     def __init__(self, listing: Listing, dialect: str) -> None:
         self._listing = listing
-        self._unit = Unit(listing.name, listing.lines, dialect_named(dialect), listing.charset)
+        self._unit = Unit.of(listing, dialect_named(dialect))
 
     def __repr__(self) -> str:
         return f"<Program {self._unit.name}: {len(self._unit.outline.lines)} lines, {self.dialect}>"
@@ -193,7 +193,8 @@ class Result:
 
     def _repr_png_(self) -> bytes | None:
         """Jupyter shows the picture if the program drew one, and otherwise the text."""
-        return self.screen_png() if self._machine.console.graphics else None
+        graphics = self._machine.console.graphics
+        return self.screen_png() if graphics and not graphics.is_blank() else None
 
 
 def _text(value: object) -> str:

@@ -1,8 +1,9 @@
-"""The files and the JSON that `run` writes besides the screen's text."""
+"""The files and the JSON that a run writes besides the screen's text."""
 
 import json
 import os
 import re
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -28,7 +29,22 @@ def check_outputs(outputs: list[Path | None], inputs: list[Path | None]) -> None
         taken.add(path.resolve())
 
 
-def save_pictures(machine: Machine, path: Path) -> None:
+def show(text: str) -> None:
+    sys.stdout.write(text)
+
+
+def save_outputs(machine: Machine, printer: Path | None, screen: Path | None) -> None:
+    if printer:
+        write_atomic(printer, machine.output.printer_text().encode())
+    elif machine.output.printed:
+        machine.warn("the program used the printer: --printer FILE keeps that text")
+    if screen:
+        _save_pictures(machine, screen)
+    elif machine.console.graphics and not machine.console.graphics.is_blank():
+        machine.warn("the program used graphics: --screen OUT.png keeps the picture")
+
+
+def _save_pictures(machine: Machine, path: Path) -> None:
     """The last screen goes to `path`, and those wiped before it to `NAME-1.png` and on."""
     *wiped, last = machine.console.pictures()
     for number, picture in enumerate(wiped, 1):

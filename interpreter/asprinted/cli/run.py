@@ -10,58 +10,55 @@ from typing import Annotated
 import typer
 from typer import Option
 
-from asprinted.atomic import write_atomic
 from asprinted.cli.explain import explain, note
-from asprinted.cli.outputs import TraceFile, check_outputs, save_pictures, summary
+from asprinted.cli.options import (
+    ArithmeticOption,
+    DataOption,
+    DialectOption,
+    EncodingOption,
+    ErrataOption,
+    FolderOption,
+    PrinterOption,
+    ScreenOption,
+    check_arithmetic,
+    file_option,
+    open_file,
+)
+from asprinted.cli.outputs import TraceFile, check_outputs, save_outputs, show, summary
 from asprinted.compiler.unit import Unit
 from asprinted.devices.answers import Answers
 from asprinted.devices.standard_input import answer_lines, standard_input
 from asprinted.dialects import dialect_named
 from asprinted.errors import BasicError, InputError, LimitError
 from asprinted.runtime.machine import Machine
-from asprinted.runtime.opening import check_setup, open_listing, run_to_end
+from asprinted.runtime.opening import check_setup, run_to_end
 from asprinted.runtime.setup import Setup
 from asprinted.source.data import read_data
-from asprinted.source.reader import read_listing
 from asprinted.source.text import read_text
 
 _INTERRUPTED = 130
-
-DialectOption = Annotated[
-    str | None,
-    Option("--dialect", metavar="D", help="n88, n88-86, kbasic or gw. Detected if not given."),
-]
-EncodingOption = Annotated[
-    str | None, Option(metavar="NAME", help="The listing's encoding. Detected if not given.")
-]
-FolderOption = Annotated[
-    Path, Option("--dir", metavar="DIR", help="The only folder that the program may use.")
-]
-ArithmeticOption = Annotated[
-    str, Option(metavar="period|ieee", help="The machine's own, or plain binary64.")
-]
-
-
-def _file(help_text: str, *names: str) -> object:
-    return Option(*names, metavar="FILE", help=help_text, show_default=False)
 
 
 def command(
     file: Annotated[str, typer.Argument(metavar="FILE", help="A listing, or DISK.d88:NAME.")],
     dialect: DialectOption = None,
-    answers: Annotated[Path | None, _file("Answers to INPUT, a line each.", "--input")] = None,
-    errata: Annotated[Path | None, _file("Corrections to apply first.")] = None,
-    data: Annotated[Path | None, _file("Comma-separated values for a blank DATA.")] = None,
+    answers: Annotated[
+        Path | None, file_option("Answers to INPUT, a line each.", "--input")
+    ] = None,
+    errata: ErrataOption = None,
+    data: DataOption = None,
     cont: Annotated[bool, Option("--cont", help="Go on after each STOP.")] = False,
     directory: FolderOption = Path(),
-    printer: Annotated[Path | None, _file("Where LPRINT goes.")] = None,
-    screen: Annotated[Path | None, _file("Save the screen as a PNG.")] = None,
+    printer: PrinterOption = None,
+    screen: ScreenOption = None,
     arithmetic: ArithmeticOption = "period",
     timeout: Annotated[float | None, Option(metavar="S", help="Stop after S seconds.")] = None,
     clock: Annotated[
         str | None, Option(metavar="WHEN", help="Start DATE$ and TIME$ at 1987-05-01T09:30:00.")
     ] = None,
-    trace: Annotated[Path | None, _file("Log each line and assignment as JSON Lines.")] = None,
+    trace: Annotated[
+        Path | None, file_option("Log each line and assignment as JSON Lines.")
+    ] = None,
     trace_lines: Annotated[
         str | None, Option(metavar="LINES", help="Trace only these, as in 100-200,850.")
     ] = None,
@@ -77,9 +74,7 @@ def command(
     if (trace_lines or trace_vars) and not trace:
         raise InputError("--trace-lines and --trace-vars need --trace FILE")
     check_outputs([printer, screen, trace], [Path(file), answers, errata, data])
-    listing, dialect, reason = open_listing(
-        lambda name: read_listing(file, dialect=name, encoding=encoding, errata=errata), dialect
-    )
+    listing, dialect = open_file(file, dialect, encoding, errata)
     shown: list[str] = []
     warnings: list[str] = []
     tracer = TraceFile(trace_lines, trace_vars)
@@ -90,7 +85,7 @@ def command(
 
     setup = Setup(
         Answers(answer_lines(read_text(answers))) if answers else standard_input(timeout),
-        shown.append if as_json else _show,
+        shown.append if as_json else show,
         warn,
         terminal=sys.stdout.isatty() and not as_json,
         keep_pictures=screen is not None,
@@ -102,18 +97,14 @@ def command(
         trace=tracer if trace else None,
     )
     check_setup(setup)
-    if reason:
-        note(f"running as {dialect} ({reason}); --dialect overrides")
     for message in listing.notes:
         warn(message)
-    machine = Machine(
-        Unit(listing.name, listing.lines, dialect_named(dialect), listing.charset), setup
-    )
+    machine = Machine(Unit.of(listing, dialect_named(dialect)), setup)
     try:
         with tracer.writing(trace) if trace else nullcontext():
             status, error = run_to_end(machine, cont=cont)
     finally:
-        _save(machine, printer, screen)
+        save_outputs(machine, printer, screen)
     _report(machine, status, error)
     if as_json:
         head = {"format": 1, "dialect": dialect, "status": status, "output": "".join(shown)}
@@ -123,16 +114,6 @@ def command(
         raise typer.Exit(error.exit_status if error else _INTERRUPTED)
 
 
-def _show(text: str) -> None:
-    sys.stdout.write(text)
-
-
-def check_arithmetic(name: str) -> str:
-    if name not in ("period", "ieee"):
-        raise InputError(f"--arithmetic is period or ieee, not {name!r}")
-    return name
-
-
 def _start_time(text: str | None) -> datetime | None:
     try:
         return datetime.fromisoformat(text) if text else None
@@ -140,17 +121,6 @@ def _start_time(text: str | None) -> datetime | None:
         raise InputError(
             f"--clock takes a time such as 1987-05-01T09:30:00, not {text!r}"
         ) from None
-
-
-def _save(machine: Machine, printer: Path | None, screen: Path | None) -> None:
-    if printer:
-        write_atomic(printer, machine.output.printer_text().encode())
-    elif machine.output.printed:
-        machine.warn("the program used the printer: --printer FILE keeps that text")
-    if screen:
-        save_pictures(machine, screen)
-    elif machine.console.graphics:
-        machine.warn("the program used graphics: --screen OUT.png keeps the picture")
 
 
 def _report(machine: Machine, status: str, error: BasicError | LimitError | None) -> None:

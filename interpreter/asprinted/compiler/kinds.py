@@ -7,7 +7,7 @@ from asprinted.numeric import Arithmetic
 
 _EXACT = 2**24  # a single holds every whole number up to here
 _ARITHMETIC = {"+": "add", "-": "sub", "*": "mul", "/": "div", "^": "pow"}
-_RELATIONS = frozenset({"=", "<>", "<", ">", "<=", ">="})
+_RELATIONS = frozenset({"=", "<>", "<", ">", "<=", ">=", "<=>"})
 _LOGIC = frozenset({"AND", "OR", "XOR", "EQV", "IMP"})
 _CONVERSIONS = {
     (INTEGER, SINGLE): "float",

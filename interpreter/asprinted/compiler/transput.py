@@ -1,5 +1,7 @@
 """Lower the statements that move data in and out: PRINT, INPUT, READ, files and graphics."""
 
+from itertools import pairwise
+
 from asprinted.compiler import ir
 from asprinted.compiler.expressions import Expressions, wrong_count
 from asprinted.compiler.ir import INTEGER, SINGLE, STRING, constant, do
@@ -134,11 +136,11 @@ class Transput(Expressions):
     def _prompts(self, node: t.Input) -> tuple[bytes, ...]:
         """The text shown before each variable."""
         prompts, text, asks = [], b"", not node.whole_line
-        for item in node.items:
+        for before, item in pairwise((None, *node.items)):
             if isinstance(item, t.String):
                 text += self.charset.encode(item.text)
             elif isinstance(item, t.Spacing):
-                asks = asks and not (text and item.kind == ",")
+                asks = asks and not (isinstance(before, t.String) and item.kind == ",")
             else:
                 prompts.append(text + b"? " * asks)
                 text, asks = b"", True

@@ -1,7 +1,7 @@
 """One program and the code compiled from it so far. Any number of runs may share it."""
 
 import ast
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from threading import Lock
 from types import CodeType
@@ -14,11 +14,13 @@ from asprinted.compiler.python import Writer
 from asprinted.compiler.regions import Region
 from asprinted.compiler.statements import Lowering
 from asprinted.dialects import Dialect
+from asprinted.errors import InputError
 from asprinted.numeric import inline_forms
 from asprinted.source.charset import Charset
-from asprinted.source.listing import SourceLine
+from asprinted.source.listing import Listing
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline
+from asprinted.syntax.references import LAST_LINE
 
 FILE_NAME = "<basic>"  # marks generated code in a traceback
 
@@ -29,17 +31,24 @@ class Compiled(NamedTuple):
 
 
 class Unit:
-    def __init__(
-        self, name: str, lines: Iterable[SourceLine], dialect: Dialect, charset: Charset
-    ) -> None:
+    def __init__(self, name: str, outline: Outline, charset: Charset) -> None:
         self.name = name
-        self.dialect = dialect
+        self.dialect = outline.dialect
         self.charset = charset
-        self.outline = Outline(lines, dialect)
+        self.outline = outline
+        for line in self.outline.lines[-1:]:
+            if line.number > LAST_LINE:
+                raise InputError(
+                    f"{name}:{line.row}: line numbers end at {LAST_LINE}: {line.number}"
+                )
         self._lowering = cache(lambda context: Lowering(self.outline, charset, context))
         self._steps = cache(lambda context: cache(self._lowering(context).steps))
         self._compiled: dict[object, Compiled] = {}
         self._lock = Lock()
+
+    @classmethod
+    def of(cls, listing: Listing, dialect: Dialect) -> "Unit":
+        return cls(listing.name, Outline(listing.lines, dialect), listing.charset)
 
     def region(self, context: Context, entry: int) -> Compiled:
         """A function that runs from `entry` for a while, and returns the position to go on at."""

@@ -21,9 +21,10 @@ _CHUNK = 65536
 _POLL_PAUSE = 0.002  # seconds: keeps a loop round INKEY$ from using a whole core
 
 
-class _StandardInput(Answers):
+class StandardInput(Answers):
     def __init__(self, timeout: float | None) -> None:
         super().__init__()
+        self.waiting = False
         self._deadline = timeout and time.monotonic() + timeout
 
     def _ready(self, seconds: float) -> bool:
@@ -32,24 +33,27 @@ class _StandardInput(Answers):
     def _read(self) -> bytes:
         """What has arrived, waiting no longer than the run may last. Empty at the end."""
         try:
+            self.waiting = True
             if self._deadline and not self._ready(max(0, self._deadline - time.monotonic())):
                 raise LimitError("the time limit has passed while waiting for an answer")
             return os.read(0, _CHUNK)
         except OSError:  # it is closed
             return b""
+        finally:
+            self.waiting = False
 
 
-class PipedAnswers(_StandardInput):
+class PipedAnswers(StandardInput):
     def __init__(self, timeout: float | None) -> None:
         super().__init__(timeout)
-        self._waiting: list[str] = []
+        self._pending: list[str] = []
         self._rest = b""
 
     def line(self) -> str | None:
-        if not self._waiting:
+        if not self._pending:
             sys.stdout.flush()  # whoever writes the answers may be reading the prompts
-            self._waiting = self._whole_lines()[::-1]
-        return self._waiting.pop() if self._waiting else None
+            self._pending = self._whole_lines()[::-1]
+        return self._pending.pop() if self._pending else None
 
     def _whole_lines(self) -> list[str]:
         data = self._rest
@@ -64,7 +68,7 @@ class PipedAnswers(_StandardInput):
         return answer_lines(decode(data, "standard input", None, None).text) if data else []
 
 
-class TypedAnswers(_StandardInput):
+class TypedAnswers(StandardInput):
     interactive = True
 
     def __init__(self, timeout: float | None) -> None:
@@ -102,5 +106,5 @@ def answer_lines(text: str) -> list[str]:
     return text.removesuffix("\n").split("\n") if text else []
 
 
-def standard_input(timeout: float | None = None) -> Answers:
+def standard_input(timeout: float | None = None) -> StandardInput:
     return TypedAnswers(timeout) if os.isatty(0) else PipedAnswers(timeout)

@@ -19,13 +19,18 @@ class Editor:
     def __init__(self, machine: "Machine") -> None:
         self._machine = machine
 
-    def enter(self, typed: Listing) -> None:
+    def enter(self, typed: Listing) -> NoReturn:
         """Add, replace or delete lines, as typing them does."""
         outline = self._machine.unit.outline
         for line in typed.lines:
             if not line.text.strip() and outline.find(line.number) is None:
                 raise BasicError(Code.UNDEFINED_LINE, f"there is no line {line.number}")
         self._machine.loader.edit([*outline.lines, *typed.lines], typed.charset)
+        raise Finished("ended")
+
+    def direct(self, typed: Listing) -> int:
+        """Take the last line as a direct command, and return its position."""
+        return self._machine.unit.outline.add_direct(typed.lines[-1].text.strip())
 
     def _text(self, span: LineRange) -> str:
         unit = self._machine.unit

@@ -83,9 +83,7 @@ class Kanji:
 
     def _show_kanji(self) -> None:
         """A listing with no kanji of its own has made some, so the screen must expect them."""
-        unit = self._machine.unit
-        if not unit.charset.kanji:
-            self._machine.loader.show_as(Charset("shift-jis", yen=unit.charset.yen))
+        self._machine.loader.widen(Charset("shift-jis", yen=True))
 
     def length(self, text: bytes, counted: int = 0) -> int:
         if counted not in _COUNTED:

@@ -16,6 +16,7 @@ from asprinted.source.listing import Listing, SourceLine
 from asprinted.source.reader import parse_listing
 from asprinted.source.text import read_bytes
 from asprinted.syntax import tree as t
+from asprinted.syntax.outline import Outline
 
 if TYPE_CHECKING:
     from asprinted.runtime.machine import Machine
@@ -76,12 +77,19 @@ class Loader:
         """Make these lines the program. Positions in the old one mean nothing from here on."""
         machine = self._machine
         if charset != machine.unit.charset:
-            self.show_as(charset)
-        machine.change(machine.context, Unit(name, lines, machine.dialect, charset))
+            self._show_as(charset)
+        machine.change(machine.context, Unit(name, Outline(lines, machine.dialect), charset))
         machine.control.reset()
 
-    def show_as(self, charset: Charset) -> None:
+    def _show_as(self, charset: Charset) -> None:
         self._machine.console.decoder = Decoder(self._machine.dialect, charset)
+
+    def widen(self, charset: Charset) -> None:
+        """Make room for characters that the program has not used so far. It can still go on."""
+        machine = self._machine
+        if (wider := self._wider(charset)) != machine.unit.charset:
+            self._show_as(wider)
+            machine.change(machine.context, Unit(machine.unit.name, machine.unit.outline, wider))
 
     def edit(self, lines: Iterable[SourceLine], charset: Charset | None = None) -> None:
         """Change the program's lines, which clears the variables."""

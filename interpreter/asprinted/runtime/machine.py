@@ -193,6 +193,7 @@ class Machine:
         not trap is shown on the screen, and raised. With `cont`, go on after each STOP.
         """
         self.defaults["halted"] = self._timed_out = False
+        self._shown = 0
         timer = self.setup.timeout and threading.Timer(self.setup.timeout, self._time_out)
         if timer:
             timer.daemon = True

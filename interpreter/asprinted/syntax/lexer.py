@@ -15,8 +15,8 @@ from asprinted.syntax.vocabulary import SOFT_KEYWORDS, VOCABULARIES
 _NAME_LENGTH = 40
 _EXPONENT = r"(?:(?:E(?![LQ])|D)[-+]?\d*)?[!#%]?"
 _NUMBER = rf"(?:\d+\.?\d*|\.\d*){_EXPONENT}"
-# GW-BASIC reads on over blanks between digits.
-_SPACED_NUMBER = rf"(?:\d(?: *\d)*(?: *\.(?: *\d)*)?|\.(?: *\d)*){_EXPONENT}"
+# Microsoft's number reader goes on over blanks.
+_SPACED_NUMBER = rf"(?:\d(?: *\d)*(?: *\.(?: *\d)*)?|\.(?: *\d)*)(?: *[ED] *[-+] *\d+|{_EXPONENT})"
 _DATA_TEXT = re.compile(r'(?:"[^"\n]*"?|[^":\n])*')
 
 _PUNCTUATION = {
@@ -32,8 +32,8 @@ _PUNCTUATION = {
     "\\": "BACKSLASH",
     "^": "CARET",
 }
-_RELATIONS = {"<": "<", ">": ">", "<=": "<=", "=<": "<=", ">=": ">=", "=>": ">="}
-_RELATIONS |= {"<>": "<>", "><": "<>"}
+# By their signs in sorted order: `=<` and `><` are as good as `<=` and `<>`.
+_RELATIONS = {"<": "<", ">": ">", "<=": "<=", "=>": ">=", "<>": "<>", "<=>": "<=>"}
 
 # Keywords whose terminal is shared, or keeps its text.
 _TERMINALS = {word: word for word in ("AND", "OR", "XOR", "EQV", "IMP", "MOD")} | {
@@ -90,7 +90,7 @@ class Lexer:
         self._words = VOCABULARIES[family]
         self._reserved = self._words.reserved()
         self._punctuation = _PUNCTUATION | ({"[": "_LP", "]": "_RP"} if family == "gw" else {})
-        number = _SPACED_NUMBER if family == "gw" else _NUMBER
+        number = _NUMBER if family == "kbasic" else _SPACED_NUMBER
         kanji = r"|\|[^|\n]*\|" if family == "kbasic" else ""
         gap = " +" if family == "gw" else " "
         self._pattern = re.compile(
@@ -99,7 +99,7 @@ class Lexer:
             r"|(?P<word>[A-Z][A-Z0-9.]*[$%!#]?)"
             rf"|(?P<number>{number}|&H[0-9A-F]*|&O?[0-7]*)"
             rf'|(?P<string>"[^"\n]*"?{kanji})'
-            r"|(?P<relation>[<>=](?: *[<>=])?)"
+            r"|(?P<relation>[<>=](?: *[<>=])*)"
             r"|(?P<other>[^ \t\u2028]))",
             re.IGNORECASE | re.ASCII,
         )
@@ -181,7 +181,7 @@ class Lexer:
             return Token("_" + word, word, start)
         if value == "=":
             return Token("_EQ", value, start)
-        if group == "relation" and (relation := _RELATIONS.get(value.replace(" ", ""))):
+        if group == "relation" and (relation := _RELATIONS.get("".join(sorted(value)).strip())):
             return Token("RELATION", relation, start)
         if value == "?":
             return Token("PRINT", "PRINT", start)

@@ -108,7 +108,7 @@ def _fits(parser: InteractiveParser, terminal: str) -> bool:
 def _reason(parser: InteractiveParser, before: list[Token], found: Token) -> str:
     if found.type == "ROW":
         return "this row has no line number: it may have wrapped from the row above"
-    if found.type == "UNKNOWN":
+    if found.type == "UNKNOWN" and found[0] not in "<=>":
         return f"{found.value!r} cannot stand outside a string: a quote may be lost"
     shown = {_END: "the end of the statement", "STRING": "a string"}.get(found.type, f"`{found}`")
     if not before:
