@@ -1,0 +1,162 @@
+"""Generated programs: the optimiser changes nothing, and nothing ends in a Python error."""
+
+from contextlib import suppress
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import asprinted
+from asprinted.compiler.unit import Unit
+from asprinted.devices.answers import Answers
+from asprinted.dialects import DIALECTS
+from asprinted.runtime.machine import Machine
+from asprinted.runtime.opening import run_to_end
+from asprinted.runtime.setup import Setup
+from asprinted.source.reader import parse_listing
+from asprinted.syntax.vocabulary import VOCABULARIES
+
+dialects = st.sampled_from(sorted(DIALECTS))
+randoms = st.randoms(use_true_random=True)
+
+
+class Writer:
+    """Writes loops with awkward bounds, subscripts, jumps and errors. They always end."""
+
+    def __init__(self, random):
+        self.pick = random.choice
+        self.random = random
+        self.lines = []
+
+    def atom(self):
+        return self.pick(
+            ["I", "J", "K%", "N", "X", "Y", "D#", "1", "2", ".1", "-1", "0", "1E37", "RND"]
+            + [self.element()] * 4
+        )
+
+    def subscript(self):
+        good = ["I", "J", "K%", "N", "I+1", "J-1", "N-I", "2*J", "1"]
+        return self.pick([*good * 4, "X", "I+.5", "I*J", "-I", "40000*I", "A(I)"])
+
+    def element(self):
+        one, two = self.subscript(), self.subscript()
+        return self.pick([f"A({one})", f"B({one},{two})", f"C%({one})", f"U({one})"])
+
+    def expression(self, depth=2):
+        if not depth or self.random.random() < 0.2:
+            return self.atom()
+        left, right = self.expression(depth - 1), self.expression(depth - 1)
+        operator = self.pick([*"++--**/<=", " MOD ", " AND "])
+        return self.pick([f"({left}{operator}{right})"] * 6 + [f"ABS({left})", f"FNF({left})"])
+
+    def simple(self):
+        place = self.pick(["X", "Y", "D#", *[self.element()] * 3] * 4 + ["I", "J", "N"])
+        return self.pick(
+            [f"{place}={self.expression()}"] * 8
+            + [f"PRINT {self.expression()};"] * 2
+            + ["GOTO @", "GOSUB 9000", "SWAP X,A(I)", 'PRINT USING "##.# ";A(I);I;', "STOP"]
+        )
+
+    def block(self, counters):
+        for _ in range(self.random.randint(1, 4)):
+            roll = self.random.random()
+            if counters and roll < 0.4:
+                start, limit, step = self.pick(
+                    [("1", "N", "1")] * 4
+                    + [("N", "1", "-1"), ("0", "4", "2"), ("-1", "2.5", "1"), (".5", "3", "1")]
+                    + [("1", "2", ".6"), ("3", "1", "1"), ("32765", "32767", "1")]
+                )
+                self.lines.append(f"FOR {counters[0]}={start} TO {limit} STEP {step}")
+                self.lines.append("FUEL=FUEL+1:IF FUEL>150 THEN END")
+                self.block(counters[1:])
+                self.lines.append(self.pick(["NEXT", f"NEXT {counters[0]}"]))
+            elif counters and roll < 0.5:
+                self.lines.append("WHILE (FUEL MOD 4)<3:FUEL=FUEL+1")
+                self.lines.append("IF FUEL>150 THEN END")
+                self.block(counters[1:])
+                self.lines.append("WEND")
+            elif roll < 0.75:
+                otherwise = self.pick(["", f" ELSE {self.simple()}"])
+                self.lines.append(f"IF {self.expression(1)} THEN {self.simple()}{otherwise}")
+            else:
+                self.lines.append(f"{self.simple()}:{self.simple()}")
+
+    def program(self):
+        self.block(self.random.sample(["I", "J", "K%"], 3))
+        self.block(["I", "J"])
+        rows = [
+            f"1 {self.pick(['REM', 'OPTION BASE 1'])}",
+            "2 DIM A(6),B(6,6),C%(6):N=3:I=1:J=2:K%=1:X=1.5:DEF FNF(Z)=Z*Y-A(J)/3",
+            f"3 {self.pick(['REM', 'ON ERROR GOTO 9100', 'ON ERROR GOTO 9100'])}",
+        ]
+        last = len(self.lines) + 10
+        for number, line in enumerate(self.lines, 10):
+            ahead = min(number + self.random.randint(1, 4), last)
+            rows.append(f"{number} {line.replace('@', str(ahead))}")
+        rows += [f"{last} END", "9000 Y=Y+1:RETURN", "9100 PRINT ERR;ERL;:FUEL=FUEL+1"]
+        return "\n".join([*rows, "9110 IF FUEL>150 THEN END ELSE RESUME NEXT"])
+
+
+def outcome(text, dialect, *, optimise):
+    screen = []
+    setup = Setup(Answers(), screen.append, lambda _: None, optimise=optimise, timeout=20)
+    machine = Machine(Unit.of(parse_listing(text, dialect=dialect), DIALECTS[dialect]), setup)
+    status, error = run_to_end(machine, cont=True)
+    assert status != "limit"
+    variables = {name: value for name, value in machine.scope.items() if name[0].isupper()}
+    return "".join(screen), error and (error.code, error.line), variables
+
+
+@settings(max_examples=150)
+@given(randoms, dialects)
+def test_loop_optimisation_changes_nothing(random, dialect):
+    text = Writer(random).program()
+    assert outcome(text, dialect, optimise=True) == outcome(text, dialect, optimise=False), text
+
+
+def run_anything(text, dialect):
+    with suppress(asprinted.InputError, asprinted.LimitError):
+        result = asprinted.loads(text, dialect=dialect).run(["1", "A"], timeout=0.02)
+        assert result.error is None or isinstance(result.error, asprinted.AsprintedError)
+        assert (result.error is None) == (result.status in ("ended", "stopped"))
+
+
+@settings(max_examples=200)
+@given(st.text(max_size=60) | st.binary(max_size=60), dialects | st.none(), st.booleans())
+def test_arbitrary_text_and_bytes_give_only_basic_errors(junk, dialect, numbered):
+    prefix = ("10 " if isinstance(junk, str) else b"10 ") * numbered
+    run_anything(prefix + junk, dialect)
+
+
+OPERANDS = """A B$ C% D# A(1) B$(1) E(1,2) FNA(1) FNB$ 0 1 2 10 30 255 256 -1 .5 1E38 1D-30 32768
+    &HFF "" "A" "##.#" "1" #1 #2 *L (1,2) STEP(3,4) B BF F AS TAB( SPC( ALL BASE SEG OUTPUT"""
+MARKS = [*"(((()))),,,,,,;;:==+-*/\\^<>@'|", " TO ", " THEN ", " ELSE "]
+
+
+def soup(random, dialect):
+    """Statements made of the dialect's own words, which get much further than noise does."""
+    vocabulary = VOCABULARIES[DIALECTS[dialect].family]
+    words, operands = sorted(vocabulary.reserved()), OPERANDS.split()
+
+    def operand():
+        if random.random() < 0.3:
+            arguments = ",".join(operand() for _ in range(random.randint(1, 3)))
+            return f"{random.choice(sorted(vocabulary.functions))}({arguments})"
+        return random.choice(operands)
+
+    def statement():
+        head = random.choice([random.choice(words), random.choice(words), "PRINT", "A=", "B$="])
+        if random.random() < 0.6:
+            return f"{head} {','.join(operand() for _ in range(random.randint(0, 3)))}"
+        pools = [words, operands, operands, MARKS, MARKS]
+        tokens = [random.choice(random.choice(pools)) for _ in range(random.randint(0, 8))]
+        return " ".join([head, *tokens])
+
+    start = '1 ON ERROR GOTO 999:OPEN "R",1,"F":FIELD 1,4 AS B$:DEF FNA(X)=X:DIM E(9,9)\n'
+    body = "".join(f"{number}0 {statement()}\n" for number in range(1, 16))
+    return f"{start}{body}998 END\n999 RESUME NEXT\n"
+
+
+@settings(max_examples=150)
+@given(randoms, dialects)
+def test_keyword_soup_gives_only_basic_errors(random, dialect):
+    run_anything(soup(random, dialect), dialect)
