@@ -1,0 +1,132 @@
+"""Continuation rows that were given numbers, and the shift that this gave to the lines below.
+
+A scan that numbers one row too many often counts on from it. Every later line is then a step
+too high, and the jumps miss. We try each account, and keep the one under which they land best.
+"""
+
+from collections.abc import Iterator
+from copy import copy
+from itertools import groupby, pairwise
+
+from asprinted.checks import flow
+from asprinted.checks.findings import Finding, Repair
+from asprinted.checks.line import AT_NUMBER, Line, evidence_of, opening
+from asprinted.checks.program import Program, targets_of
+from asprinted.checks.rows import Joined, join_entry, usual_step
+from asprinted.source.errata import Erratum, Renumber
+from asprinted.syntax import tree as t
+
+_BUDGET = 150_000  # statements in all the trial programs
+
+
+def check_continuations(program: Program, joined: list[Joined]) -> list[Finding]:
+    if not (joined or program.reader.kbasic) or not program.lines:
+        return []
+    accounts = _Accounts(program, joined)
+    suspects = dict(_suspects(program, accounts.step)) if program.reader.kbasic else {}
+    chosen: set[Line] = set()
+    shift, faults = accounts.best(chosen)
+    for line in sorted(suspects, key=lambda line: not suspects[line][1]):
+        trial_shift, trial = accounts.best(chosen | {line})
+        # A row that merely could be a continuation needs the jumps to speak for it.
+        if trial <= faults - 1 or (
+            suspects[line][1] and trial < faults + 1 and (trial_shift or line in accounts.squeezed)
+        ):
+            chosen, shift, faults = chosen | {line}, trial_shift, trial
+    findings = [each.finding for each in joined]
+    for line in sorted(chosen, key=lambda line: line.row):
+        reason = f"this row may be a continuation that was given a number: {suspects[line][0]}"
+        repair = Repair("take its number off", (join_entry(line, reason),))
+        findings.append(line.finding(AT_NUMBER, "warning", "numbered-continuation", reason, repair))
+    findings.sort(key=lambda finding: finding.row)
+    if shift and (last := findings[-1].repair):
+        entries = accounts.renumbering(chosen)
+        moves = ", and ".join(f"{entry.place} {entry.change}" for entry in entries)
+        repair = Repair(f"{last.change}; then {moves}", (*last.entries, *entries))
+        findings[-1] = findings[-1]._replace(repair=repair)
+    return findings
+
+
+def _suspects(program: Program, step: int) -> Iterator[tuple[Line, tuple[str, bool]]]:
+    """K-BASIC lines that could continue the line above: why, and whether that is a strong sign."""
+    rows = [[row.strip().upper() for row in line.text.split("\n")] for line in program.lines]
+    pairs = {pair for texts in rows for pair in pairwise(texts)}
+    lines = program.lines
+    for index, (above, line) in enumerate(pairwise(lines), 1):
+        nodes = [each.node for each in program.reader.facts(above.text).statements]
+        following = lines[index + 1].number if index + 1 < len(lines) else above.number + step
+        if not nodes or not program.reader.facts(line.text).statements:
+            continue
+        if (rows[index - 1][-1], rows[index][0]) in pairs:
+            yield line, ("elsewhere the listing has these two rows as one line", True)
+        elif pairs and line.number % step and following - above.number == step:
+            yield line, ("its number is out of step", True)
+        elif any(isinstance(node, t.If) for node in nodes):
+            yield line, (f"the program makes more sense with it under line {above.number}", False)
+
+
+class _Accounts:
+    """Tries the program with some lines joined to those above them."""
+
+    def __init__(self, program: Program, joined: list[Joined]) -> None:
+        self._program = program
+        self._freed = {each.number for each in joined}
+        self._numbers = sorted({line.number for line in program.lines} | self._freed)
+        self._budget = _BUDGET
+        self.step = usual_step(self._numbers)
+        self.squeezed = {line for line in program.lines if line.number % self.step}
+
+    def _shifted(self, chosen: set[Line]) -> dict[int, int]:
+        """The new numbers. Counting on stops where the numbers jump, as to a subroutine."""
+        freed = self._freed | {line.number for line in chosen}
+        numbers, shift = {}, 0
+        for before, number in pairwise([self._numbers[0] - self.step, *self._numbers]):
+            shift = shift if number - before == self.step else 0
+            if number not in freed:
+                numbers[number] = number - shift
+            elif number - before == self.step:
+                shift += self.step
+        return numbers
+
+    def best(self, chosen: set[Line]) -> tuple[bool, float]:
+        """Whether the later lines should shift, and how badly the jumps then land."""
+        if self._budget <= 0:
+            return False, float("inf")
+        lines: list[Line] = []
+        for line in self._program.lines:
+            if line in chosen:
+                lines[-1] = copy(lines[-1])
+                lines[-1].text += "\n" + line.text
+            else:
+                lines.append(line)
+        shifted = self._shifted(chosen)
+        still = self._faults(lines, {line.number: at for at, line in enumerate(lines)})
+        moved = self._faults(lines, {shifted[line.number]: at for at, line in enumerate(lines)})
+        return moved < still, min(moved, still)
+
+    def _faults(self, lines: list[Line], numbers: dict[int, int]) -> float:
+        program = Program(lines, numbers, self._program.reader)
+        self._budget -= program.end
+        faults = [*flow.missing_targets(program), *flow.dead_calls(program)]
+        count = len(faults) + len([*flow.unreached(program), *flow.stray_returns(program)])
+        # Jumps tend to land on a comment, a NEXT or an END.
+        places = {program.places.get(to.place) for s in program.steps for to in targets_of(s.node)}
+        landings = [program.steps[at].node for at in places if at is not None and at < program.end]
+        likely = sum(isinstance(node, t.Remark | t.Next | t.Command) for node in landings)
+        return count - likely / (len(places) + 1) / 2
+
+    def renumbering(self, chosen: set[Line]) -> list[Erratum]:
+        shifted = self._shifted(chosen)
+        evidence = evidence_of("the scan counted on from a continuation row, so the jumps miss")
+        lines = [line for line in self._program.lines if line not in chosen]
+        entries: list[Erratum] = []
+        for shift, group in groupby(lines, key=lambda line: line.number - shifted[line.number]):
+            first, *_, last = [*group] * 2
+            if shift:
+                to, starts = first.number - shift, opening(first.text)
+                entries.append(
+                    Renumber(
+                        line=first.number, last=last.number, to=to, starts=starts, evidence=evidence
+                    )
+                )
+        return entries

@@ -1,0 +1,74 @@
+"""Jumps to nowhere, code that nothing reaches, and subroutines that never come back."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from asprinted.checks.findings import Finding, Severity
+from asprinted.checks.program import Program, reach, reverse, targets_of
+from asprinted.syntax import tree as t
+
+_INERT = (t.Remark, t.Data, t.Label, t.Else)
+_CLOSING = frozenset({"END", "STOP"})
+
+
+def check_flow(program: Program) -> Iterator[Finding]:
+    for at, target in missing_targets(program):
+        if isinstance(target.place, int):  # labels are names, and are checked with them
+            step = program.steps[at]
+            severity: Severity = "warning" if program.borrows else "error"
+            message = f"there is no line {target.place}"
+            yield step.line.finding(target.column or step.column, severity, "missing-line", message)
+    for at, entry in dead_calls(program):
+        number = program.steps[min(entry, program.end - 1)].line.number
+        message = f"this GOSUB never returns: no path from line {number} comes to a RETURN"
+        yield program.steps[at].finding("error", "gosub-never-returns", message)
+    for at in stray_returns(program):
+        message = "no GOSUB leads to this RETURN"
+        yield program.steps[at].finding("error", "return-without-gosub", message)
+    for first, last in unreached(program):
+        step, end = program.steps[first], program.steps[last].line.number
+        extent = "" if end == step.line.number else f", nor what follows it up to line {end}"
+        yield step.finding("warning", "unreachable", f"nothing leads to this statement{extent}")
+
+
+def missing_targets(program: Program) -> Iterator[tuple[int, t.Target]]:
+    for at, step in enumerate(program.steps):
+        for target in targets_of(step.node):
+            if target.place not in program.places and not step.broken:
+                yield at, target
+
+
+def dead_calls(program: Program) -> list[tuple[int, int]]:
+    """Each GOSUB that can never RETURN, and the start of its subroutine."""
+    # What cannot be followed is given the benefit of the doubt.
+    exits = [at for at, _ in missing_targets(program)]
+    exits += [at for at, step in enumerate(program.steps) if step.broken]
+    exits += [at for at, node in program.having(t.Jump) if node.verb.startswith(("RET", "RESU"))]
+    returning = reach(reverse(program.onward), exits)
+    calls = ((at, entry) for at, entries in program.calls.items() for entry in entries)
+    return [] if program.borrows else [call for call in calls if call[1] not in returning]
+
+
+def stray_returns(program: Program) -> list[int]:
+    entries = [entry for entries in program.calls.values() for entry in entries]
+    if program.borrows or any(missing_targets(program)) or any(s.broken for s in program.steps):
+        return []
+    outside = program.reached - reach(program.onward, entries + program.traps)
+    return [at for at, node in program.having(t.Jump) if node.verb == "RETURN" and at in outside]
+
+
+def unreached(program: Program) -> Iterator[tuple[int, int]]:
+    """The first and last statement of each stretch that nothing leads to."""
+    for live, group in groupby(range(program.end), key=program.reached.__contains__):
+        dead = (
+            [] if live else [at for at in group if not isinstance(program.steps[at].node, _INERT)]
+        )
+        # A spare END, or the RETURN after a jump, is tidiness and not a fault.
+        if not all(_is_spare(program.steps[at].node) for at in dead):
+            yield dead[0], dead[-1]
+
+
+def _is_spare(node: t.Node) -> bool:
+    if isinstance(node, t.Command):
+        return node.name in _CLOSING
+    return node == t.Jump("RETURN", None)

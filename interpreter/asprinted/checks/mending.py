@@ -1,0 +1,193 @@
+"""Mend a line that does not parse or whose quotes are wrong, by trying likely edits."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import combinations, islice, pairwise
+
+from asprinted.checks.facts import Facts, Reader
+from asprinted.checks.findings import Finding, Severity
+from asprinted.checks.line import Line, difference
+from asprinted.checks.lookalikes import CONFUSED, WORD, Words, as_number
+from asprinted.checks.uses import parts_of
+from asprinted.syntax import tree as t
+
+FAULT = 20.0  # the cost of a statement that fails; a strange name costs 2
+_DOUBT = 5.0
+_STRANGE = 2.0
+_BUDGET = 600_000  # characters of trial lines parsed for one listing
+_TRIALS = 120  # for one edit
+_EDITS = 6  # to one line
+# A listing that leaves this many strings open at the end of a line does so on purpose.
+_HABIT = 4
+
+_FALSE_QUOTE = re.compile(r"''|``|['`´“”]")
+_FALSE_BAR = re.compile(r"[lI1!/\[\]]")
+_MAY_OPEN = re.compile(r"[;,(=+<>] *|\b[A-Z]{2,} +|(?:PRINT|INPUT|USING)(?! )", re.I)
+_MAY_CLOSE = re.compile(r" *[;,:)+]| *\b(?:THEN|ELSE|GOTO|AND|OR|FOR|AS)\b|$", re.I | re.M)
+
+
+class Mender:
+    """Judges a line by whether it parses, and by how well it agrees with the rest."""
+
+    def __init__(self, reader: Reader, texts: Iterable[str], numbers: Iterable[int]) -> None:
+        self.reader = reader
+        self._numbers = set(numbers)
+        self._names: Counter[str] = Counter()  # how many sound lines hold each
+        for facts in map(reader.facts, texts):
+            if not (facts.faults or facts.doubts):
+                self._names.update({use.name for uses in facts.uses for use in uses})
+        names = {name.rstrip("$%!#") for name in self._names}
+        self.keywords = Words(word.rstrip("$") for word in reader.keywords)
+        self._words = Words(names | {"FN" + name for name in names})
+        self._budget = _BUDGET
+        self._mended: dict[str, str | None] = {}
+
+    @property
+    def exhausted(self) -> bool:
+        return self._budget <= 0
+
+    def sound(self, text: str) -> bool:
+        facts = self.reader.facts(text)
+        return not (facts.faults or facts.doubts)
+
+    def allows(self, trial: str, text: str) -> bool:
+        """Whether an edited line has no more wrong with it than the line had."""
+        if self.exhausted:
+            return False
+        self._budget -= len(trial) + 20
+        new, old = self.reader.facts(trial), self.reader.facts(text)
+        return len(new.faults + new.doubts) <= len(old.faults + old.doubts)
+
+    def cost(self, text: str) -> float:
+        """How unlikely the text is to be what was printed. Below 1, nothing is wrong with it."""
+        self._budget -= len(text) + 20
+        facts = self.reader.facts(text)
+        # A fault that comes later is progress, where a statement is damaged more than once.
+        cost = sum(FAULT + 1 - fault.column / (len(text) + 1) for fault in facts.faults)
+        cost += _DOUBT * len(facts.doubts)
+        known = 0
+        for statement, uses in zip(facts.statements, facts.uses, strict=True):
+            if statement.problem:
+                continue
+            strange = sum(use.name not in self._names for use in uses)
+            known += 1 + len(uses) - strange
+            cost += _STRANGE * (strange + self._oddities(statement.node))
+        # Of two sound readings, the one that hides less code in strings is the likelier.
+        return cost + 0.5 / (1 + known)
+
+    def _oddities(self, node: t.Node) -> int:
+        if isinstance(node, t.Jump | t.On):
+            places = (part.place for part in parts_of(node) if isinstance(part, t.Target))
+            return sum(isinstance(at, int) and at > 0 and at not in self._numbers for at in places)
+        if isinstance(node, t.Print):
+            bare = [not isinstance(item, t.String | t.Spacing) for item in node.items]
+            return sum(map(all, pairwise(bare)))
+        return 0
+
+    def readings(self, word: str) -> list[str]:
+        """The keywords, numbers and names of the listing that a word may stand for."""
+        number = as_number(word)
+        return [*self.keywords.like(word), *([number] if number else []), *self._words.like(word)]
+
+    def mend(self, text: str) -> str | None:
+        """The likeliest sound text within a few edits, if there is one."""
+        if text not in self._mended:
+            self._mended[text] = self._search(text)
+        return self._mended[text]
+
+    def _search(self, text: str) -> str | None:
+        best = text
+        for _ in range(_EDITS):
+            if self.sound(best) or self.exhausted:
+                break
+            lowest, start = self.cost(best) - 1e-3, best
+            for penalty, trial in islice(self._edits(start), _TRIALS):
+                if not self.exhausted and (cost := self.cost(trial) + penalty) < lowest:
+                    lowest, best = cost, trial
+            if best == start:
+                break
+        # Any text parses once enough of it is hidden in a string or read as new names.
+        return best if self.sound(best) and self.cost(best) < 3.5 * _STRANGE else None
+
+    def _edits(self, text: str) -> Iterator[tuple[float, str]]:
+        """Trial texts, each with a penalty for how unusual the edit is."""
+        facts = self.reader.facts(text)
+        column = min(fault.column for fault in (*facts.faults, *facts.doubts))
+        first = max((s.column for s in facts.statements if s.column <= column), default=0)
+        words = [word for word in WORD.finditer(facts.code) if first - 12 <= word.start()]
+        words = sorted(words, key=lambda word: abs(word.start() - column))[:24]
+        for word in words:
+            for reading in self.readings(word[0]):
+                yield 0, text[: word.start()] + reading + text[word.end() :]
+        if any(doubt.code == "quote" for doubt in facts.doubts) or re.search("[\"'`´|]", text):
+            yield from self._quote_edits(text, facts, column)
+        for word in words[:4]:
+            for at in range(word.start(), min(word.end(), word.start() + 12)):
+                for character in CONFUSED.get(text[at], ""):
+                    yield 0.6, text[:at] + character + text[at + 1 :]
+                if at > word.start() and text[word.start() : at].upper() in self.reader.keywords:
+                    yield 0.8, f"{text[:at]} {text[at:]}"
+
+    def _quote_edits(self, text: str, facts: Facts, column: int) -> Iterator[tuple[float, str]]:
+        start = text.rfind("\n", 0, column) + 1
+        end = text.find("\n", column) % (len(text) + 1)
+        row = text[start:end]
+        marks = '|"' if self.reader.kbasic and ("|" in row or not row.isascii()) else '"'
+        false = [found.span() for found in _FALSE_QUOTE.finditer(text, start, end)][:12]
+        for mark in marks:
+            alike = _FALSE_BAR.finditer(text, start, end) if mark == "|" else ()
+            for left, right in [*false, *(found.span() for found in islice(alike, 12))]:
+                yield 0, text[:left] + mark + text[right:]
+        for (a, b), (c, d) in combinations(false[:6], 2):
+            yield 0.05, f'{text[:a]}"{text[b:c]}"{text[d:]}'
+        opens = {found.end() for found in _MAY_OPEN.finditer(text, start, end)}
+        closes = {found.start() for found in _MAY_CLOSE.finditer(text, start, end)}
+        closes -= {at + 1 for at in closes if text[at : at + 1] == " "}
+        # On a tie the first wins, and so the longest string.
+        places = dict.fromkeys([*sorted(closes, reverse=True), *sorted(opens)])
+        for mark in marks:
+            if row.count(mark) % 2:
+                for at in places:
+                    beside = mark in (text[at - 1 : at], text[at : at + 1])
+                    yield 0.3 + 0.3 * beside, text[:at] + mark + text[at:]
+        for span in facts.spans[:8]:
+            if span.kind == "string":
+                yield 1.5, text[: span.start] + text[span.start + 1 :]
+
+
+def mend_lines(lines: list[Line], mender: Mender) -> list[Finding]:
+    """Report each line that fails or looks damaged, and put its mended text in its place."""
+    findings, left_open = [], []
+    for line in lines:
+        if mender.sound(line.text):
+            continue
+        facts = mender.reader.facts(line.text)
+        text = mender.mend(line.text)
+        found = _describe(line, facts, text)
+        if found[0].code == "open-string":
+            left_open += found
+        else:
+            findings += found
+        if text:
+            line.rewrite(text)
+    return findings + (left_open if len(left_open) < _HABIT else [])
+
+
+def _describe(line: Line, facts: Facts, text: str | None) -> list[Finding]:
+    column, code, reason = (facts.faults or facts.doubts)[0]
+    severity: Severity = "error" if facts.faults or text else "warning"
+    unclosed = not facts.faults and code == "quote" and "\n" not in line.text[column:].rstrip()
+    if unclosed and text in (line.text + '"', line.text.rstrip() + '"'):
+        severity, code = "warning", "open-string"
+        reason += ": BASIC allows that at the end of a line, but the quote may be lost"
+    elif text and code == "quote":
+        reason += ": a quote is lost or misread"
+    if text is None:
+        faults = facts.faults[:3] or facts.doubts[:1]
+        return [line.finding(f.column, severity, f.code, f.reason) for f in faults]
+    repair = line.replacement(text, f"{reason}. With this change the line is sound")
+    start = difference(line.text, text)[0]
+    if text.count("|") != line.text.count("|") and start < column:
+        column = start
+    return [line.finding(column, severity, code, reason, repair)]
