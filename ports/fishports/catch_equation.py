@@ -33,6 +33,7 @@ __all__ = [
 
 _TOLERANCE = 1e-5  # On f(F, M), in step 8.
 _MAX_SUBSTITUTIONS = 1000
+_MAX_FISH = 1e200  # Leaves room for exp(M) below overflow.
 
 
 @dataclass(frozen=True)
@@ -182,8 +183,9 @@ def _arguments(
     catch: ArrayLike, name: str, fish: ArrayLike, m: ArrayLike, method: str
 ) -> tuple[Floats, ...]:
     _checks.choice("method", method, _baranov.METHODS)
-    number = {name: _checks.array(name, fish, sign="positive")}
-    return _checks.broadcast(catch=_checks.array("catch", catch), **number, m=_m(m))
+    number = {name: _checks.array(name, fish, sign="positive", at_most=_MAX_FISH)}
+    caught = _checks.array("catch", catch, at_most=_MAX_FISH)
+    return _checks.broadcast(catch=caught, **number, m=_m(m))
 
 
 def _solve(

@@ -29,7 +29,7 @@ __all__ = [
     "survivor_cv",
 ]
 
-_MAX_PERIODS = 1_000_000
+_MAX_PERIODS = 100_000
 _SMALLEST_EXPECTED = 5.0
 
 

@@ -172,7 +172,9 @@ def single(
         fish.set(xlabel="Period", ylabel="Fish")
         fish.legend()
         rates.plot(result.f, "o-")
-        rates.set(xlabel="Period", ylabel="Fishing mortality F", ylim=(0, None))
+        rates.set(
+            xlabel="Period", ylabel="Fishing mortality F", ylim=(0, 1.1 * result.f.max() or 1)
+        )
         for panel in (fish, rates):
             label_ticks(panel, labels)
 

@@ -24,7 +24,7 @@ from fishports.tables.cells import (
 from fishports.tables.numbers import is_number
 
 _MAX_PARTS = 1000
-_MAX_ELEMENTS = 4 * MAX_CELLS  # A cell is up to four XML elements.
+_MAX_ELEMENTS = 3 * MAX_CELLS  # A cell, its value and its formula.
 _MAX_SPAN = 4 * MAX_CELLS  # Cells walked over, blank ones included.
 _MAX_ROWS = 1_048_576  # Excel's own.
 
