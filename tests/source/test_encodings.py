@@ -72,6 +72,11 @@ def test_windows_quotes_delimit_strings():
     assert parse_listing("10 PRINT “A”;B–1".encode("cp1252")).text() == '10 PRINT "A";B-1\n'
 
 
+def test_only_clear_evidence_hints_at_gw():
+    hints = [parse_listing(f'10 A$="{s}"'.encode("cp437")).dialect_hint for s in ("┌───┐", "│")]
+    assert hints == ["gw", None]
+
+
 def test_a_close_call_is_noted_and_can_be_overridden():
     data = b'10 PRINT "\xc4"'
     assert "--encoding cp437" in parse_listing(data).notes[0]

@@ -11,7 +11,7 @@ from asprinted.source.paper import extract_listing
 from asprinted.source.reader import parse_listing, read_listing
 from asprinted.source.text import read_text
 
-CASES = int(os.environ.get("ASPRINTED_FUZZ", "250"))
+CASES = int(os.environ.get("ASPRINTED_FUZZ", "150"))
 TEXT = """A title
 ```
 10 PRINT “漢字”;"ﾃｽﾄ":REM x

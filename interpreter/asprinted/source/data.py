@@ -4,7 +4,8 @@ import re
 from pathlib import Path
 
 from asprinted.errors import InputError
-from asprinted.source.lines import excerpt
+from asprinted.source.lines import check_rows, excerpt
+from asprinted.source.shape import is_fence
 from asprinted.source.text import read_text
 from asprinted.source.typography import plain
 
@@ -20,21 +21,35 @@ def read_data(path: str | Path) -> list[str]:
     Commas separate them, or else tabs or semicolons. Empty cells at the end of a row are a
     spreadsheet's padding. Any other empty cell is refused, as it would shift or invent a value.
     """
-    rows = read_text(path).split("\n")
+    text = read_text(path)
+    check_rows(text, str(path))
+    rows = ["" if is_fence(row) else row for row in text.split("\n")]
     if declared := re.fullmatch(r"sep=(.)", rows[0].strip(" ")):
         rows[0] = ""
     separator = declared[1] if declared else _separator(rows)
-    items = [
-        item
-        for at, row in enumerate(rows, 1)
-        for item in _row_items(row, separator, f"{path}: row {at}")
-    ]
+    table = [_row_items(row, separator, f"{path}: row {at}") for at, row in enumerate(rows, 1)]
+    _refuse_title(table, str(path))
+    items = [item for row in table for item in row]
     if not items:
         raise InputError(f"{path}: it holds no values")
     # A spreadsheet can be set to quote every cell, which does not make its numbers strings.
     if all(item[0] == '"' and _NUMBER.fullmatch(item[1:-1]) for item in items):
         return [item[1:-1] for item in items]
     return items
+
+
+def _refuse_title(table: list[list[str]], name: str) -> None:
+    """Words above a table of numbers may be its heading, or strings for the program to READ."""
+    filled = [(at, row) for at, row in enumerate(table, 1) if row]
+    numeric = [all(map(_NUMBER.fullmatch, row)) for _, row in filled]
+    if True not in numeric or numeric[0] or not all(numeric[numeric.index(True) :]):
+        return
+    at, first = filled[0]
+    if not any(map(_NUMBER.fullmatch, first)) and not re.match('"[^#]', first[0]):
+        raise InputError(
+            f"{name}: row {at}, column 1: {excerpt(first[0])} looks like a heading: "
+            "remove the row, or put its words in quotes if the program reads them"
+        )
 
 
 def _separator(rows: list[str]) -> str:

@@ -147,7 +147,7 @@ def _from_bytes(data: bytes, name: str, dialect: str | None, encoding: str | Non
         sizes = list(map(len, data.split(b"\x1a", 1)[0].rstrip(b"\0").splitlines())) or [0]
         check_length(max(sizes) // 6, name, sizes.index(max(sizes)) + 1)
     decoded = decode(data, name, encoding, dialect)
-    return _Source(decoded, _HINTS.get(decoded.encoding))
+    return _Source(decoded, None if decoded.doubtful else _HINTS.get(decoded.encoding))
 
 
 def _refuse_binary(name: str) -> _Source:
@@ -177,11 +177,14 @@ def _from_save(data: bytes, name: str, encoding: str | None) -> _Source | None:
 def _build(source: _Source, name: str, dialect: str | None, errata: str | Path | None) -> Listing:
     text, hint = source.decoded.text, source.hint
     check_rows(text, name)
+    usual = "gw" if source.decoded.encoding == "cp437" else "n88"
     if not text.isascii():
         used = set(text)
         if hint is None and used & _IBM_ONLY and not is_japanese(used):
             hint = "gw"
-        if (dialect or hint) != "gw" or is_japanese(used):  # Code page 437 has a yen of its own.
+        if (dialect or hint or usual) != "gw" or is_japanese(
+            used
+        ):  # Code page 437 has a yen of its own.
             text = unify_japanese(text).replace("¥", "\\").replace("‾", "~")
     rows = split_rows(text, dialect)
     longest = max(rows, key=len)
@@ -191,7 +194,7 @@ def _build(source: _Source, name: str, dialect: str | None, errata: str | Path |
 
         rows = correct_rows(rows, load_errata(errata))
     lines, notes = number_lines(rows, name, titled=not source.tokenised)
-    charset = _choose_charset(lines, dialect or hint or "n88")
+    charset = _choose_charset(lines, dialect or hint or usual)
     if charset.borrowed:
         lacking = excerpt(" ".join(charset.borrowed))
         notes.append(f"{name}: {charset.name} lacks {lacking}: LEN and ASC see stand-in codes")

@@ -43,6 +43,7 @@ class Decoded(NamedTuple):
     text: str
     encoding: str  # "ki/ko" for NEC's 8-bit set with kanji in it
     notes: tuple[str, ...] = ()
+    doubtful: bool = False  # another encoding was nearly as likely
 
 
 def check_size(size: int, name: str) -> None:
@@ -148,6 +149,7 @@ def decode(
         return tidy(decode_as(data, chosen, name), chosen, name)
     end = _end_of_text(data.decode("latin-1"))
     data, notes = data[:end], _note_on_tail(data[end:].decode("latin-1"), name)
+    rival = None
     if chosen is None:
         chosen, rival = detect(data, dialect)
         if rival:
@@ -155,7 +157,7 @@ def decode(
     text = decode_as(data, chosen, name)
     if chosen == "nec" and b"\x1bK" in data:
         chosen = "ki/ko"
-    return Decoded(tidy(text, chosen, name).text, chosen, notes)
+    return Decoded(tidy(text, chosen, name).text, chosen, notes, rival is not None)
 
 
 def tidy(text: str, encoding: str, name: str) -> Decoded:
