@@ -41,6 +41,11 @@ inputs = { stock = 1000, z = 0.3, years = 3 }
 paper.survivors = { value = ["740.8", "548.8", "406.6"], place = "Table 1" }
 """
 
+DECAY_ERRATA = """\
+format = 1
+erratum = [{ kind = 'replace', line = 60, old = '=O', new = '=0', evidence = 'e' }]
+"""
+
 
 def decay_port(stock, z, years):
     if z < 0:
@@ -77,6 +82,8 @@ def decay(tmp_path):
         load=lambda *edits, **options: load_case(write(*edits, **options)),
         port=decay_port,
         listing=DECAY_LISTING,
+        scan=DECAY_LISTING.replace("I=0", "I=O"),
+        errata=DECAY_ERRATA,
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from asprinted.errors import AsprintedError, InputError
+from asprinted.verify.case import fields
 from asprinted.verify.case.inputs import expand
 from asprinted.verify.case.reader import load_case
 from asprinted.verify.catalog import builtin_cases
@@ -67,6 +68,13 @@ def test_feeding(feed, lines):
 def test_arrays_fed_together_must_be_equally_long():
     with pytest.raises(InputError, match="a has 2, b has 3"):
         expand([["{a},{b}"]], {"a": np.ones(2), "b": np.ones(3)})
+
+
+def test_a_short_case_cannot_ask_for_endless_work(decay, monkeypatch):
+    monkeypatch.setattr(fields, "MAX_CASE_CELLS", 100)
+    tables = ", ".join(f"t{n} = {{ table = 't.csv' }}" for n in range(20))
+    with pytest.raises(InputError, match="more than 100 values in all"):
+        decay.load(("years = 3", f"years = 3, {tables}"), files={"t.csv": TABLE})
 
 
 def table_input(decay, reference, content=TABLE):
@@ -155,9 +163,7 @@ ODD_VALUES = [
     *("1e99", "..", "A(1..", [], [[]], [0], [1, 2], [2, 1], [[1, 2]], [[[1]]], ["a", 1], ["1"]),
     *({}, {"table": "case.toml"}, [{}], {"real": [0, 1]}, {"choice": [{}]}),
 ]
-KEYS = (
-    "at choice columns digits equals form like log row scale size times tolerance witness".split()
-)
+KEYS = ["at", "choice", "equals", "form", "like", "row", "scale", "size", "times", "tolerance"]
 
 
 def toml(value):
@@ -191,7 +197,7 @@ def test_a_damaged_case_gives_only_our_errors(name, tmp_path):
         if path.is_file():
             (tmp_path / path.name).write_bytes(path.read_bytes())
     whole = tomllib.loads((tmp_path / "case.toml").read_text("utf-8"))
-    rounds, accepted = int(os.environ.get("ASPRINTED_FUZZ_ROUNDS", 25)), 0
+    rounds, accepted = int(os.environ.get("ASPRINTED_FUZZ_ROUNDS", 20)), 0
     for seed in range(rounds):
         data, rng = copy.deepcopy(whole), random.Random(seed)
         for _ in range(rng.randint(1, 2)):

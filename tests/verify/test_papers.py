@@ -10,18 +10,13 @@ from asprinted.verify.engine import update_recorded, verify_case
 from asprinted.verify.papers import Papers
 from asprinted.verify.report import Status, sha256_of
 
-ERRATA = (
-    "format = 1\n[[erratum]]\nkind = 'replace'\nline = 60\nold = '=O'\nnew = '=0'\nevidence = 'e'"
-)
-
 
 @pytest.fixture
 def library(decay, tmp_path):
     """The case, with its listing in a paper, and the original's numbers recorded."""
-    decay.scan = decay.listing.replace("I=0", "I=O")
     decay.paper = f"生残尾数の計算について述べる。\n\n```\n{decay.scan}```\n\n以上である。\n"
     source = f'sha256 = "{sha256_of(decay.scan)}"\nerrata = "e.toml"'
-    decay.load(('file = "decay.bas"', source), files={"e.toml": ERRATA})
+    decay.load(('file = "decay.bas"', source), files={"e.toml": decay.errata})
     folder = tmp_path / "papers"
     folder.mkdir()
     (folder / "a.txt").write_text(decay.paper, "utf-8")

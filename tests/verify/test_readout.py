@@ -15,7 +15,7 @@ LISTING = """\
 30 PRINT "SELF = 9":PRINT "F =";-1.5E-09;"F=";7
 40 PRINT "TABLE 1"
 50 FOR I=1 TO N:PRINT "AGE";I;A(I,1);-A(I,2):NEXT I
-60 PRINT "TOTAL";1;2;3
+60 PRINT "TOTAL";1;2;3:LPRINT "ON PAPER";8
 """
 
 
@@ -36,6 +36,7 @@ def read(entry, listing=LISTING, dialect="n88"):
         ({"variable": "A(1..N, 1..N)", "times": "v", "scale": 2}, [2422, 4442]),
         ({"printed": "F = {}"}, [-1.5e-9, 7]),
         ({"printed": "{_} {}", "after": "TABLE", "before": "TOTAL"}, [11, 21]),
+        ({"printed": "ON PAPER {}"}, 8),
         ({"printed": "AGE {_} {...}"}, [11, -12, 21, -22]),
     ],
 )

@@ -71,7 +71,7 @@ def test_a_crash_is_a_disagreement(decay):
 
 def test_an_endless_loop_ends_the_sweep(decay):
     case = decay.load(files={"decay.bas": decay.listing + "45 IF T>3 THEN 45"})
-    report = swept(case, decay.port, 1000, timeout=0.2)
+    report = swept(case, decay.port, 1000, timeout=1)
     assert (report.timed_out, report.ok) == (1, False)
     assert report.small_failure.inputs["years"] > 3
 

@@ -47,8 +47,7 @@ def test_a_lone_witness_is_not_called_reproduced(decay):
 
 
 def test_errata_show_in_the_verdict_and_the_listing(decay):
-    errata = "format = 1\n[[erratum]]\nkind = 'replace'\nline = 60\nold = '=O'\nnew = '=0'\nevidence = 'e'"
-    files = {"e.toml": errata, "decay.bas": decay.listing.replace("I=0", "I=O")}
+    files = {"e.toml": decay.errata, "decay.bas": decay.scan}
     report = verify_case(decay.load(("dialect", "errata = 'e.toml'\ndialect"), files=files))
     assert quantities(report)["survivors"].verdict == Verdict.AFTER_ERRATA
     assert "I=O" in report.listings[0].text
@@ -198,10 +197,18 @@ def test_a_port_cannot_change_the_inputs(decay):
     ],
 )
 def test_a_listing_that_does_not_finish(decay, line, status, message):
-    report = verify_case(decay.load(files={"decay.bas": decay.listing + line}), timeout=0.2)
+    case = decay.load(files={"decay.bas": decay.listing + line})
+    report = verify_case(case, timeout=0.2 if status == Status.TIMED_OUT else 20)
     assert report.examples[0].runs["original"].status == status
     assert message in messages(report)
     assert not report.ok
+
+
+def test_an_endless_listing_is_not_waited_for_on_every_example(decay):
+    more = "".join(f"[[examples]]\nname = '{n}'\nlike = 'one'\n" for n in range(3))
+    report = verify_case(decay.load(more=more, files={"decay.bas": "10 GOTO 10"}), timeout=0.05)
+    tried = ["not tried" not in example.problems[0] for example in report.examples]
+    assert tried == [True, True, False, False]
 
 
 def test_a_listing_that_asks_again_for_ever(decay):

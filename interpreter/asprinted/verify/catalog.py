@@ -59,8 +59,9 @@ def default_paper_folders() -> list[Path]:
     """The checkout's folder, and that of a clone that the command is run in."""
     here = Path.cwd()
     clones = [folder / "basic_src" / "papers" for folder in (here, *here.parents[:3])]
-    folders = [*clones, builtin_folder() / "papers"]
-    return [folder for folder in folders if os.path.isdir(folder) and not folder.is_symlink()]
+    # The working folder may be a stranger's, so a link there is not followed.
+    folders = [folder for folder in clones if os.path.realpath(folder) == str(folder)]
+    return [folder for folder in (*folders, builtin_folder() / "papers") if os.path.isdir(folder)]
 
 
 def paper_folders(given: str | os.PathLike[str] | None = None) -> list[Path]:

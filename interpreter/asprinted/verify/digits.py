@@ -16,7 +16,8 @@ from typing import Any
 
 from asprinted import api
 from asprinted.verify.case.readings import NUMBER
-from asprinted.verify.listings import CLOCK, scratch_with
+from asprinted.verify.listings import CLOCK, out_of_answers, scratch_with
+from asprinted.verify.readout import printed_by
 
 RANDOM_RUNS = 8
 
@@ -178,9 +179,10 @@ def stable_digits(
         return result, path
 
     period, path = run("period", 0)
-    if period.status == "limit":
-        return Digits(period.output, (), 0, (), ()), period
-    numbers, words = _tokens(period.output)
+    output = printed_by(period)
+    if period.status == "limit" and not out_of_answers(period):
+        return Digits(output, (), 0, (), ()), period
+    numbers, words = _tokens(output)
     reruns = [("binary64", "ieee", 0)]
     reruns += [(f"random rounding {n}", "random", seed * runs + n) for n in range(1, runs + 1)]
     columns: list[list[str | None]] = []
@@ -191,12 +193,10 @@ def stable_digits(
             branches.append(branch)
         if (result.status, str(result.error)) != (period.status, str(period.error)):
             endings.append(f"{name}: {result.error or 'no error'}")
-        other_numbers, other_words = _tokens(result.output)
+        other_numbers, other_words = _tokens(printed_by(result))
         pairs = _align(words, other_words)
         columns.append(
             [other_numbers[pairs[i]][0] if i in pairs else None for i in range(len(words))]
         )
     judged = (_judge(match, others) for match, *others in zip(numbers, *columns, strict=True))
-    return Digits(
-        period.output, tuple(judged), len(reruns), tuple(branches), tuple(endings)
-    ), period
+    return Digits(output, tuple(judged), len(reruns), tuple(branches), tuple(endings)), period

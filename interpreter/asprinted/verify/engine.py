@@ -2,10 +2,11 @@
 
 import os
 import warnings
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -156,6 +157,7 @@ class _Check:
         self.function: Function | None = None
         self.problems: list[str] = []
         self.notes: list[str] = []
+        self.timeouts: Counter[str] = Counter()
 
     def find_port(self, given: Port | None) -> None:
         self.port = given or self.case.port or None
@@ -212,23 +214,35 @@ class _Check:
         if self.function is None:
             return _ABSENT
         names = [quantity.name for quantity in example.quantities if quantity.in_port]
-        names += [c.equals for c in example.paper.values() if c.equals and c.equals not in names]
+        declared = {"", *(quantity.name for quantity in example.quantities)}
+        names += [c.equals for c in example.paper.values() if c.equals not in declared]
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             outcome = run_port(self.function, example.inputs, names, self.timeout)
         said = tuple(dict.fromkeys(str(warning.message) for warning in caught))
         return replace(outcome, run=replace(outcome.run, warnings=said))
 
+    def _attempt(self, witness: str, run: Callable[[Any], Outcome], argument: object) -> Outcome:
+        """Run a witness, unless it has twice kept the check waiting for the whole timeout."""
+        if self.timeouts[witness] >= 2:
+            return Outcome(RunReport(Status.TIMED_OUT, "not tried, for it has timed out twice"))
+        outcome = run(argument)
+        self.timeouts[witness] += outcome.run.status == Status.TIMED_OUT
+        return outcome
+
     def example(self, example: Example) -> ExampleReport:
         runners = {role: self.runner(role, listing) for role, listing in example.listings.items()}
-        outcomes = {role: r.run(example.inputs) if r else _ABSENT for role, r in runners.items()}
+        outcomes = {
+            role: self._attempt(role, runner.run, example.inputs) if runner else _ABSENT
+            for role, runner in runners.items()
+        }
         amended = False
         if "original" in outcomes:
             outcomes["original"] = self._with_record(example, outcomes["original"])
             original = self.listing("original", example.listings["original"])
             amended = bool(original.source and original.report.errata)
         if example.uses_port:
-            outcomes["port"] = self._run_port(example)
+            outcomes["port"] = self._attempt("port", self._run_port, example)
         quantities = () if example.refused else example.quantities
         verdicts = [judge(q, example, outcomes, errata=amended) for q in quantities]
         if any(q.verdict == Verdict.DIFFERS and not q.tolerance for q in verdicts):

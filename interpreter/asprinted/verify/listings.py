@@ -17,7 +17,7 @@ from asprinted.errors import InputError
 from asprinted.source.text import read_bytes
 from asprinted.verify.case.inputs import Inputs, expand
 from asprinted.verify.case.model import Listing
-from asprinted.verify.readout import PrintStyle, UnreadableError, read_value
+from asprinted.verify.readout import PrintStyle, UnreadableError, printed_by, read_value
 from asprinted.verify.report import RunReport, Status
 from asprinted.verify.values import Outcome
 
@@ -46,6 +46,10 @@ class Source:
 def load_source(source: Source) -> tuple[api.Program, PrintStyle]:
     program = api.loads(source.content, dialect=source.dialect, errata=source.errata)
     return program, PrintStyle.of(program.text, program.dialect)
+
+
+def out_of_answers(result: api.Result) -> bool:
+    return result.status == "limit" and "answer" in str(result.error)
 
 
 @contextmanager
@@ -92,19 +96,19 @@ class Runner:
         status, detail = self._ending(result, time.monotonic() - started)
         warnings = tuple(map(str, result.warnings))
         return result, RunReport(
-            status, detail, tuple(answers), tuple(data), result.output, warnings
+            status, detail, tuple(answers), tuple(data), printed_by(result), warnings
         )
 
     def _ending(self, result: api.Result, seconds: float) -> tuple[Status, str]:
         if result.status == "limit" and seconds >= self.timeout:
             return Status.TIMED_OUT, f"no result after {self.timeout:g} s"
         if self.listing.refuses:
-            screen = "".join(result.output.split())
+            screen = "".join(printed_by(result).split())
             for text in self.listing.refuses:
                 if "".join(text.split()) in screen:
                     return Status.REFUSED, f"it printed {text!r}"
         if result.status == "limit":
-            if "answer" not in str(result.error):
+            if not out_of_answers(result):
                 return Status.FAILED, str(result.error)
             if not self.listing.loops:
                 return Status.REFUSED, f"{result.error} (if it never ends, set `loops = true`)"

@@ -9,6 +9,7 @@ import importlib.util
 import inspect
 import sys
 import threading
+import time
 import traceback
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
@@ -24,6 +25,9 @@ from asprinted.verify.report import PortReport, RunReport, Status
 from asprinted.verify.values import Outcome, Value
 
 GROUP = "asprinted.ports"
+# A busy machine must not fail a port, so its timeout counts processor time, up to this many
+# times as long by the clock.
+_PATIENCE = 3
 
 Function = Callable[..., object]
 # A registered name, "file.py:function" or "module:function", or the function itself.
@@ -120,9 +124,14 @@ def _call(function: Function, inputs: Inputs, timeout: float) -> tuple[Any, Base
             ending.append((None, error))
 
     thread = threading.Thread(target=work, daemon=True)
+    started, worked = time.monotonic(), time.process_time()
     thread.start()
     try:
         thread.join(timeout)
+        while not ending and time.process_time() - worked < timeout:
+            if time.monotonic() - started > _PATIENCE * timeout:
+                break
+            thread.join(timeout / 20)
         if not ending:
             raise TimeoutError
     finally:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from asprinted.api import Result
 from asprinted.errors import AsprintedError
 from asprinted.verify.case.inputs import Inputs
 from asprinted.verify.case.readings import NUMBER, Bound, Reading, screen_pattern, text_pattern
@@ -58,6 +59,12 @@ class PrintStyle:
         return float(number), half * (2 if self.cuts else 1)
 
 
+def printed_by(result: Result) -> str:
+    """The screen, and then what went to the printer, where many listings put their results."""
+    screen, printer = result.output, result.printer
+    return screen + ("\n" if printer and screen[-1:] not in ("", "\n") else "") + printer
+
+
 def _section(lines: list[str], reading: Reading) -> list[str]:
     def first(text: str) -> int | None:
         pattern = re.compile(text_pattern(text))
@@ -94,20 +101,17 @@ def _from_screen(screen: str, reading: Reading, style: PrintStyle) -> Value:
     return Value(numbers, shape, centre, slack, np.zeros_like(numbers), tuple(texts), loose=True)
 
 
-def _variable(result: Any, name: str, *, array: bool) -> Any:
+def _variable(result: Result, name: str, *, array: bool) -> Any:
     try:
         value = result.array(name) if array else result[name]
-    except (LookupError, AsprintedError):
+    except KeyError:
         raise UnreadableError(f"it has no {'array' if array else 'variable'} {name}") from None
-    try:
-        if np.asarray(value).dtype.kind not in "US":
-            return np.asarray(value, dtype=np.float64)
-    except (TypeError, ValueError):
-        pass
-    raise UnreadableError(f"{name} holds text")
+    if np.asarray(value).dtype.kind not in "iuf":
+        raise UnreadableError(f"{name} holds text")
+    return np.asarray(value, dtype=np.float64)
 
 
-def _from_variables(result: Any, reading: Reading) -> Value:
+def _from_variables(result: Result, reading: Reading) -> Value:
     def bound(end: Bound) -> int:
         base = _variable(result, end.variable, array=False) if end.variable else 0
         return int(base) + end.offset
@@ -146,10 +150,10 @@ def _product(value: Value, name: str, inputs: Inputs) -> Value:
     )
 
 
-def read_value(result: Any, reading: Reading, style: PrintStyle, inputs: Inputs) -> Value:
+def read_value(result: Result, reading: Reading, style: PrintStyle, inputs: Inputs) -> Value:
     """The quantity that `reading` describes, or `UnreadableError`."""
     if reading.printed:
-        value = _from_screen(result.output, reading, style)
+        value = _from_screen(printed_by(result), reading, style)
     else:
         value = _from_variables(result, reading)
     if reading.times:

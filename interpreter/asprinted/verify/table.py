@@ -200,6 +200,8 @@ def _sweep(sweep: SweepReport, paint: Paint) -> Iterator[str]:
     yield from _wrap(f"{sum(counts.values()):,} inputs: {', '.join(told)}")
     if sweep.worst and sweep.worst.relative > 0:
         yield from _trial("worst", sweep.worst, inputs=False)
+    elif sweep.worst:
+        yield "  worst: no difference beyond the printed digits"
     if sweep.small_failure:
         yield from _trial("! a small failing input", sweep.small_failure, inputs=True)
     for who, trial in ((sweep.witness, sweep.listing_refusal), ("port", sweep.port_refusal)):

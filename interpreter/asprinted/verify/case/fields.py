@@ -8,6 +8,9 @@ from typing import Any, NoReturn
 
 from asprinted.errors import InputError
 
+MAX_ENTRIES = 1000
+MAX_CASE_CELLS = 2_000_000
+
 
 def suggestion(word: str, known: Collection[str]) -> str:
     """The end of a message about a name that is not one of `known`."""
@@ -42,12 +45,26 @@ def file_inside(folder: Path, name: str) -> Path:
 class Fields:
     """One TOML table, and the place where it stands in its file."""
 
-    def __init__(self, values: object, source: Path, place: str = "") -> None:
+    def __init__(
+        self, values: object, source: Path, place: str = "", cells: list[int] | None = None
+    ) -> None:
         self.source = source
         self.place = place
+        self._cells = [] if cells is None else cells  # Shared by all the tables of one file.
         if not isinstance(values, dict):
             self.fail("must be a table of keys and values")
+        if len(values) > MAX_ENTRIES:
+            self.fail(f"has more than {MAX_ENTRIES:,} keys")
         self.values: dict[str, Any] = values
+
+    def child(self, values: object, key: str = "") -> "Fields":
+        return Fields(values, self.source, self._place(key), self._cells)
+
+    def spend(self, cells: int) -> None:
+        """Count cells read or fed. A short file could otherwise ask for work without end."""
+        self._cells[:] = [sum(self._cells) + cells]
+        if self._cells[0] > MAX_CASE_CELLS:
+            self.fail(f"the case reads and feeds more than {MAX_CASE_CELLS:,} values in all")
 
     def __contains__(self, key: str) -> bool:
         return key in self.values
@@ -124,13 +141,12 @@ class Fields:
             self.fail(str(error), key)
 
     def table(self, key: str) -> "Fields":
-        return Fields(self.values.get(key, {}), self.source, self._place(key))
+        return self.child(self.values.get(key, {}), key)
 
     def tables(self, key: str) -> list["Fields"]:
         entries = self.values.get(key, [])
         if not isinstance(entries, list):
             self.fail(f"must be a list of tables: write [[{key}]]", key)
-        return [
-            Fields(entry, self.source, f"{self._place(key)}[{number}]")
-            for number, entry in enumerate(entries, 1)
-        ]
+        if len(entries) > MAX_ENTRIES:
+            self.fail(f"has more than {MAX_ENTRIES:,} entries", key)
+        return [self.child(entry, f"{key}[{number}]") for number, entry in enumerate(entries, 1)]

@@ -11,7 +11,7 @@ import numpy as np
 
 from asprinted.errors import InputError
 from asprinted.verify.case.fields import Fields, is_number
-from asprinted.verify.case.inputs import Input, Inputs, read_input
+from asprinted.verify.case.inputs import MAX_ITEMS, Input, Inputs, read_input
 
 MAX_ELEMENTS = 40_000
 MAX_BOUND = 1e30
@@ -85,7 +85,7 @@ def read_range(parent: Fields, key: str) -> Range:
         options = fields.get("choice")
         if not isinstance(options, list) or not options:
             fields.fail("must be a list of values", "choice")
-        holders = (Fields({"choice": option}, fields.source, fields.place) for option in options)
+        holders = (fields.child({"choice": option}) for option in options)
         return Range(choices=tuple(read_input(holder, "choice") for holder in holders))
     fields.allow("integer", "real", "size", "log", "digits", "times", "form")
     integer = "integer" in fields
@@ -187,9 +187,13 @@ def draw(
 ) -> dict[str, Input]:
     """One set of inputs. A `reach` below 1 keeps sizes and integers low, and reals short."""
     known = dict(fixed)
+    elements = 0
     for name, spec in {**sizes, **ranges}.items():
         try:
             known[name] = _draw_one(spec, known, rng, reach)
+            elements += np.size(known[name])
+            if elements > MAX_ITEMS:
+                raise InputError(f"the inputs have more than {MAX_ITEMS:,} elements in all")
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
     return {name: value for name, value in known.items() if name not in sizes}

@@ -72,9 +72,10 @@ def _listing(fields: Fields) -> Listing:
 def _check_feed(fields: Fields, role: str, listing: Listing, inputs: Inputs) -> None:
     for key, feed in (("answers", listing.answers), ("data", listing.data)):
         try:
-            expand(feed, inputs)
+            lines = expand(feed, inputs)
         except InputError as error:
             fields.fail(f"the {role}'s `{key}`: {error}")
+        fields.spend(len(lines))
     for name, reading in listing.read.items():
         if reading.times and isinstance(inputs.get(reading.times, ""), str):
             fields.fail(f"the {role}'s `read.{name}`: {reading.times!r} is not a numeric input")
@@ -151,7 +152,7 @@ class _Reader:
             if role in fields:
                 fields.table(role).allow(*_WITNESS_KEYS)
                 setup[role] = _overlay(setup.get(role, {}), fields.get(role))
-        return Fields(setup, fields.source, fields.place)
+        return fields.child(setup)
 
     def _quantity(self, name: str) -> Quantity:
         fields = self.top.table("quantities").table(name)

@@ -74,7 +74,7 @@ def read_reading(parent: Fields, key: str) -> Reading:
     """One entry of a listing's `read`."""
     value = parent.get(key)
     entry = {"variable": value} if isinstance(value, str) else value
-    fields = Fields(entry, parent.source, f"{parent.place}.{key}")
+    fields = parent.child(entry, key)
     if ("variable" in fields) == ("printed" in fields):
         fields.fail("give `variable` or `printed`")
     kind = "variable" if "variable" in fields else "printed"

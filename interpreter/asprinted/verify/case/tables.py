@@ -91,9 +91,10 @@ def read_cells(fields: Fields, *, blanks: bool) -> Any:
     """The numbers that a table reference chooses, as a text, a list or a list of lists."""
     path, name = fields.file("table"), fields.text("table")
     try:
-        header, *body = _parse(read_text(path))
+        header, *body = _parse(text := read_text(path))
     except (InputError, csv.Error) as error:
         fields.fail(f"{name}: {error}", "table")
+    fields.spend(max(len(header) * len(body), len(text) // 20))
     columns = _select(fields, "column", header, first=1)
     if not columns:
         fields.fail(f"{name} has only labels; name the column", "table")
