@@ -12,6 +12,7 @@ import typer
 
 from asprinted.errors import InputError
 from asprinted.verify import engine
+from asprinted.verify.archive.request import Request
 from asprinted.verify.case.model import Case
 from asprinted.verify.case.reader import load_case
 from asprinted.verify.catalog import find_cases, paper_folders
@@ -61,11 +62,20 @@ def command(
             "--update-recorded", help="First store the original's numbers in the case folder."
         ),
     ] = False,
+    html: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write it all as one web page.")
+    ] = None,
+    record: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write a record to compare with later.")
+    ] = None,
+    against: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Say what has changed since that record.")
+    ] = None,
     json_: Annotated[bool, typer.Option("--json", help="Print every value as JSON.")] = False,
 ) -> None:
     """Hold paper, original listing, companion listing and port against each other.
 
-    The status is 1 if anything differs without a known cause.
+    The status is 1 if anything differs without a known cause, or from the --against record.
 
     Example: asprinted verify mycase --port decay.py:port --sweep 1000
     """
@@ -74,6 +84,7 @@ def command(
     loaded = [load_case(folder) for folder in find_cases(cases or [])]
     if port and len(loaded) > 1:
         raise InputError("--port is for one case: name it, as in `verify mycase --port ...`")
+    archive = Request(loaded, html, record, against)
     library = Papers(paper_folders(papers))
     if update_recorded:
         _update(loaded, library, timeout)
@@ -92,16 +103,18 @@ def command(
                     seed=seed,
                     executor=executor,
                     progress=progress,
+                    pictures=archive.wanted,
                     timeout=timeout,
                 )
                 for case in loaded
             )
         )
+    archive.fulfil(report, {"sweep": sweep, "seed": seed, "timeout": timeout})
     if json_:
-        typer.echo(json.dumps(as_json(report), ensure_ascii=False))
+        typer.echo(json.dumps(as_json(report) | archive.json_keys(), ensure_ascii=False))
     else:
-        typer.echo(render(report, _paint), nl=False)
-    if not report.ok:
+        typer.echo(render(report, _paint) + archive.summary(), nl=False)
+    if not (report.ok and archive.stands):
         raise typer.Exit(1)
 
 

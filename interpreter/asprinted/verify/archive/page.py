@@ -1,0 +1,121 @@
+"""A report as one HTML page that needs no other file, no network and no script."""
+
+import base64
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from asprinted.verify.archive import diffs, rows
+from asprinted.verify.archive.changes import Change, conclusion
+from asprinted.verify.archive.plots import witness_plots
+from asprinted.verify.archive.record import Data, path_scrubber
+from asprinted.verify.case.model import Case
+from asprinted.verify.compare import describe_mismatch
+from asprinted.verify.report import CaseReport, Report, SweepReport, Verdict
+from asprinted.verify.table import _count as count_verdicts
+from asprinted.verify.table import _limit as describe_limit
+from asprinted.verify.table import _refusal_verdict as refusal_verdict
+
+_TONES = {
+    Verdict.REPRODUCED: "good",
+    Verdict.AFTER_ERRATA: "good",
+    Verdict.KNOWN: "known",
+    Verdict.DIFFERS: "bad",
+    Verdict.NOT_RUN: "none",
+}
+_SCREEN_CHARACTERS = 40_000
+_VALUE_CHARACTERS = 600
+# Control codes, and the marks that would reorder the page's text.
+_UNSAFE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def _data_uri(content: bytes, kind: str) -> str:
+    return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def _value(value: Any) -> str:
+    text = json.dumps(value, ensure_ascii=False)
+    return text if len(text) <= _VALUE_CHARACTERS else text[:_VALUE_CHARACTERS] + " …"
+
+
+def _screen(text: str) -> str:
+    """Results tend to come last, so a long screen keeps both its ends."""
+    if (extra := len(text) - _SCREEN_CHARACTERS) <= 0:
+        return text
+    half = _SCREEN_CHARACTERS // 2
+    return f"{text[:half]}\n[{extra:,} characters left out]\n{text[-half:]}"
+
+
+def _sweep_verdict(sweep: SweepReport) -> Verdict:
+    return Verdict.NOT_RUN if sweep.skipped else Verdict.REPRODUCED if sweep.ok else Verdict.DIFFERS
+
+
+def _failures(case: CaseReport) -> Iterator[tuple[str, str, str]]:
+    """Each failure's anchor within the case, its place and its words."""
+    yield from (("", "", problem) for problem in case.problems)
+    for at, example in enumerate(case.examples, 1):
+        messages = [describe_mismatch(q.name, m) for q in example.quantities for m in q.mismatches]
+        yield from ((f"-{at}", example.name, text) for text in (*example.problems, *messages))
+    for sweep in case.sweeps:
+        if not sweep.ok:
+            trial = sweep.small_failure
+            text = trial.message if trial else "no input was accepted by both"
+            yield "-sweeps", f"sweep {sweep.name}", text
+
+
+def render_page(
+    cases: Sequence[Case], report: Report, record: Data, changes: Sequence[Change] | None
+) -> str:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters |= {
+        "tone": _TONES.get,
+        "data_uri": _data_uri,
+        "value": _value,
+        "screen": _screen,
+        "limit": describe_limit,
+        "thousands": "{:,}".format,
+    }
+    environment.globals |= {
+        "columns": rows.columns,
+        "block_of": rows.block,
+        "corrections": diffs.corrections,
+        "describe_mismatch": describe_mismatch,
+        "refusal_verdict": refusal_verdict,
+        "sweep_verdict": _sweep_verdict,
+        "Verdict": Verdict,
+    }
+    parts = [
+        {
+            "id": f"case{at}",
+            "case": found,
+            "counts": count_verdicts(found),
+            "failures": list(_failures(found)),
+            "plots": witness_plots(found),
+            "scrub": path_scrubber(case, found),
+        }
+        for at, (case, found) in enumerate(zip(cases, report.cases, strict=True), 1)
+    ]
+    totals = sum((count_verdicts(case) for case in report.cases), Counter[Verdict]())
+    swept = sum(sweep.compared for case in report.cases for sweep in case.sweeps)
+    page = environment.get_template("page.html").render(
+        parts=parts,
+        passed=report.ok,
+        totals=totals,
+        swept=swept,
+        compared=swept or totals.total() > totals[Verdict.NOT_RUN],
+        record=record,
+        changes=changes,
+        conclusion=conclusion(changes or ()),
+    )
+    return _UNSAFE.sub("\ufffd", page)

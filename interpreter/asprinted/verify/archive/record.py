@@ -1,0 +1,258 @@
+"""A verification as a record: JSON data with no time, no path of the machine and no listing.
+
+The keys are a stored format, which `schema` and `docs/archive.md` describe. They are spelt out
+here so that a change to the report's classes cannot change them.
+"""
+
+import hashlib
+import json
+import math
+import os
+import platform
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from asprinted import __version__
+from asprinted.source.shape import split_number
+from asprinted.source.text import read_bytes
+from asprinted.verify.case.model import Case, Example, Listing, Sweep
+from asprinted.verify.papers import fingerprints
+from asprinted.verify.report import (
+    CaseReport,
+    ExampleReport,
+    ListingReport,
+    QuantityReport,
+    Report,
+    SweepReport,
+    Values,
+    as_json,
+    sha256_of,
+)
+from asprinted.verify.sweep import swept_listings
+
+FORMAT = 1
+KIND = "asprinted record"
+
+Data = dict[str, Any]
+Scrub = Callable[[str], str]
+
+_SCREEN_ROWS = 500
+_PATH = re.compile(r"(?<![\w.)\]/:])(?:[A-Za-z]:)?(?:[/\\]+[^\s/\\:'\"]+)+[/\\]+")
+
+
+def keyed(pairs: Iterable[tuple[str, Any]]) -> Data:
+    """A dictionary in which a repeated name gets a number."""
+    table: Data = {}
+    for name, value in pairs:
+        key, count = name, 1
+        while key in table:
+            count += 1
+            key = f"{name} ({count})"
+        table[key] = value
+    return table
+
+
+def path_scrubber(case: Case, report: CaseReport) -> Scrub:
+    """Takes the folders out of a message. Those that we know of may have blanks in their names."""
+    found = [Path(listing.found_in).parent for listing in report.listings if listing.found_in]
+    folders = {str(folder) for folder in (case.folder, *found, Path.cwd()) if folder.name}
+
+    def scrub(message: str) -> str:
+        for folder in sorted(folders, key=len, reverse=True):
+            message = message.replace(folder + os.sep, "")
+        return _PATH.sub("", message)
+
+    return scrub
+
+
+def _line_hashes(text: str) -> str:
+    """Enough to name the lines that have changed, and nothing of their code."""
+    lines: dict[int, str] = {}
+    number = 0
+    for row in text.split("\n"):
+        number = (split_number(row) or (number,))[0]
+        lines[number] = lines.get(number, "") + row
+    return " ".join(f"{n}:{sha256_of(line)[:6]}" for n, line in lines.items() if line)
+
+
+def _listing(listing: ListingReport) -> Data:
+    return {
+        "dialect": listing.dialect,
+        "sha256": listing.sha256,
+        "lines": _line_hashes(listing.text),
+        "errata_sha256": listing.errata_sha256,
+        "errata": as_json(listing.errata),
+        "corrected_sha256": listing.corrected_sha256,
+    }
+
+
+def _shown(part: object) -> str:
+    return json.dumps(as_json(part), ensure_ascii=False)
+
+
+def _setup(role: str, listing: Listing) -> Iterable[tuple[str, str]]:
+    """How a listing is fed and read, as texts."""
+    for key in ("answers", "data"):
+        feed = [group[0] if len(group) == 1 else group for group in getattr(listing, key)]
+        if feed:
+            yield f"{role}.{key}", _shown(feed)
+    for key in ("cont", "loops", "refuses"):
+        if value := getattr(listing, key):
+            yield f"{role}.{key}", _shown(value)
+    for name, path in listing.files.items():
+        yield f"{role}.files.{name}", f"SHA-256 {hashlib.sha256(read_bytes(path)).hexdigest()}"
+    for name, reading in listing.read.items():
+        more = {"after": reading.after, "before": reading.before, "times": reading.times}
+        words = [f"{key} {_shown(value)}" for key, value in more.items() if value]
+        words += [f"decimals {reading.decimals}"] * (reading.decimals is not None)
+        words += [f"scale {reading.scale}"] * (reading.scale != 1)
+        yield f"{role}.read.{name}", ", ".join([reading.wording, *words])
+
+
+def _settings(example: Example, quantities: Sequence[QuantityReport] = ()) -> Data:
+    settings = dict(pair for role, one in example.listings.items() for pair in _setup(role, one))
+    limits = [(f"{q.name}.tolerance", q.tolerance) for q in example.quantities]
+    limits += [(f"paper.{q.name}.tolerance", q.paper_tolerance) for q in quantities]
+    for key, limit in limits:
+        if limit:
+            settings[key] = f"{limit.absolute} + {limit.relative} × the value ({limit.reason})"
+    for quantity in quantities:
+        if quantity.rule:
+            scale = f", scale {quantity.scale}" if quantity.scale != 1 else ""
+            settings[f"paper.{quantity.name}"] = f"{quantity.place}, {quantity.rule}{scale}"
+    for at, known in enumerate(example.differences, 1):
+        sides = [known.quantity, known.witness, known.at, known.printed.texts, known.computed.texts]
+        settings[f"differences[{at}]"] = f"{known.cause} (SHA-256 {sha256_of(sides)[:12]})"
+    return settings | ({"refused": example.refused} if example.refused else {})
+
+
+def _values(witness: str, values: Values) -> Data:
+    """The paper's figures stay as printed. JSON has no NaN or infinity, so those are texts too."""
+    numbers = [number if math.isfinite(number) else str(number) for number in values.numbers]
+    return {
+        "shape": list(values.shape),
+        "values": list(values.texts) if witness == "paper" else numbers,
+    }
+
+
+def _example(example: Example, report: ExampleReport, scrub: Scrub) -> Data:
+    runs = {
+        witness: {
+            "status": str(run.status),
+            "screen_sha256": sha256_of(run.screen) if run.screen else "",
+            "screen_rows": " ".join(fingerprints(run.screen)[:_SCREEN_ROWS]),
+        }
+        for witness, run in report.runs.items()
+    }
+    results = {
+        quantity.name: {
+            "verdict": str(quantity.verdict),
+            "witnesses": {w: _values(w, values) for w, values in quantity.values.items()},
+        }
+        for quantity in report.quantities
+    }
+    return {
+        "inputs_sha256": report.inputs_sha256,
+        "inputs": as_json(report.inputs),
+        "settings": _settings(example, report.quantities),
+        "runs": runs,
+        "results": results,
+        "problems": [scrub(problem) for problem in report.problems],
+    }
+
+
+def _ranges(sweep: Sweep) -> Data:
+    settings = _settings(sweep.base)
+    for name, spec in {**sweep.sizes, **sweep.ranges}.items():
+        choices = [np.asarray(choice).tolist() for choice in spec.choices]
+        words = [
+            f"{'integer' if spec.integer else 'real'} {_shown(spec.low)} to {_shown(spec.high)}"
+        ]
+        keys = {"size": spec.size, "log": spec.log, "times": spec.times, "form": spec.form}
+        words += [f"{key} {_shown(value)}" for key, value in keys.items() if value]
+        words += [f"{spec.digits} digits"] * (not spec.integer)
+        settings[f"inputs.{name}"] = f"one of {_shown(choices)}" if choices else ", ".join(words)
+    return settings
+
+
+def _sweep(sweep: Sweep, report: SweepReport) -> Data:
+    counts = {
+        "agreed": report.agreed,
+        "agreed_within_rounding": report.rounding,
+        "disagreed": report.disagreed,
+        "refused_by_both": report.both_refused,
+        "refused_by_listing_only": report.only_listing_refused,
+        "refused_by_port_only": report.only_port_refused,
+        "timed_out": report.timed_out,
+    }
+    failing = as_json(report.small_failure.inputs) if report.small_failure else {}
+    return {"settings": _ranges(sweep), "counts": counts, "failing_input": failing}
+
+
+def _case(case: Case, report: CaseReport) -> Data:
+    scrub, port = path_scrubber(case, report), report.port
+    return {
+        "title": report.title,
+        "passed": report.ok,
+        "citations": list(report.citations),
+        "assumptions": list(report.assumptions),
+        "misprints": [f"{misprint.place}: {misprint.cause}" for misprint in report.misprints],
+        "listings": keyed(
+            (f"{listing.role} {listing.file}".strip(), _listing(listing))
+            for listing in report.listings
+        ),
+        "pictures": keyed((picture.file, picture.sha256) for picture in report.pictures),
+        "port": {key: getattr(port, key, "") for key in ("name", "version", "sha256")},
+        "examples": {
+            example.name: _example(example, found, scrub)
+            for example, found in zip(case.examples, report.examples, strict=True)
+        },
+        "sweeps": keyed(
+            (f"{found.name}, {found.witness}", _sweep(sweep, found))
+            for (sweep, _), found in zip(swept_listings(case), report.sweeps, strict=False)
+        ),
+        "problems": [scrub(problem) for problem in report.problems],
+    }
+
+
+def versions() -> dict[str, str]:
+    found = {"asprinted": __version__, "python": platform.python_version()}
+    return found | {name: metadata.version(name) for name in ("numpy", "scipy")}
+
+
+def content_sha256(record: Mapping[str, Any]) -> str:
+    return sha256_of({key: value for key, value in record.items() if key != "sha256"})
+
+
+def make_record(cases: Sequence[Case], report: Report, settings: Mapping[str, float]) -> Data:
+    """`cases` are those that `report` is of, in its order."""
+    record = {
+        "format": FORMAT,
+        "kind": KIND,
+        "passed": report.ok,
+        "versions": versions(),
+        "settings": dict(settings),
+        "cases": keyed(
+            (case.name, _case(case, found)) for case, found in zip(cases, report.cases, strict=True)
+        ),
+    }
+    return record | {"sha256": content_sha256(record)}
+
+
+def json_text(data: Any, indent: str = "") -> str:
+    """JSON with a line for each key, text and table, but none for each number."""
+    inner = indent + "  "
+    if isinstance(data, dict) and data:
+        rows = [f"{inner}{json_text(key)}: {json_text(item, inner)}" for key, item in data.items()]
+        return "{\n" + ",\n".join(rows) + f"\n{indent}}}"
+    wordy = isinstance(data, list) and any(
+        isinstance(item, dict | list) or (isinstance(item, str) and " " in item) for item in data
+    )
+    if wordy:
+        return "[\n" + ",\n".join(inner + json_text(item, inner) for item in data) + f"\n{indent}]"
+    return json.dumps(data, ensure_ascii=False)
