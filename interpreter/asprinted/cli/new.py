@@ -1,0 +1,69 @@
+"""`asprinted new`."""
+
+import shlex
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from asprinted.cli.explain import note
+from asprinted.cli.options import DialectOption, EncodingOption, ErrataOption
+from asprinted.verify.scaffold.folder import PORT_FILE, Created, create_case
+from asprinted.verify.table import harmless
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The case's folder.")],
+    listing: Annotated[
+        str, typer.Option(metavar="FILE", help="The listing, in any form that `run` reads.")
+    ],
+    dialect: DialectOption = None,
+    errata: ErrataOption = None,
+    input_: Annotated[
+        Path | None,
+        typer.Option(
+            "--input", metavar="FILE", help="Answers to INPUT, a line each. Default: made up."
+        ),
+    ] = None,
+    data: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Values for a blank DATA block. Default: made up."),
+    ] = None,
+    encoding: EncodingOption = None,
+) -> None:
+    """Start a case of your own: case.toml, a copy of the listing, and a port to fill in.
+
+    It runs the listing to learn its questions and results. It overwrites nothing.
+
+    Example: asprinted new mycase --listing decay.bas --input answers.txt
+    """
+    created = create_case(
+        folder,
+        listing,
+        dialect=dialect,
+        errata=errata,
+        encoding=encoding,
+        answers=input_,
+        data=data,
+    )
+    if created.guess:
+        note(f"taken as {created.draft.keys['dialect']} ({created.guess}); --dialect overrides")
+    typer.echo("\n".join(_summary(folder, created)))
+
+
+def _summary(folder: Path, created: Created) -> Iterator[str]:
+    draft = created.draft
+    yield f"Wrote in {folder}: {', '.join(created.written)}"
+    if created.kept:
+        yield f"Kept as it was: {', '.join(created.kept)}"
+    made_up = " (with made-up values)" if draft.invented and draft.inputs else ""
+    yield f"Inputs: {', '.join(item.name for item in draft.inputs) or 'none'}{made_up}"
+    yield f"Quantities: {', '.join(quantity.name for quantity in draft.quantities) or 'none'}"
+    if created.problems:
+        yield f"The case fails as it stands: {harmless(created.problems[0])}"
+        yield "If the listing is damaged, `asprinted check` proposes errata, for --errata."
+        yield "If it needs other answers, edit case.toml, or give them with --input."
+    yield f"Next, put the paper's figures in case.toml, write {PORT_FILE}, and run:"
+    port = f"{folder / PORT_FILE}:port"
+    yield f"  asprinted verify {shlex.quote(str(folder))} --port {shlex.quote(port)}"

@@ -1,0 +1,149 @@
+"""Write a new case's folder: whole or not at all, and over nothing that is there."""
+
+import os
+import re
+import tempfile
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from asprinted.errors import InputError
+from asprinted.runtime.opening import open_listing
+from asprinted.source.data import read_data
+from asprinted.source.listing import Listing
+from asprinted.source.reader import parse_file, split_disk_path
+from asprinted.source.text import read_bytes, read_text
+from asprinted.verify.case.reader import CASE_FILE, load_case
+from asprinted.verify.engine import verify_case
+from asprinted.verify.recorded import FILE as RECORDED_FILE
+from asprinted.verify.scaffold.draft import draft_case, survey_of
+from asprinted.verify.scaffold.texts import Draft, case_text, port_text
+
+PORT_FILE = "port.py"
+_ERRATA_FILE = "errata.toml"
+_RESERVED = (CASE_FILE, PORT_FILE, _ERRATA_FILE, RECORDED_FILE)
+_TRIAL_SECONDS = 5.0
+
+
+class Created(NamedTuple):
+    """`kept` were there already. `problems` are what verify will say of the listing's run."""
+
+    draft: Draft
+    written: list[str]
+    kept: list[str]
+    problems: list[str]
+    guess: str | None  # Why this dialect, if it was guessed.
+
+
+def _usable(name: str) -> bool:
+    """Whether a file may keep its name. pytest would run a .py file that it finds in a case."""
+    plain = name.isprintable() and not re.search(r'[\\/:*?"<>|]', name) and name.strip(". ")
+    return bool(plain) and name.lower() not in _RESERVED and not name.lower().endswith(".py")
+
+
+def _data_files(source: Path, names: Iterable[str]) -> dict[str, Path]:
+    """The files beside the listing that it, or an answer, names."""
+    wanted = {name.rpartition(":")[2].replace(" ", "").lower() for name in names}
+    try:
+        neighbours = sorted(source.parent.iterdir()) if wanted else []
+    except OSError:
+        return {}
+    return {
+        path.name: path
+        for path in neighbours
+        if path.name.lower() in wanted and _usable(path.name) and path.name != source.name
+        if os.path.isfile(path) and not path.is_symlink()
+    }
+
+
+def _trial(contents: Mapping[str, bytes], folder: Path) -> list[str]:
+    """Load and run the case as verify will, before any of it is in the user's folder."""
+    with tempfile.TemporaryDirectory(prefix="asprinted-") as scratch:
+        for name, content in contents.items():
+            Path(scratch, name).write_bytes(content)
+        try:
+            example = verify_case(load_case(scratch), timeout=_TRIAL_SECONDS).examples[0]
+        except InputError as error:
+            cause = str(error).replace(scratch, str(folder))
+            raise InputError(f"nothing was written, for the case is not valid: {cause}") from None
+    unread = [mismatch.message for q in example.quantities for mismatch in q.mismatches]
+    return [*example.problems, *unread]
+
+
+def _write_new(folder: Path, contents: Mapping[str, bytes]) -> None:
+    missing = [path for path in (folder, *folder.parents) if not os.path.lexists(path)]
+    written: list[Path] = []
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, content in contents.items():
+            with open(folder / name, "xb") as file:
+                written.append(folder / name)
+                file.write(content)
+    except BaseException as error:
+        for undo in [*(path.unlink for path in written), *(path.rmdir for path in missing)]:
+            with suppress(OSError):
+                undo()
+        if isinstance(error, OSError):
+            raise InputError(
+                f"{error.filename or folder}: cannot write: {error.strerror}"
+            ) from None
+        raise
+
+
+def _already_there(folder: Path, contents: Mapping[str, bytes]) -> list[str]:
+    """The user's own port, and copies that are already in place. Any other clash is an error."""
+    there = [name for name in contents if os.path.lexists(folder / name)]
+    for name in there:
+        path = folder / name
+        same = os.path.isfile(path) and not path.is_symlink() and read_bytes(path) == contents[name]
+        if name != PORT_FILE and not same:
+            raise InputError(f"{path} is in the way, and is left as it is: choose another folder")
+    return there
+
+
+def create_case(
+    folder: Path,
+    listing: str,
+    *,
+    dialect: str | None = None,
+    errata: Path | None = None,
+    encoding: str | None = None,
+    answers: Path | None = None,
+    data: Path | None = None,
+) -> Created:
+    """Write `case.toml`, a port to fill in, and copies of the listing and the files it needs."""
+    if os.path.lexists(folder / CASE_FILE):
+        raise InputError(f"{folder / CASE_FILE} exists, and is left as it is: choose a new folder")
+    if os.path.lexists(folder) and not os.path.isdir(folder):
+        raise InputError(f"{folder} is not a folder")
+    file, member = split_disk_path(listing)
+    saved = read_bytes(file)
+
+    def read(name: str | None, corrections: Path | None = errata) -> Listing:
+        return parse_file(saved, file, member, dialect=name, encoding=encoding, errata=corrections)
+
+    corrected, dialect, guess = open_listing(read, dialect)
+    name = Path(file).name if member is None else f"{member.strip()}.bas"
+    name = name if _usable(name) else "listing.bas"
+    # A case has no key for an encoding or a disk's file, so those are stored as UTF-8 text.
+    as_text = member is not None or encoding is not None
+    if as_text and os.path.lexists(folder / name):
+        name = f"{Path(name).stem}-utf8.bas"
+    contents = {name: read(dialect, None).text().encode() if as_text else saved}
+    if errata:
+        contents[_ERRATA_FILE] = read_bytes(errata)
+
+    given = None if answers is None else read_text(answers).splitlines()
+    named = survey_of(corrected, dialect).file_names()
+    files = _data_files(Path(file), [*named, *(given or ())] if named else ())
+    contents |= {key: read_bytes(path) for key, path in files.items()}
+    keys = {"file": name, "dialect": dialect, "errata": errata and _ERRATA_FILE, "files": [*files]}
+    values = None if data is None else read_data(data)
+    draft = draft_case(corrected, dialect, keys, files, given, values)
+    # The case file comes last: a folder that has it is whole.
+    contents |= {PORT_FILE: port_text(draft).encode(), CASE_FILE: case_text(draft).encode()}
+    kept = _already_there(folder, contents)
+    problems = _trial(contents, folder)
+    _write_new(folder, {key: content for key, content in contents.items() if key not in kept})
+    return Created(draft, [key for key in contents if key not in kept], kept, problems, guess)

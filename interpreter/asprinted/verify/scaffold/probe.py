@@ -1,0 +1,287 @@
+"""Run a listing once, answering by a plan, and note what it asks, computes and prints."""
+
+import inspect
+from collections import Counter, deque
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from asprinted import api
+from asprinted.compiler.unit import FILE_NAME, Unit
+from asprinted.devices.answers import Answers
+from asprinted.errors import BasicError, LimitError
+from asprinted.runtime.data import Data
+from asprinted.runtime.items import item_value, split_items
+from asprinted.runtime.machine import Machine
+from asprinted.runtime.opening import run_to_end
+from asprinted.runtime.output import Output
+from asprinted.runtime.setup import Setup
+from asprinted.syntax import tree as t
+from asprinted.verify.listings import CLOCK, scratch_with
+from asprinted.verify.scaffold.replies import Reply, candidates, endings, varied
+from asprinted.verify.scaffold.survey import Survey, places
+
+_STEPS = 400_000  # A count, not a time, so that the same listing gives the same case anywhere.
+_SECONDS = 10.0
+_VALUES = 10_000
+_VISITS = 60  # of one question outside a FOR, before its loop is taken to be endless
+_LIST_LENGTH = 3  # values before the reply that ends a list
+
+Slot = tuple[int, int]  # A statement's position, and which of its variables.
+Place = t.Variable | t.Element | None
+
+
+class Plan(NamedTuple):
+    """Replies other than the first candidates. `last` ones end a loop of questions."""
+
+    first: Mapping[Slot, Reply] = {}
+    last: Mapping[Slot, Reply] = {}
+    cont: bool = False
+    loops: bool = False
+
+
+class Subject(NamedTuple):
+    """The listing, and whichever answers and DATA values the user gave."""
+
+    unit: Unit
+    survey: Survey
+    files: Mapping[str, Path]
+    answers: Sequence[str] | None
+    data: Sequence[str] | None
+
+
+@dataclass
+class Item:
+    """One value of an answer, and where the listing put it."""
+
+    reply: Reply
+    name: str = ""
+    index: tuple[int, ...] = ()
+
+
+class Ask(NamedTuple):
+    position: int
+    items: list[Item]
+
+
+@dataclass
+class Shown:
+    times: int = 0
+    step: int = 0  # of the last time
+    on_screen: bool = True
+
+
+@dataclass
+class Assigned:
+    step: int = 0  # of the last time
+    extent: list[tuple[int, int]] = field(default_factory=list)
+
+
+class _Keys(Answers):
+    def __init__(self, probe: "Probe") -> None:
+        self._probe = probe
+
+    def line(self) -> str | None:
+        return self._probe.answer()
+
+
+class _Output(Output):
+    probe: "Probe"
+
+    def to_screen(self) -> None:
+        self.probe.printing(on_screen=True)
+        super().to_screen()
+
+    def to_printer(self) -> None:
+        self.probe.printing(on_screen=False)
+        super().to_printer()
+
+    def to_file(self, number: int) -> None:
+        self.probe.printing(on_screen=False)
+        super().to_file(number)
+
+
+class _Data(Data):
+    """The supplied values are their own indices, so that one read again is the same."""
+
+    probe: "Probe"
+
+    def read(self, kind: str) -> Any:
+        value = super().read(kind)
+        if self._position is not None:
+            return value
+        text = self.probe.datum(int(self._machine.variables.export(kind, value)), kind)
+        value = item_value(self._machine, self._machine.unit.charset.encode(text), kind)
+        if value is None:
+            raise LimitError(f"the supplied value {text!r} is not a number")
+        return value
+
+
+def _fault(code: int) -> None:
+    """Some dialects go on after a division by zero, but what follows is no result."""
+    raise BasicError(code)
+
+
+def _running() -> int:
+    """The position of the running statement, which compiled code keeps in `at`."""
+    frame = inspect.currentframe()
+    while frame and not (frame.f_code.co_filename == FILE_NAME and "at" in frame.f_locals):
+        frame = frame.f_back
+    return int(frame.f_locals["at"]) if frame else 0
+
+
+class Probe:
+    """One run. `options` and `exits` hold the replies that another plan could try."""
+
+    def __init__(self, subject: Subject, plan: Plan) -> None:
+        self.subject, self.survey, self.plan = subject, subject.survey, plan
+        self.asks: list[Ask] = []
+        self.reads: list[Ask] = []
+        self.shown: dict[int, Shown] = {}
+        self.assigned: dict[str, Assigned] = {}
+        self.options: dict[Slot, list[Reply]] = {}
+        self.exits: dict[Slot, list[Reply]] = {}
+        self.lines: set[int] = set()
+        self.steps = 0
+        self.looped = False
+        self.unused = deque(subject.answers or ())
+        self._visits: Counter[Slot] = Counter()
+        self._asked: dict[int, tuple[int, int]] = {}  # The steps of the first and the last time.
+        self._waiting: deque[Item] = deque()
+        self._last_work = self._last_result = -1
+        self._results: dict[int, bool] = {}
+        self._run()
+
+    def _run(self) -> None:
+        subject, screen = self.subject, list[str]()
+        count = len(subject.data) if subject.data else _VALUES * self.survey.wants_data()
+        with scratch_with(subject.files) as folder:
+            setup = Setup(
+                _Keys(self),
+                screen.append,
+                lambda _warning: None,
+                directory=folder,
+                timeout=_SECONDS,
+                clock=CLOCK,
+                data=[str(index) for index in range(count)] or None,
+                trace=self._trace,
+            )
+            machine = self._machine = Machine(subject.unit, setup)
+            output, data = machine.output, machine.data = _Output(machine), _Data(machine)
+            output.probe = data.probe = self
+            machine.arithmetic.on_fault = _fault
+            status, error = run_to_end(machine, cont=self.plan.cont)
+        if status == "interrupted":
+            raise KeyboardInterrupt
+        self.result = api.Result(machine, "".join(screen), status, error, ())
+        self.ran = error is None or self.looped
+        self.steps = max(self.steps, count)
+
+    def _trace(self, event: dict[str, Any]) -> None:
+        self.steps += 1
+        if self.steps > _STEPS:
+            raise LimitError("the run is too long to follow")
+        if event["event"] == "line":
+            self.lines.add(event["line"])
+        elif self._waiting:
+            item = self._waiting.popleft()
+            item.name, item.index = event["name"], tuple(event["index"])
+        elif not event["name"].endswith("$"):
+            self._last_work = self.steps
+            name = event["name"].rstrip("%!#") + ("()" if event["index"] else "")
+            seen = self.assigned.setdefault(name, Assigned())
+            extent = seen.extent or [(n, n) for n in event["index"]]
+            pairs = zip(extent, event["index"], strict=False)
+            seen.step, seen.extent = self.steps, [(min(a, n), max(b, n)) for (a, b), n in pairs]
+
+    def printing(self, *, on_screen: bool) -> None:
+        self.steps += 1
+        at = _running()
+        shown = self.shown.setdefault(at, Shown(on_screen=on_screen))
+        shown.times, shown.step = shown.times + 1, self.steps
+        if at not in self._results:
+            self._results[at] = any(self.survey.is_result(v, at) for v in self.survey.shown(at))
+        if self._results[at]:
+            self._last_work = self._last_result = self.steps
+
+    def _is_text(self, place: Place) -> bool:
+        return place is None or self._machine.context.full_name(place.name).endswith("$")
+
+    def _reply(self, slot: Slot, place: Place, *, text: bool, done: bool = False) -> Reply:
+        visit = self._visits[slot]
+        self._visits[slot] += 1
+        if slot not in self.options:
+            turn = len(self.options)
+            self.options[slot] = candidates(self.survey, slot[0], place, text=text, turn=turn)
+        elif slot not in self.exits:
+            self.exits[slot] = endings(self.survey, slot[0], place, text=text)
+        if slot in self.plan.last and (done or visit >= _LIST_LENGTH):
+            return self.plan.last[slot]
+        reply = self.plan.first.get(slot, self.options[slot][0])
+        return reply if place and place.name in self.survey.counts else varied(reply, visit, place)
+
+    def answer(self) -> str | None:
+        at = _running()
+        node = self.survey.nodes.get(at)
+        asked: Sequence[Place] = places(node) if isinstance(node, t.Input) else [None]
+        if self.subject.answers is not None:
+            return self._given(at, asked, whole=not isinstance(node, t.Input) or node.whole_line)
+        self.steps += 1
+        first, last = self._asked.get(at, (self.steps, -2))
+        self._asked[at] = first, self.steps
+        counted = bool(self.survey.loops.get(at))
+        done = self._last_result > first and not counted
+        if done and self.plan.loops:
+            self.looped = True
+            return None
+        # A question that comes again with nothing done in between has had its answer turned down.
+        # One for a key may serve several pages, and one in a subroutine several values.
+        refused = self._last_work < last and self.asks[-1].position == at and asked != [None]
+        if refused or self._visits[at, 0] > (_VALUES if counted else _VISITS):
+            return None
+        items = [
+            Item(self._reply((at, n), place, text=self._is_text(place), done=done))
+            for n, place in enumerate(asked)
+        ]
+        self.asks.append(Ask(at, items))
+        self._waiting = deque(items if asked != [None] else ())
+        return ",".join(item.reply.text for item in items)
+
+    def _given(self, at: int, asked: Sequence[Place], *, whole: bool) -> str | None:
+        if not self.unused:
+            self.looped = self._last_result >= 0 and any(ask.position == at for ask in self.asks)
+            return None
+        line = self.unused.popleft()
+        texts = [line] if whole else [item.decode() for item in split_items(line.encode())]
+        unfinished = self._waiting and self.asks and self.asks[-1].position == at
+        if unfinished and self._machine.dialect.piecewise_input and len(self._waiting) < len(asked):
+            texts = [*(item.reply.text for item in self.asks.pop().items), *texts]
+        fixed = [
+            place is None
+            or self.survey.is_switch(place.name)
+            or (self._is_text(place) and self.survey.is_tested(place.name, at))
+            for place in asked
+        ]
+        items = [Item(Reply(text, n < len(fixed) and fixed[n])) for n, text in enumerate(texts)]
+        self.asks.append(Ask(at, items))
+        self._waiting = deque(items if asked != [None] else ())
+        return line
+
+    def datum(self, index: int, kind: str) -> str:
+        if index < len(self.reads):
+            return self.reads[index].items[0].reply.text
+        at = _running()
+        node = self.survey.nodes.get(at)
+        row = node.places if isinstance(node, t.Read) else ()
+        earlier = sum(self._visits[at, n] for n in range(len(row)))
+        n = earlier % len(row) if row else 0
+        if self.subject.data is not None:
+            reply = Reply(self.subject.data[index])
+        elif row and isinstance(place := row[n], t.Variable | t.Element):
+            reply = self._reply((at, n), place, text=kind == "$")
+        else:
+            reply = Reply("1")
+        self.reads.append(Ask(at, [item := Item(reply)]))
+        self._waiting = deque([item])
+        return reply.text

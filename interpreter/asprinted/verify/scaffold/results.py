@@ -1,0 +1,185 @@
+"""Choose the quantities of a new case: what the listing printed, and where to read each."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from asprinted.errors import InputError
+from asprinted.syntax import tree as t
+from asprinted.verify.case.fields import Fields
+from asprinted.verify.case.readings import read_reading
+from asprinted.verify.readout import PrintStyle, UnreadableError, read_value
+from asprinted.verify.scaffold.feed import fresh_name
+from asprinted.verify.scaffold.probe import Assigned, Probe, Shown
+from asprinted.verify.scaffold.survey import constant, is_text, names_in
+
+_MOST = 60
+_MOST_UNPRINTED = 12
+_FORMAT = re.compile(
+    r"\+?(?:\*\*)?[$\\]{0,2}(?:#[#,]*(?:\.#*)?|\.#+)(?:\^{4})?|&\s*&|\\\s*\\|[!@&]"
+)
+
+Entry = str | dict[str, str]
+
+
+class Quantity(NamedTuple):
+    name: str
+    entry: Entry  # As in `read`.
+    label: str
+    line: int
+
+
+def _pieces(node: t.Node) -> list[str | t.Expr]:
+    """What a PRINT shows, in order: literal texts, and values."""
+    if isinstance(node, t.Write):
+        return [piece for value in node.values for piece in (",", value)][1:]
+    if not isinstance(node, t.Print):
+        return []
+    values, formatted = (
+        [item for item in items if not isinstance(item, t.Spacing)]
+        for items in (node.items, node.formatted)
+    )
+    pieces: list[str | t.Expr] = [v.text if isinstance(v, t.String) else v for v in values]
+    words = _FORMAT.split(node.template.text) if isinstance(node.template, t.String) else []
+    for at, value in enumerate(formatted):
+        before = words[at % (len(words) - 1)] if len(words) > 1 else ""
+        pieces += [before, value.text if isinstance(value, t.String) else value]
+    return [*pieces, *words[len(formatted) : len(formatted) + 1]]
+
+
+def _label(pieces: list[str | t.Expr], at: int) -> str:
+    before = pieces[at - 1] if at else ""
+    words = before.strip(" 　=:：＝,;()-") if isinstance(before, str) else ""
+    return words if any(character.isalpha() for character in words) else ""
+
+
+def _pattern(pieces: list[str | t.Expr], at: int) -> str:
+    """A `printed` pattern that keeps the value at `at`. It stops at text that may vary."""
+
+    def varies(piece: str | t.Expr) -> bool:
+        return bool(re.search("[{}]", piece)) if isinstance(piece, str) else is_text(piece)
+
+    breaks = [n for n, piece in enumerate(pieces) if varies(piece)]
+    first = max((n + 1 for n in breaks if n < at), default=0)
+    end = min((n for n in breaks if n > at), default=len(pieces))
+    words = [p if isinstance(p, str) else "{}" if n == at else "{_}" for n, p in enumerate(pieces)]
+    return " ".join(" ".join(words[first:end]).split())
+
+
+def _bound(node: t.Expr) -> str | None:
+    if isinstance(node, t.Variable):
+        return node.name
+    if isinstance(node, t.Binary) and node.operator in "+-" and isinstance(node.left, t.Variable):
+        offset = _bound(node.right)
+        return f"{node.left.name}{node.operator}{offset}" if offset and offset.isdigit() else None
+    value = constant(node)
+    return str(int(value)) if value is not None and value >= 0 and value % 1 == 0 else None
+
+
+class _Chooser:
+    def __init__(self, probe: Probe, text: str) -> None:
+        self.probe, self.survey = probe, probe.survey
+        self.style = PrintStyle.of(text, probe.subject.unit.dialect.name)
+        self.found: dict[str, Quantity] = {}
+
+    def _size(self, entry: Entry) -> int:
+        """How many numbers the entry reads from the run: 0 if none, and -1 if it is not valid."""
+        try:
+            reading = read_reading(Fields({"entry": entry}, Path()), "entry")
+            return int(read_value(self.probe.result, reading, self.style, {}).numbers.size)
+        except UnreadableError:
+            return 0
+        except InputError:
+            return -1
+
+    def _assigned(self, place: t.Variable | t.Element) -> Assigned:
+        name = place.name.rstrip("%!#") + ("()" if isinstance(place, t.Element) else "")
+        return self.probe.assigned.get(name, Assigned())
+
+    def variables(self, place: t.Expr, position: int | None) -> Iterator[str]:
+        """Ways to name a variable, or the part of an array that the loops round it cover."""
+        if isinstance(place, t.Variable):
+            yield place.name
+        if not isinstance(place, t.Element):
+            return
+        around = () if position is None else self.survey.loops[position]
+        loops = {loop.counter.name: loop for loop in around}
+        subscripts = []
+        for subscript in place.subscripts:
+            loop = loops.get(subscript.name) if isinstance(subscript, t.Variable) else None
+            ends = [loop.start, loop.limit] if loop else [subscript]
+            ends = ends[::-1] if loop and (constant(loop.step) or 1) < 0 else ends
+            bounds = [bound for end in ends if (bound := _bound(end))]
+            if len(bounds) == len(ends) and not loops.keys() & names_in(tuple(ends)):
+                subscripts.append("..".join(bounds))
+        once = position in self.probe.shown and self.probe.shown[position].times == 1
+        if len(subscripts) == len(place.subscripts) and (once or ".." in "".join(subscripts)):
+            yield f"{place.name}({', '.join(subscripts)})"
+        if extent := self._assigned(place).extent:
+            yield f"{place.name}({', '.join(f'{low}..{high}' for low, high in extent)})"
+
+    def _patterns(self, pattern: str, position: int) -> Iterator[dict[str, str]]:
+        """The pattern alone, and then between the headings that were printed round it."""
+        yield {"printed": pattern}
+        headings: dict[str, str] = {}
+        for at, shown in self.probe.shown.items():
+            texts = [p.strip() for p in _pieces(self.survey.nodes[at]) if isinstance(p, str)]
+            if shown.times == 1 and shown.on_screen and (text := max(texts, key=len, default="")):
+                if shown.step < self.probe.shown[position].step:
+                    headings["after"] = text
+                elif at != position:
+                    headings.setdefault("before", text)
+        yield {"printed": pattern, **headings}
+
+    def _entry(self, value: t.Expr, pattern: str, position: int, shown: Shown) -> Entry | None:
+        named = next((v for v in self.variables(value, position) if self._size(v) > 0), None)
+        if named and isinstance(value, t.Variable | t.Element):
+            # A variable has all its digits, but only its last value.
+            kept = self._assigned(value).step < shown.step
+            if kept and (shown.times == 1 or isinstance(value, t.Element)):
+                return named
+        patterns = self._patterns(pattern, position) if shown.on_screen else ()
+        return next((p for p in patterns if self._size(p) == shown.times), named)
+
+    def add(self, entry: Entry, value: t.Expr, label: str, line: int) -> None:
+        if all(entry != known.entry for known in self.found.values()):
+            words = value.name if isinstance(value, t.Variable | t.Element) else label
+            name = fresh_name(words if words.isascii() else "", self.found, f"line_{line}")
+            self.found[name] = Quantity(name, entry, label, line)
+
+    def printed(self, position: int) -> None:
+        pieces = _pieces(self.survey.nodes[position])
+        shown, numbers = self.probe.shown.get(position), self.survey.shown(position)
+        for at, value in enumerate(pieces):
+            if isinstance(value, str) or not any(value is number for number in numbers):
+                continue
+            if not self.survey.is_result(value, position) or len(self.found) >= _MOST:
+                continue
+            pattern = _pattern(pieces, at)
+            if shown:
+                entry = self._entry(value, pattern, position, shown)
+            else:
+                guesses: list[Entry] = [*self.variables(value, position)]
+                guesses += [{"printed": pattern}] if _label(pieces, at) else []
+                entry = next((guess for guess in guesses if self._size(guess) >= 0), None)
+            if entry:
+                self.add(entry, value, _label(pieces, at), self.survey.line(position))
+
+    def unprinted(self) -> None:
+        for position, node in self.survey.nodes.items():
+            if isinstance(node, t.Let) and len(self.found) < _MOST_UNPRINTED:
+                names = self.variables(node.place, None)
+                if entry := next((name for name in names if self._size(name) > 0), None):
+                    self.add(entry, node.place, "", self.survey.line(position))
+
+
+def quantities(probe: Probe, text: str) -> list[Quantity]:
+    """What the run printed. If it failed, also what it should have; failing those, variables."""
+    chooser = _Chooser(probe, text)
+    for position in sorted(probe.survey.result_positions()):
+        if position in probe.shown or not probe.ran:
+            chooser.printed(position)
+    if not chooser.found:
+        chooser.unprinted()
+    return list(chooser.found.values())
