@@ -124,6 +124,11 @@ def test_a_doubtful_cell_is_not_guessed(decay, cell, message):
         table_input(decay, "", TABLE.replace("30", cell))
 
 
+def test_a_row_of_totals_is_not_taken_for_data(decay):
+    with pytest.raises(InputError, match="ends with a row 'Total'; choose the rows"):
+        table_input(decay, "", TABLE + "Total,45,10.5\n")
+
+
 @pytest.mark.parametrize("name", ["../secret.txt", "{secret}", "link.txt", "up/secret.txt"])
 @pytest.mark.parametrize(
     ("old", "new"),

@@ -76,11 +76,16 @@ def test_an_altered_port_fails(command_line, tmp_path):
     assert "! M: " in result.out
 
 
-def test_a_sweep_on_all_cores_with_a_port_that_prints(command_line, decay, port_file):
+def test_a_sweep_on_all_cores_from_inside_a_strangers_folder(
+    command_line, decay, port_file, monkeypatch
+):
+    # A new Python process looks for modules in the working folder first.
+    monkeypatch.chdir(decay.write(files={"signal.py": "open('ran', 'w')"}))
     port = f"{port_file}:decay_port"
-    result = command_line("verify", decay.write(), "--port", port, "--sweep", 25, "--json")
+    result = command_line("verify", ".", "--port", port, "--sweep", 25, "--json")
     (sweep,) = json.loads(result.out)["cases"][0]["sweeps"]
     assert (result.status, sweep["agreed"] + sweep["rounding"]) == (0, 25)
+    assert not (decay.folder / "ran").exists()
 
 
 def test_the_first_case_of_the_manual(command_line, tmp_path):

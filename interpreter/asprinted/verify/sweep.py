@@ -39,6 +39,9 @@ def all_cores() -> Iterator[Executor]:
     # Forking is unsafe here: the progress bar has a thread.
     context = multiprocessing.get_context("spawn")
     others = set(multiprocessing.active_children())
+    # Without this a worker would import from the working folder, which may be a stranger's case.
+    was_safe = os.environ.get("PYTHONSAFEPATH")
+    os.environ["PYTHONSAFEPATH"] = "1"
     pool = ProcessPoolExecutor(min(_cores(), 61), context, initializer=_start_worker)
     try:
         yield pool
@@ -46,6 +49,8 @@ def all_cores() -> Iterator[Executor]:
         for worker in set(multiprocessing.active_children()) - others:
             worker.terminate()
         pool.shutdown(cancel_futures=True)
+        if not was_safe:
+            del os.environ["PYTHONSAFEPATH"]
 
 
 def swept_listings(case: Case) -> list[tuple[Sweep, str]]:

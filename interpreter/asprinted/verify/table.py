@@ -177,11 +177,15 @@ def _trial(heading: str, trial: Trial, *, inputs: bool) -> Iterator[str]:
         )
 
 
+def _sweep_verdict(sweep: SweepReport) -> Verdict:
+    if sweep.skipped:
+        return Verdict.NOT_RUN
+    return Verdict.REPRODUCED if sweep.ok else Verdict.DIFFERS
+
+
 def _sweep(sweep: SweepReport, paint: Paint) -> Iterator[str]:
     heading = harmless(f"sweep {sweep.name}: {sweep.witness} and port, seed {sweep.seed}")
-    verdict = (
-        Verdict.NOT_RUN if sweep.skipped else Verdict.REPRODUCED if sweep.ok else Verdict.DIFFERS
-    )
+    verdict = _sweep_verdict(sweep)
     word = "agrees" if verdict == Verdict.REPRODUCED else str(verdict)
     yield from _headed(heading, "  " + paint(verdict, word))
     if sweep.skipped:
@@ -197,7 +201,7 @@ def _sweep(sweep: SweepReport, paint: Paint) -> Iterator[str]:
         "timed out, which ended the sweep": sweep.timed_out,
     }
     told = [f"{count:,} {what}" for what, count in counts.items() if count or what == "disagree"]
-    yield from _wrap(f"{sum(counts.values()):,} inputs: {', '.join(told)}")
+    yield from _wrap(f"{sum(counts.values()):,} tried: {', '.join(told)}")
     if sweep.worst and sweep.worst.relative > 0:
         yield from _trial("worst", sweep.worst, inputs=False)
     elif sweep.worst:
@@ -238,10 +242,11 @@ def _case(case: CaseReport, paint: Paint) -> Iterator[Iterable[str]]:
 
 
 def _count(case: CaseReport) -> Counter[Verdict]:
-    counts = Counter({Verdict.KNOWN: len(case.misprints)})
+    counts = Counter({Verdict.KNOWN: len(case.misprints), Verdict.DIFFERS: len(case.problems)})
+    counts.update(_sweep_verdict(sweep) for sweep in case.sweeps)
     for example in case.examples:
         counts.update(quantity.verdict for quantity in example.quantities)
-        counts.update([_refusal_verdict(example)] if example.refused else [])
+        counts.update([_refusal_verdict(example)] if example.refused or example.problems else [])
     return counts
 
 
@@ -267,13 +272,13 @@ def _summary(report: Report, paint: Paint) -> Iterator[str]:
         yield "* The numbers of an earlier run stand in for the original."
     if any(PAPER_ABSENT in case.notes for case in report.cases):
         yield PAPER_ABSENT
-    swept = any(sweep.compared for case in report.cases for sweep in case.sweeps)
     if not report.ok:
         failed = ", ".join(case.name for case in report.cases if not case.ok)
         lines = _wrap(f"Failed: {failed}. See the lines marked !.", 0)
         yield from (paint(Verdict.DIFFERS, line) for line in lines)
-    elif swept or total.total() > total[Verdict.NOT_RUN]:
-        yield paint(Verdict.REPRODUCED, "Passed: nothing differs without a known cause.")
+    elif total.total() > total[Verdict.NOT_RUN]:
+        rest = f", with {total[Verdict.NOT_RUN]} not run" if total[Verdict.NOT_RUN] else ""
+        yield paint(Verdict.REPRODUCED, f"Passed{rest}: nothing differs without a known cause.")
     else:
         yield paint(Verdict.NOT_RUN, "Nothing was compared: add a port, or the paper's figures.")
 

@@ -14,6 +14,7 @@ from asprinted.verify.case.fields import Fields, suggestion
 KEYS = ("table", "row", "column", "rows", "columns")
 MAX_CELLS = 250_000
 
+_TOTALS = ("total", "totals", "sum", "合計", "合 計", "計")
 _NUMBER = re.compile(
     r"[-+]?(?:[0-9]{1,40}(?:\.[0-9]{0,40})?|\.[0-9]{1,40})(?:[eE][-+]?[0-9]{1,2})?"
 )
@@ -107,6 +108,8 @@ def read_cells(fields: Fields, *, blanks: bool) -> Any:
         return number or ""
 
     chosen = _select(fields, "row", [row[0] for row in body], first=0)
+    if "row" not in fields and "rows" not in fields and body[-1][0].lower() in _TOTALS:
+        fields.fail(f"{name} ends with a row {body[-1][0]!r}; choose the rows with `rows`")
     matrix = [[cell(body[i], column) for column in columns] for i in chosen]
     result = [row[0] for row in matrix] if "column" in fields else matrix
     return result[0] if "row" in fields else result
