@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 import typer
 
-from fishports import length
+from fishports import _checks, length
 from fishports._checks import Floats
 from fishports.cli import axes, length_plots, length_tables
 from fishports.cli.frame import Reader, TableFile, command, numbers
@@ -240,6 +240,12 @@ def _edges(table: Table, marks: Marks | None) -> Floats:
     marks = marks or (Marks.UPPER if np.isinf(values[-1]) else Marks.LOWER)
     if first.high is not None:
         marks = Marks.LOWER
+    widths = np.diff(values[np.isfinite(values)])
+    if first.high is None and widths.max() > 1.5 * widths.min():
+        _checks.warn(
+            f"{table.source}: the step after {table.rows[widths.argmax()]} is read as one class "
+            f"{widths.max():g} wide; if empty classes were left out, list them with 0"
+        )
     if marks is Marks.UPPER:
         return np.append(-np.inf, values)
     if np.isinf(values[-1]):

@@ -153,7 +153,8 @@ def generate(scenario: Scenario, *, seed: int | np.random.Generator = 0) -> Data
         length = histories[here, age - 1]
         group = np.searchsorted(limits, length, side="right") - 1  # (25)
         numbers[:, year] = np.bincount(group, minlength=classes)
-        order = np.lexsort((age, group))
+        # By class, then age. NumPy sorts 16-bit keys by radix, which is much the quickest.
+        order = np.argsort((group * max_age + age).astype(np.uint16), kind="stable")
         dead = order[_evenly(group[order], dying[:, year])]
         caught = dead[_evenly(group[dead], fishing[:, year] / z[:, year])]
         alive[here[dead]] = False

@@ -178,3 +178,8 @@ def test_a_missing_length_class_is_named(run, save):
     path = save("length,catch\n10-20,5\n30-40,3\n40+,1\n")
     result = run("jones", path, "--l-inf", 90, "--k", 0.2, "--m", 0.2)
     assert "class 10-20 is followed by 30-40" in result.stderr
+
+
+def test_a_gap_among_bare_lengths_is_pointed_out(run, save):
+    result = run("mixture", save("length,count\n10,2\n12,9\n14,5\n18,1\n"), "--means", 13)
+    assert "the step after 14 is read as one class 4 wide" in result.stderr
