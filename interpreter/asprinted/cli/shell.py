@@ -19,10 +19,9 @@ from asprinted.cli.options import (
     FolderOption,
     PrinterOption,
     ScreenOption,
-    check_arithmetic,
-    open_file,
 )
 from asprinted.cli.outputs import check_outputs, save_outputs, show
+from asprinted.cli.running import check_arithmetic, open_file
 from asprinted.compiler.unit import Unit
 from asprinted.devices.standard_input import StandardInput, standard_input
 from asprinted.dialects import dialect_named

@@ -1,0 +1,167 @@
+"""The work of `asprinted run`, apart from typer, whose import takes longer than most listings."""
+
+import json
+import sys
+from collections.abc import Callable
+from contextlib import nullcontext
+from datetime import datetime
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from asprinted.cli.explain import explain, note
+from asprinted.cli.outputs import TraceFile, check_outputs, save_outputs, show, summary
+from asprinted.compiler.unit import Unit
+from asprinted.devices.answers import Answers
+from asprinted.devices.standard_input import answer_lines, standard_input
+from asprinted.dialects import dialect_named
+from asprinted.errors import BasicError, InputError, LimitError
+from asprinted.runtime.machine import Machine
+from asprinted.runtime.opening import check_setup, open_listing, run_to_end
+from asprinted.runtime.setup import Setup
+from asprinted.source.data import read_data
+from asprinted.source.listing import Listing
+from asprinted.source.reader import read_listing
+from asprinted.source.text import read_text
+
+INTERRUPTED = 130
+
+
+class Call(NamedTuple):
+    """The arguments of `run.command`, which describes them."""
+
+    file: str
+    dialect: str | None = None
+    answers: Path | None = None
+    errata: Path | None = None
+    data: Path | None = None
+    cont: bool = False
+    directory: Path = Path()
+    printer: Path | None = None
+    screen: Path | None = None
+    arithmetic: str = "period"
+    timeout: float | None = None
+    clock: str | None = None
+    trace: Path | None = None
+    trace_lines: str | None = None
+    trace_vars: str | None = None
+    encoding: str | None = None
+    as_json: bool = False
+
+
+# The usual options, each with its field and its type. A switch has no type.
+USUAL: dict[str, tuple[str, Callable[[str], object] | None]] = {
+    "--arithmetic": ("arithmetic", str),
+    "--cont": ("cont", None),
+    "--data": ("data", Path),
+    "--dialect": ("dialect", str),
+    "--dir": ("directory", Path),
+    "--errata": ("errata", Path),
+    "--input": ("answers", Path),
+    "--json": ("as_json", None),
+    "--printer": ("printer", Path),
+    "--screen": ("screen", Path),
+    "--timeout": ("timeout", float),
+}
+
+
+def usual_call(arguments: list[str]) -> Call | None:
+    """Read a plain, correct call. Anything else, such as `--help`, gives None and goes to typer."""
+    files, words = [], iter(arguments)
+    fields: dict[str, Any] = {}
+    try:
+        for word in words:
+            if not word.startswith("-"):
+                files.append(word)
+                continue
+            field, convert = USUAL[word]
+            fields[field] = convert(next(words)) if convert else True
+    except (KeyError, StopIteration, ValueError):
+        return None
+    return Call(files[0], **fields) if len(files) == 1 else None
+
+
+def check_arithmetic(name: str) -> str:
+    if name not in ("period", "ieee"):
+        raise InputError(f"--arithmetic is period or ieee, not {name!r}")
+    return name
+
+
+def open_file(
+    file: str, dialect: str | None, encoding: str | None, errata: Path | None
+) -> tuple[Listing, str]:
+    """The listing and its dialect. A guess is named on stderr."""
+    listing, dialect, reason = open_listing(
+        lambda name: read_listing(file, dialect=name, encoding=encoding, errata=errata), dialect
+    )
+    if reason:
+        note(f"running as {dialect} ({reason}); --dialect overrides")
+    return listing, dialect
+
+
+def run_listing(call: Call) -> int:
+    """Run it, and return the exit status."""
+    if (call.trace_lines or call.trace_vars) and not call.trace:
+        raise InputError("--trace-lines and --trace-vars need --trace FILE")
+    inputs = [Path(call.file), call.answers, call.errata, call.data]
+    check_outputs([call.printer, call.screen, call.trace], inputs)
+    listing, dialect = open_file(call.file, call.dialect, call.encoding, call.errata)
+    shown: list[str] = []
+    warnings: list[str] = []
+    tracer = TraceFile(call.trace_lines, call.trace_vars)
+
+    def warn(message: str) -> None:
+        warnings.append(message)
+        note(message)
+
+    setup = Setup(
+        _answers(call),
+        shown.append if call.as_json else show,
+        warn,
+        terminal=sys.stdout.isatty() and not call.as_json,
+        keep_pictures=call.screen is not None,
+        directory=call.directory,
+        arithmetic=check_arithmetic(call.arithmetic),
+        timeout=call.timeout,
+        clock=_start_time(call.clock),
+        data=read_data(call.data) if call.data else None,
+        trace=tracer if call.trace else None,
+    )
+    check_setup(setup)
+    for message in listing.notes:
+        warn(message)
+    machine = Machine(Unit.of(listing, dialect_named(dialect)), setup)
+    try:
+        with tracer.writing(call.trace) if call.trace else nullcontext():
+            status, error = run_to_end(machine, cont=call.cont)
+    finally:
+        save_outputs(machine, call.printer, call.screen)
+    _report(machine, status, error)
+    if call.as_json:
+        head = {"format": 1, "dialect": dialect, "status": status, "output": "".join(shown)}
+        tail = {"printer": machine.output.printer_text(), "warnings": warnings}
+        print(json.dumps(head | summary(machine, error) | tail, ensure_ascii=False))
+    if error:
+        return error.exit_status
+    return INTERRUPTED if status == "interrupted" else 0
+
+
+def _answers(call: Call) -> Answers:
+    if call.answers:
+        return Answers(answer_lines(read_text(call.answers)))
+    return standard_input(call.timeout)
+
+
+def _start_time(text: str | None) -> datetime | None:
+    try:
+        return datetime.fromisoformat(text) if text else None
+    except ValueError:
+        raise InputError(
+            f"--clock takes a time such as 1987-05-01T09:30:00, not {text!r}"
+        ) from None
+
+
+def _report(machine: Machine, status: str, error: BasicError | LimitError | None) -> None:
+    if error:
+        explain(error, machine.unit)
+    elif status == "stopped":
+        note("the program stopped at a STOP: --cont goes on past it")
