@@ -11,14 +11,13 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from asprinted.verify.archive import diffs, rows
 from asprinted.verify.archive.changes import Change, conclusion
+from asprinted.verify.archive.font import japanese_font
 from asprinted.verify.archive.plots import witness_plots
 from asprinted.verify.archive.record import Data, path_scrubber
 from asprinted.verify.case.model import Case
 from asprinted.verify.compare import describe_mismatch
 from asprinted.verify.report import CaseReport, Report, SweepReport, Verdict
-from asprinted.verify.table import _count as count_verdicts
-from asprinted.verify.table import _limit as describe_limit
-from asprinted.verify.table import _refusal_verdict as refusal_verdict
+from asprinted.verify.table import count_verdicts, describe_limit, refusal_verdict, sweep_counts
 
 _TONES = {
     Verdict.REPRODUCED: "good",
@@ -34,7 +33,7 @@ _UNSAFE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def _data_uri(content: bytes, kind: str) -> str:
-    return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 
 def _value(value: Any) -> str:
@@ -93,6 +92,7 @@ def render_page(
         "describe_mismatch": describe_mismatch,
         "refusal_verdict": refusal_verdict,
         "sweep_verdict": _sweep_verdict,
+        "sweep_counts": sweep_counts,
         "Verdict": Verdict,
     }
     parts = [
@@ -107,15 +107,16 @@ def render_page(
         for at, (case, found) in enumerate(zip(cases, report.cases, strict=True), 1)
     ]
     totals = sum((count_verdicts(case) for case in report.cases), Counter[Verdict]())
-    swept = sum(sweep.compared for case in report.cases for sweep in case.sweeps)
     page = environment.get_template("page.html").render(
         parts=parts,
         passed=report.ok,
-        totals=totals,
-        swept=swept,
-        compared=swept or totals.total() > totals[Verdict.NOT_RUN],
+        not_run=totals[Verdict.NOT_RUN],
+        compared=totals.total() > totals[Verdict.NOT_RUN],
         record=record,
         changes=changes,
         conclusion=conclusion(changes or ()),
     )
+    if font := japanese_font(page):
+        face = f"@font-face {{ font-family: Kana; src: url({_data_uri(font, 'font/woff')}); }}"
+        page = page.replace("</style>", f"{face}\n</style>", 1)
     return _UNSAFE.sub("\ufffd", page)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from asprinted.verify.report import ExampleReport, QuantityReport, Status, Values
-from asprinted.verify.table import _notable as notable_index
+from asprinted.verify.table import notable_index
 from asprinted.verify.values import describe_shape, position, subscript
 
 WITNESSES = ("paper", "original", "companion", "port")
@@ -40,11 +40,13 @@ def shape_of(quantity: QuantityReport) -> tuple[int, ...]:
 
 
 def _number(values: Values, index: int, scale: float) -> str:
-    """As printed, if it was. Eight digits show where single precision ends."""
+    """As printed, if it was. Single precision has no more than seven digits."""
     if index >= len(values.numbers):
         return ""
     text = values.texts[index]
-    return text if scale == 1 and len(text) < 10 else f"{values.numbers[index] / scale:.8g}"
+    return (
+        text if scale == 1 and len(text.strip("-0")) < 9 else f"{values.numbers[index] / scale:.7g}"
+    )
 
 
 def _cell(quantity: QuantityReport, example: ExampleReport, witness: str, index: int) -> str:
