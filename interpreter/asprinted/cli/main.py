@@ -1,5 +1,6 @@
 """The entry point, which turns every error into a message and an exit status."""
 
+import gc
 import io
 import os
 import sys
@@ -12,8 +13,12 @@ _PIPE_CLOSED = 141
 
 def _dispatch(arguments: list[str]) -> object:
     if arguments[:1] == ["run"]:
+        # Importing makes no garbage, and looking for some is a tenth of the start-up time.
+        gc.disable()
         from asprinted.cli.running import run_listing, usual_call
 
+        gc.freeze()
+        gc.enable()
         if call := usual_call(arguments[1:]):
             return run_listing(call)
     from asprinted.cli.application import application

@@ -15,6 +15,7 @@ from typing import Any
 import lark
 from lark.grammar import Rule
 from lark.lexer import Lexer, TerminalDef
+from lark.parsers.lalr_analysis import Reduce, Shift
 
 from asprinted.atomic import write_atomic
 from asprinted.errors import InputError
@@ -44,28 +45,56 @@ def _text(family: str) -> str:
 
 def table_name(family: str) -> str:
     """A file name that changes with the grammar and with lark."""
-    return f"{family}-{zlib.crc32(_text(family).encode()):08x}-lark{lark.__version__}.json"
+    return f"{family}-{zlib.crc32(_text(family).encode()):08x}-lark{lark.__version__}.jsonl"
 
 
 def build_table(family: str) -> bytes:
-    """Build the parser's table, in the form that is stored."""
+    """Build the parser's table, in the form that is stored: one row, then a row for each state."""
     parser = lark.Lark(_text(family), parser="lalr", lexer=_FedByHand, start="statement")
     data, memo = parser.memo_serialize([TerminalDef, Rule])
     data["options"]["lexer"] = data["parser"]["lexer_conf"]["lexer_type"] = None
-    return json.dumps({"data": data, "memo": memo}).encode()
+    data["parser"]["parser"]["states"] = {}
+    rules = {rule: number for number, rule in enumerate(parser.rules)}
+    states = _table_of(parser).states
+    rows = [
+        {name: to if action is Shift else ~rules[to] for name, (action, to) in states[at].items()}
+        for at in range(len(states))
+    ]
+    rows.insert(0, {"data": data, "memo": list(memo.items()), "rows": len(rows)})
+    return "\n".join(json.dumps(row, separators=(",", ":")) for row in rows).encode()
 
 
-def _numbered(pairs: list[tuple[str, Any]]) -> dict[Any, Any]:
-    """Give back the integer keys that JSON turned into text."""
-    return {int(key) if key.isdigit() else key: value for key, value in pairs}
+def _table_of(parser: lark.Lark) -> Any:
+    return parser.parse_interactive().parser_state.parse_conf.parse_table
+
+
+class _States(dict[int, dict[str, tuple[object, object]]]):
+    """Reads a state when the parser first enters it. A program enters few of them."""
+
+    def __init__(self, rows: list[bytes], rules: list[Rule]) -> None:
+        super().__init__()
+        self._rows = rows
+        self._rules = rules
+
+    def __missing__(self, state: int) -> dict[str, tuple[object, object]]:
+        self[state] = {
+            name: (Shift, to) if to >= 0 else (Reduce, self._rules[~to])
+            for name, to in json.loads(self._rows[state]).items()
+        }
+        return self[state]
 
 
 def _load(table: bytes) -> lark.Lark:
-    stored = json.loads(table, object_pairs_hook=_numbered)
-    data = stored["data"]
+    head, *rows = table.split(b"\n")
+    stored = json.loads(head)
+    if len(rows) != stored["rows"] or not table.endswith(b"}"):
+        raise ValueError("the table is cut short")
+    data, stored["memo"] = stored["data"], dict(stored["memo"])
     data["options"]["lexer"] = data["parser"]["lexer_conf"]["lexer_type"] = _FedByHand
     data["options"]["transformer"] = Builder()
-    return lark.Lark.load(stored)
+    parser = lark.Lark.load(stored)
+    _table_of(parser).states = _States(rows, parser.rules)
+    return parser
 
 
 def _cache_folder() -> Path:
