@@ -94,7 +94,7 @@ def _cells(quantity: QuantityReport, example: ExampleReport, index: int) -> str:
     return "".join(cell.rjust(_CELL) for cell in cells)
 
 
-def _notable(quantity: QuantityReport, shape: tuple[int, ...]) -> int:
+def notable_index(quantity: QuantityReport, shape: tuple[int, ...]) -> int:
     """The element to show of a long array: where it differs, or else where it agrees least."""
     places = [m.at for m in quantity.mismatches] + [at for k in quantity.known for at in k.at]
     for at in places:
@@ -106,7 +106,7 @@ def _notable(quantity: QuantityReport, shape: tuple[int, ...]) -> int:
     return int((spread if spread.max() > 0 else np.nan_to_num(np.abs(table[0]))).argmax())
 
 
-def _limit(tolerance: Tolerance) -> str:
+def describe_limit(tolerance: Tolerance) -> str:
     parts = [f"{tolerance.absolute:g}"] if tolerance.absolute else []
     parts += [f"{tolerance.relative * 100:g}%"] if tolerance.relative else []
     return " + ".join(parts) or "0"
@@ -127,7 +127,7 @@ def _quantity(quantity: QuantityReport, example: ExampleReport, paint: Paint) ->
         whole = size <= _SHOWN_WHOLE and "paper" in quantity.values
         label += "" if whole else f": {describe_shape(shape)}"
         yield from _headed(label, verdict)
-        for index in range(size) if whole else [_notable(quantity, shape)]:
+        for index in range(size) if whole else [notable_index(quantity, shape)]:
             place = f"    {subscript(position(index, shape))}"
             yield place.ljust(_LABEL) + _cells(quantity, example, index)
     for mismatch in quantity.mismatches:
@@ -142,7 +142,7 @@ def _remarks(quantity: QuantityReport) -> list[str]:
     if quantity.rule.startswith("equals"):
         remarks.append(f"{quantity.place}: {quantity.rule}")
     elif tolerance := quantity.paper_tolerance:
-        remarks.append(f"{quantity.place}, within {_limit(tolerance)}: {tolerance.reason}")
+        remarks.append(f"{quantity.place}, within {describe_limit(tolerance)}: {tolerance.reason}")
     return list(dict.fromkeys(remarks))
 
 
@@ -151,7 +151,7 @@ def _example(example: ExampleReport, paint: Paint) -> Iterator[str]:
     for quantity in example.quantities:
         yield from _quantity(quantity, example, paint)
     if example.refused:
-        verdict = _refusal_verdict(example)
+        verdict = refusal_verdict(example)
         runs = [example.runs.get(witness) for witness in _COLUMNS]
         words = {Status.ABSENT: "not run", Status.RECORDED: "ran*"}
         cells = "".join((words.get(r.status, r.status) if r else "-").rjust(_CELL) for r in runs)
@@ -161,7 +161,7 @@ def _example(example: ExampleReport, paint: Paint) -> Iterator[str]:
         yield from _wrap(f"! {problem}")
 
 
-def _refusal_verdict(example: ExampleReport) -> Verdict:
+def refusal_verdict(example: ExampleReport) -> Verdict:
     if example.problems:
         return Verdict.DIFFERS
     refused = any(run.status == Status.REFUSED for run in example.runs.values())
@@ -183,15 +183,9 @@ def _sweep_verdict(sweep: SweepReport) -> Verdict:
     return Verdict.REPRODUCED if sweep.ok else Verdict.DIFFERS
 
 
-def _sweep(sweep: SweepReport, paint: Paint) -> Iterator[str]:
-    heading = harmless(f"sweep {sweep.name}: {sweep.witness} and port, seed {sweep.seed}")
-    verdict = _sweep_verdict(sweep)
-    word = "agrees" if verdict == Verdict.REPRODUCED else str(verdict)
-    yield from _headed(heading, "  " + paint(verdict, word))
-    if sweep.skipped:
-        yield from _wrap(f"- {sweep.skipped}")
-        return
-    counts = {
+def sweep_counts(sweep: SweepReport) -> dict[str, int]:
+    """The counts of a sweep, by what they count."""
+    return {
         "agree": sweep.agreed,
         "agree within the listing's rounding": sweep.rounding,
         "disagree": sweep.disagreed,
@@ -200,6 +194,17 @@ def _sweep(sweep: SweepReport, paint: Paint) -> Iterator[str]:
         "refused by the port only": sweep.only_port_refused,
         "timed out, which ended the sweep": sweep.timed_out,
     }
+
+
+def _sweep(sweep: SweepReport, paint: Paint) -> Iterator[str]:
+    heading = harmless(f"sweep {sweep.name}: {sweep.witness} and port, seed {sweep.seed}")
+    verdict = _sweep_verdict(sweep)
+    word = "agrees" if verdict == Verdict.REPRODUCED else str(verdict)
+    yield from _headed(heading, "  " + paint(verdict, word))
+    if sweep.skipped:
+        yield from _wrap(f"- {sweep.skipped}")
+        return
+    counts = sweep_counts(sweep)
     told = [f"{count:,} {what}" for what, count in counts.items() if count or what == "disagree"]
     yield from _wrap(f"{sum(counts.values()):,} tried: {', '.join(told)}")
     if sweep.worst and sweep.worst.relative > 0:
@@ -241,16 +246,16 @@ def _case(case: CaseReport, paint: Paint) -> Iterator[Iterable[str]]:
     yield _closing(case)
 
 
-def _count(case: CaseReport) -> Counter[Verdict]:
+def count_verdicts(case: CaseReport) -> Counter[Verdict]:
     counts = Counter({Verdict.KNOWN: len(case.misprints), Verdict.DIFFERS: len(case.problems)})
     counts.update(_sweep_verdict(sweep) for sweep in case.sweeps)
     for example in case.examples:
         counts.update(quantity.verdict for quantity in example.quantities)
-        counts.update([_refusal_verdict(example)] if example.refused or example.problems else [])
+        counts.update([refusal_verdict(example)] if example.refused or example.problems else [])
     return counts
 
 
-def _original(case: CaseReport) -> str:
+def original_status(case: CaseReport) -> str:
     statuses = {e.runs["original"].status for e in case.examples if "original" in e.runs}
     if Status.RECORDED in statuses:
         return "recorded*"
@@ -262,13 +267,13 @@ def _summary(report: Report, paint: Paint) -> Iterator[str]:
     yield "case".ljust(17) + "original".ljust(9) + "".join(f"  {name}" for name in _TOTALS.values())
     total: Counter[Verdict] = Counter()
     for case in report.cases:
-        total += (counts := _count(case))
+        total += (counts := count_verdicts(case))
         cells = "".join(
             str(counts[verdict]).rjust(len(name) + 2) for verdict, name in _TOTALS.items()
         )
-        yield _padded(harmless(case.name)[:16], 17) + _original(case).ljust(9) + cells
+        yield _padded(harmless(case.name)[:16], 17) + original_status(case).ljust(9) + cells
     yield ""
-    if any(_original(case).endswith("*") for case in report.cases):
+    if any(original_status(case).endswith("*") for case in report.cases):
         yield "* The numbers of an earlier run stand in for the original."
     if any(PAPER_ABSENT in case.notes for case in report.cases):
         yield PAPER_ABSENT
@@ -288,3 +293,7 @@ def render(report: Report, paint: Paint = lambda verdict, text: text) -> str:
     blocks = [block for case in report.cases for block in _case(case, paint)]
     paragraphs = ("\n".join(block) for block in (*blocks, _summary(report, paint)))
     return "\n\n".join(filter(None, paragraphs)) + "\n"
+
+
+_count, _limit, _notable = count_verdicts, describe_limit, notable_index
+_refusal_verdict = refusal_verdict
