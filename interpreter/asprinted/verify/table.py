@@ -293,7 +293,3 @@ def render(report: Report, paint: Paint = lambda verdict, text: text) -> str:
     blocks = [block for case in report.cases for block in _case(case, paint)]
     paragraphs = ("\n".join(block) for block in (*blocks, _summary(report, paint)))
     return "\n\n".join(filter(None, paragraphs)) + "\n"
-
-
-_count, _limit, _notable = count_verdicts, describe_limit, notable_index
-_refusal_verdict = refusal_verdict
