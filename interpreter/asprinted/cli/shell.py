@@ -45,6 +45,7 @@ class _Shell:
         # A running program stops between statements, so that CONT is exact.
         if not self._running or self._keys.waiting:
             raise KeyboardInterrupt
+        self._keys.interrupted = True
         self._machine.interrupt()
 
     def converse(self) -> None:
@@ -100,7 +101,7 @@ class _Shell:
         except AsprintedError as error:
             note(str(error))
         finally:
-            self._running = False
+            self._running = self._keys.interrupted = False
         if status != "quit":
             machine.output.announce("Ok")
         return status

@@ -9,7 +9,7 @@ from typing import Any
 from asprinted import limits
 from asprinted.devices.answers import Answers
 from asprinted.errors import LimitError
-from asprinted.source.text import decode, wide_encoding
+from asprinted.source.text import decode, plain_newlines, wide_encoding
 
 if sys.platform == "win32":
     import msvcrt
@@ -18,13 +18,14 @@ else:
     import tty
 
 _CHUNK = 65536
+_WAIT = 0.1  # seconds between looks at the time limit
 _POLL_PAUSE = 0.002  # seconds: keeps a loop round INKEY$ from using a whole core
 
 
 class StandardInput(Answers):
     def __init__(self, timeout: float | None) -> None:
         super().__init__()
-        self.waiting = False
+        self.waiting = self.interrupted = False
         self._deadline = timeout and time.monotonic() + timeout
 
     def _ready(self, seconds: float) -> bool:
@@ -34,8 +35,11 @@ class StandardInput(Answers):
         """What has arrived, waiting no longer than the run may last. Empty at the end."""
         try:
             self.waiting = True
-            if self._deadline and not self._ready(max(0, self._deadline - time.monotonic())):
-                raise LimitError("the time limit has passed while waiting for an answer")
+            while not self._ready(_WAIT):
+                if self.interrupted:  # just before the wait began
+                    raise KeyboardInterrupt
+                if self._deadline and time.monotonic() > self._deadline:
+                    raise LimitError("the time limit has passed while waiting for an answer")
             return os.read(0, _CHUNK)
         except OSError:  # it is closed
             return b""
@@ -63,9 +67,9 @@ class PipedAnswers(StandardInput):
                 raise LimitError(f"an answer is over the limit of {limits.FILE_BYTES >> 20} MB")
             if b"\n" in more and not wide_encoding(data):
                 data, end, self._rest = data.rpartition(b"\n")
-                return answer_lines(decode(data + end, "standard input", None, None).text)
+                return _decoded_lines(data + end)
         self._rest = b""
-        return answer_lines(decode(data, "standard input", None, None).text) if data else []
+        return _decoded_lines(data)
 
 
 class TypedAnswers(StandardInput):
@@ -100,6 +104,10 @@ class TypedAnswers(StandardInput):
         if sys.platform != "win32" and self._saved is not None:
             termios.tcsetattr(0, termios.TCSANOW, self._saved)
             self._saved = None
+
+
+def _decoded_lines(data: bytes) -> list[str]:
+    return answer_lines(plain_newlines(decode(data, "standard input", None, None).text))
 
 
 def answer_lines(text: str) -> list[str]:
