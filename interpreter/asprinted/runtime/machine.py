@@ -229,6 +229,8 @@ class Machine:
                 position = self._failed(error, _running(error.__traceback__, position))
 
     def _break(self, position: int | None) -> str:
+        if self.setup.terminal:
+            self.console.newline()  # past the ^C that the terminal shows
         self.control.pause(position, position)
         return "interrupted"
 
