@@ -61,7 +61,7 @@ def _summary(folder: Path, created: Created) -> Iterator[str]:
     yield f"Inputs: {', '.join(item.name for item in draft.inputs) or 'none'}{made_up}"
     yield f"Quantities: {', '.join(quantity.name for quantity in draft.quantities) or 'none'}"
     if created.problems:
-        yield f"The case fails as it stands: {harmless(created.problems[0])}"
+        yield f"A trial run failed: {harmless(created.problems[0])}"
         yield "If the listing is damaged, `asprinted check` proposes errata, for --errata."
         yield "If it needs other answers, edit case.toml, or give them with --input."
     yield f"Next, put the paper's figures in case.toml, write {PORT_FILE}, and run:"

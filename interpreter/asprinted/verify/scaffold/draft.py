@@ -82,7 +82,7 @@ def draft_case(
     feeder = Feeder(survey)
     asked = [*feeder.entries(probe.asks), *_spare(feeder, list(probe.unused))]
     read = [*feeder.entries(probe.reads, "READ"), *_spare(feeder, (data or [])[len(probe.reads) :])]
-    chosen = quantities(probe, listing.text())
+    chosen, missed = quantities(probe, listing.text())
     return Draft(
         title=_title(listing, keys["file"]),
         keys={**keys, "cont": probe.plan.cont, "loops": probe.looped},
@@ -93,5 +93,6 @@ def draft_case(
         invented=bool((probe.asks and answers is None) or (probe.reads and data is None)),
         draws=survey.draws(),
         unasked=_unasked(probe)[:_MOST_NOTED],
+        missed=missed[:_MOST_NOTED],
         unread=_unread(survey, chosen)[:_MOST_NOTED],
     )

@@ -22,10 +22,11 @@ from asprinted.verify.listings import CLOCK, scratch_with
 from asprinted.verify.scaffold.replies import Reply, candidates, endings, varied
 from asprinted.verify.scaffold.survey import Survey, places
 
-_STEPS = 400_000  # A count, not a time, so that the same listing gives the same case anywhere.
+_STEPS = 300_000  # A count, not a time, so that the same listing gives the same case anywhere.
 _SECONDS = 10.0
 _VALUES = 10_000
 _VISITS = 60  # of one question outside a FOR, before its loop is taken to be endless
+_ROUNDS = 12  # the same, where it has no value to give or has already given results
 _LIST_LENGTH = 3  # values before the reply that ends a list
 
 Slot = tuple[int, int]  # A statement's position, and which of its variables.
@@ -147,7 +148,7 @@ class Probe:
         self.looped = False
         self.unused = deque(subject.answers or ())
         self._visits: Counter[Slot] = Counter()
-        self._asked: dict[int, tuple[int, int]] = {}  # The steps of the first and the last time.
+        self.asked: dict[int, tuple[int, int]] = {}  # The steps of the first and the last time.
         self._waiting: deque[Item] = deque()
         self._last_work = self._last_result = -1
         self._results: dict[int, bool] = {}
@@ -225,11 +226,11 @@ class Probe:
         at = _running()
         node = self.survey.nodes.get(at)
         asked: Sequence[Place] = places(node) if isinstance(node, t.Input) else [None]
+        self.steps += 1
+        first, last = self.asked.get(at, (self.steps, -2))
+        self.asked[at] = first, self.steps
         if self.subject.answers is not None:
             return self._given(at, asked, whole=not isinstance(node, t.Input) or node.whole_line)
-        self.steps += 1
-        first, last = self._asked.get(at, (self.steps, -2))
-        self._asked[at] = first, self.steps
         counted = bool(self.survey.loops.get(at))
         done = self._last_result > first and not counted
         if done and self.plan.loops:
@@ -238,7 +239,9 @@ class Probe:
         # A question that comes again with nothing done in between has had its answer turned down.
         # One for a key may serve several pages, and one in a subroutine several values.
         refused = self._last_work < last and self.asks[-1].position == at and asked != [None]
-        if refused or self._visits[at, 0] > (_VALUES if counted else _VISITS):
+        idle = done or all(self._is_text(place) for place in asked)
+        most = _VALUES if counted else _ROUNDS if idle else _VISITS
+        if refused or self._visits[at, 0] > most:
             return None
         items = [
             Item(self._reply((at, n), place, text=self._is_text(place), done=done))

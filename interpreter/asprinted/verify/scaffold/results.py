@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -49,8 +50,8 @@ def _pieces(node: t.Node) -> list[str | t.Expr]:
 
 
 def _label(pieces: list[str | t.Expr], at: int) -> str:
-    before = pieces[at - 1] if at else ""
-    words = before.strip(" 　=:：＝,;()-") if isinstance(before, str) else ""
+    before = takewhile(lambda piece: isinstance(piece, str), reversed(pieces[:at]))
+    words = "".join(map(str, reversed(list(before)))).strip(" 　=:：＝,;()-.")
     return words if any(character.isalpha() for character in words) else ""
 
 
@@ -82,6 +83,7 @@ class _Chooser:
         self.probe, self.survey = probe, probe.survey
         self.style = PrintStyle.of(text, probe.subject.unit.dialect.name)
         self.found: dict[str, Quantity] = {}
+        self.missed: dict[int, None] = {}
 
     def _size(self, entry: Entry) -> int:
         """How many numbers the entry reads from the run: 0 if none, and -1 if it is not valid."""
@@ -131,6 +133,18 @@ class _Chooser:
                 elif at != position:
                     headings.setdefault("before", text)
         yield {"printed": pattern, **headings}
+        # Failing those, between the questions, whose answers are numbers on the screen too.
+        step, asked = self.probe.shown[position].step, self.probe.asked.items()
+        earlier = [self._prompt(at) for at, (first, _) in asked if first < step]
+        later = [self._prompt(at) for at, (first, _) in asked if first > step]
+        sides = {"after": earlier[-1:], "before": later[:1]}
+        yield {"printed": pattern, **{key: texts[0] for key, texts in sides.items() if texts}}
+
+    def _prompt(self, position: int) -> str:
+        node = self.survey.nodes.get(position)
+        items = node.items if isinstance(node, t.Input) else ()
+        own = [item.text for item in items if isinstance(item, t.String) and item.text.strip()]
+        return own[0].strip() if own else "?"
 
     def _entry(self, value: t.Expr, pattern: str, position: int, shown: Shown) -> Entry | None:
         named = next((v for v in self.variables(value, position) if self._size(v) > 0), None)
@@ -165,6 +179,8 @@ class _Chooser:
                 entry = next((guess for guess in guesses if self._size(guess) >= 0), None)
             if entry:
                 self.add(entry, value, _label(pieces, at), self.survey.line(position))
+            else:
+                self.missed[self.survey.line(position)] = None
 
     def unprinted(self) -> None:
         for position, node in self.survey.nodes.items():
@@ -174,12 +190,15 @@ class _Chooser:
                     self.add(entry, node.place, "", self.survey.line(position))
 
 
-def quantities(probe: Probe, text: str) -> list[Quantity]:
-    """What the run printed. If it failed, also what it should have; failing those, variables."""
+def quantities(probe: Probe, text: str) -> tuple[list[Quantity], list[int]]:
+    """What the run printed. If it failed, also what it should have; failing those, variables.
+
+    With them come the lines that print a number which no pattern tells from the rest.
+    """
     chooser = _Chooser(probe, text)
     for position in sorted(probe.survey.result_positions()):
         if position in probe.shown or not probe.ran:
             chooser.printed(position)
     if not chooser.found:
         chooser.unprinted()
-    return list(chooser.found.values())
+    return list(chooser.found.values()), list(chooser.missed)

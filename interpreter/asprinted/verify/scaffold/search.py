@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from asprinted.verify.scaffold.probe import Plan, Probe, Subject
 
 _RUNS = 250
-_STEPS = 1_000_000
+_STEPS = 500_000
+_STEPS_GIVEN_RESULTS = 80_000
 
 
 def _changes(probe: Probe) -> Iterator[Plan]:
@@ -34,7 +35,9 @@ def _climb(subject: Subject, plan: Plan) -> tuple[tuple[int, ...], Probe]:
     best = Probe(subject, plan)
     runs, steps = 1, best.steps
     changes = _changes(best)
-    while score(best) != (1, len(wanted)) and runs < _RUNS and steps < _STEPS:
+    while score(best) != (1, len(wanted)) and runs < _RUNS:
+        if steps > (_STEPS_GIVEN_RESULTS if any(score(best)[:2]) else _STEPS):
+            break
         if (change := next(changes, None)) is None:
             break
         probe = Probe(subject, change)

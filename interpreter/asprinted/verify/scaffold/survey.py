@@ -51,11 +51,11 @@ def places(node: t.Input) -> list[t.Variable | t.Element]:
 def _wording(items: tuple[object, ...]) -> str:
     """A prompt or a label, with variables by name."""
     words = [
-        item.text if isinstance(item, t.String) else item.name
+        item.text.strip() if isinstance(item, t.String) else item.name
         for item in items
         if isinstance(item, t.String | t.Variable)
     ]
-    return "".join(words).strip()
+    return " ".join(words).strip()
 
 
 class Survey:

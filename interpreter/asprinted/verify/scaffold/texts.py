@@ -16,7 +16,7 @@ _COMMENT = 110
 
 
 class Draft(NamedTuple):
-    """`keys` are the listing's plain keys. `unasked` and `unread` are for comments."""
+    """`keys` are the listing's plain keys. The last three are for comments."""
 
     title: str
     keys: dict[str, Any]
@@ -27,6 +27,7 @@ class Draft(NamedTuple):
     invented: bool
     draws: bool
     unasked: Sequence[str]
+    missed: Sequence[int]
     unread: Sequence[str]
 
 
@@ -116,6 +117,9 @@ def _case(draft: Draft) -> Iterator[str]:
     yield from ("", "# The quantities to compare. The port must give each one.", "[original.read]")
     for quantity in draft.quantities:
         yield _noted(f"{quantity.name} = {_toml(quantity.entry)}", _where(quantity))
+    if draft.missed:
+        lines = ", ".join(map(str, draft.missed))
+        yield from _comment(f"Lines that print numbers which need a pattern of yours: {lines}")
     if draft.unread:
         yield from _comment(f"Other variables: {' '.join(draft.unread)}")
     yield from ("", "[[examples]]", f'name = "{_EXAMPLE}"', "")
