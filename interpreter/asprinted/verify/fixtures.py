@@ -191,8 +191,7 @@ class ListingRegression:
     def _hold_to_baseline(self, outcome: Outcome) -> None:
         __tracebackhide__ = True
         self._checks += 1
-        # The test's whole name, so that no two checks share a file: a sign or a class may be all
-        # that tells two tests apart.
+        # More of the test's name than is usual: a sign or a class may be all that tells two apart.
         test = self._request.node.nodeid.partition("::")[2].replace("::", ".")
         name = re.sub(r"[^\w.+-]", "_", test) + (f".{self._checks}" if self._checks > 1 else "")
         try:
