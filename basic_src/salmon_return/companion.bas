@@ -1,9 +1,10 @@
 100 ' Year classes from total returns, by equations (2) and (6) to (9) of
 110 ' Akamine, Nose and Shimizu. With T2 = T5 = 0 it is their simple method (11).
-120 ' DATA: years, 1 to correct the edges, shares of ages 2 to 5, each year's return
-130 READ YEARS,EDGES,T2,T3,T4,T5
+120 INPUT "YEARS";YEARS:INPUT "CORRECT THE EDGES (1=YES, 0=NO)";EDGES
+130 FOR AGE=2 TO 5:PRINT "SHARE OF AGE";AGE;:INPUT SHARE(AGE):NEXT AGE
+135 T2=SHARE(2):T3=SHARE(3):T4=SHARE(4):T5=SHARE(5)
 140 DIM BACK(YEARS),RHS(YEARS),MAIN(YEARS),UP(YEARS),FISH(YEARS+2)
-150 FOR Y=1 TO YEARS:READ BACK(Y):RHS(Y)=BACK(Y):NEXT Y
+150 FOR Y=1 TO YEARS:INPUT "FISH RETURNING";BACK(Y):RHS(Y)=BACK(Y):NEXT Y
 160 IF EDGES THEN GOSUB *TRIM
 170 ' Row Y keeps MAIN on the diagonal, then UP, then T2
 180 MAIN(1)=T4:UP(1)=T3
@@ -28,4 +29,3 @@
 370 RHS(YEARS-1)=RHS(YEARS-1)*(1-T2)
 380 RHS(YEARS)=RHS(YEARS)*(T4+T5)
 390 RETURN
-400 DATA
