@@ -1,0 +1,19 @@
+10 REM Reverse, shift and search a text: N rounds of 43 characters.
+20 N=6000
+30 A$="THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG":T=0
+40 FOR R=1 TO N
+50 B$=""
+60 FOR I=1 TO LEN(A$)
+70 C$=MID$(A$,I,1)
+80 IF C$=" " THEN 120
+90 C=ASC(C$)+1
+100 IF C<=90 THEN 110
+105 C=65
+110 C$=CHR$(C)
+120 B$=C$+B$
+130 NEXT I
+140 A$=RIGHT$(B$,40)+LEFT$(B$,3)
+150 T=T+INSTR(A$,"E")
+160 NEXT R
+170 PRINT "ANSWER ";T
+180 END
