@@ -23,14 +23,30 @@ class Dialect(NamedTuple):
     one_next: bool = False
     # INPUT mixes prompts and variables, and asks again for each value that is still missing.
     piecewise_input: bool = False
+    longest_answer: int = 254
+    # Refuse what Microsoft's source refuses and the others may not: TAB or a doubled separator
+    # after USING, `COMMON A(2,2)`, and ALL in the place of CHAIN's line number.
+    strict: bool = False
     # ABS, INT and unary minus hand a string back unchanged.
     strings_pass_signs: bool = False
-    swap_needs_existing: bool = False
-    negative_subscript: int = 9  # the error that it gives
-    ends_files_with_mark: bool = False  # Ctrl-Z
+    swap_needs_existing: bool = True
+    base_once: bool = True  # OPTION BASE cannot be repeated, even with the same digit
+    strings_move_whole: bool = True  # to the next line, as numbers do, if they would not fit
+    label_error_has_line: bool = True
+    # The parameters of these, in the letters of `compiler/signatures.py`.
+    spacing_parameter: str = "%"
+    clear_parameters: str = "!!!!"
+    # The errors that these give.
+    negative_subscript: int = 5
+    outside_word: int = 6  # HEX$ or OCT$ of more than 16 bits
+    string_seed: int = 13
     four_digit_year: bool = False
     printer_width: int = 255  # 255 never wraps
-    length_in_records: bool = True  # what LOF gives for a random file, or else bytes
+    ends_files_with_mark: bool = False  # Ctrl-Z
+    counts_sectors: bool = True  # LOC and LOF count sectors or records, and not bytes
+    get_stops_at_end: bool = True  # GET past the last record is an error, and not zeros
+    keyboard_is_file_zero: bool = False  # for EOF
+    short_names: bool = False  # DOS cut a file's name to 8.3
     most_files: int = 15
     record_length: int = 256
     longest_stored_line: int | None = None  # in a text file that a program loads
@@ -126,6 +142,8 @@ _N88_FILE_ERRORS = {
     "open": 54,
     "past end": 55,
     "name": 56,
+    "no name": 56,
+    "in use": 64,
     "mode": 52,
     "record": 5,
     "not open": 60,
@@ -144,6 +162,8 @@ _GW_FILE_ERRORS = {
     "open": 55,
     "past end": 62,
     "name": 64,
+    "no name": 52,
+    "in use": 75,
     "mode": 54,
     "record": 63,
     "not open": 52,
@@ -167,8 +187,19 @@ DIALECTS = {
         title="N88-BASIC(86) (PC-9801)",
         messages=_PC98_MESSAGES,
         soft_messages={6: "OV", 11: "/0"},
+        longest_answer=255,
+        swap_needs_existing=False,
+        strings_move_whole=False,
+        label_error_has_line=False,
+        outside_word=5,
     ),
-    "kbasic": _N88._replace(name="kbasic", title="K-BASIC", family="kbasic", piecewise_input=True),
+    "kbasic": _N88._replace(
+        name="kbasic",
+        title="K-BASIC",
+        family="kbasic",
+        piecewise_input=True,
+        swap_needs_existing=False,
+    ),
     "gw": Dialect(
         "gw",
         "GW-BASIC",
@@ -178,13 +209,19 @@ DIALECTS = {
         _SPELLED_OUT,
         tab_origin=1,
         one_next=True,
+        strict=True,
         strings_pass_signs=True,
-        swap_needs_existing=True,
-        negative_subscript=5,
-        ends_files_with_mark=True,
+        base_once=False,
+        spacing_parameter="w",
+        clear_parameters="nmm",
+        string_seed=5,
         four_digit_year=True,
         printer_width=80,
-        length_in_records=False,
+        ends_files_with_mark=True,
+        counts_sectors=False,
+        get_stops_at_end=False,
+        keyboard_is_file_zero=True,
+        short_names=True,
         record_length=128,
         longest_stored_line=255,
     ),

@@ -3,7 +3,7 @@
 from asprinted.compiler import ir
 from asprinted.compiler.expressions import wrong_count
 from asprinted.compiler.ir import SINGLE, STRING, constant, do, transfer
-from asprinted.compiler.signatures import COMMANDS, DISPLAY_COMMANDS, SKIPPED, TRANSFERS
+from asprinted.compiler.signatures import COMMANDS, DISPLAY_COMMANDS, RUN_FIRST, SKIPPED, TRANSFERS
 from asprinted.compiler.transput import Steps, Transput
 from asprinted.errors import Code
 from asprinted.syntax import tree as t
@@ -20,6 +20,10 @@ class Commands(Transput):
             evaluated = nodes if name != "PALETTE USING" else ()
             values = [self.value(_unmarked(value)) for value in evaluated if value]
             return [do("system.skip", constant(name), *values)]
+        if name in COMMANDS and name in RUN_FIRST:
+            most = len(COMMANDS[name].parameters.replace("[", ""))
+            step = self._by_signature(name, nodes[:most], following)
+            return [step, _wrong(name)] if nodes[most:] else [step]
         if name in COMMANDS or name in TRANSFERS:
             return [self._by_signature(name, nodes, following)]
         match name:
@@ -28,11 +32,13 @@ class Commands(Transput):
             case "WIDTH":
                 return self._width(nodes, finished=finished)
             case "CLEAR":
-                sizes = [self.typed(size, SINGLE) for size in nodes if size]
-                return [transfer("loader.clear", constant(following), *sizes)]
+                return [self._clear(nodes, following)]
+            case "OPTION BASE":
+                leave = constant(following if finished else None)
+                return [transfer("variables.set_base", leave, self.value(nodes[0]))]
             case "RUN" if not nodes:
                 return [transfer("loader.run", constant(None))]
-            case "RUN" if len(nodes) == 1 and isinstance(nodes[0], t.Number | t.Target):
+            case "RUN" if isinstance(nodes[0], t.Number | t.Target):
                 return [transfer("loader.run", self.typed(nodes[0], SINGLE))]
             case "RUN" | "LOAD" | "SAVE":
                 return [self._with_program_file(name, nodes, following)]
@@ -51,6 +57,13 @@ class Commands(Transput):
         if name in TRANSFERS:
             return transfer(service, constant(following), *given)
         return do(service, *given)
+
+    def _clear(self, nodes: Arguments, following: int) -> ir.Step:
+        kinds = self.dialect.clear_parameters
+        sizes = [self.typed(size, kind) for size, kind in zip(nodes, kinds, strict=False) if size]
+        if len(nodes) > len(kinds):
+            return ir.Do(wrong_count("CLEAR", *sizes))
+        return transfer("loader.clear", constant(following), *sizes)
 
     def _close(self, nodes: Arguments) -> Steps:
         if not nodes:
@@ -88,7 +101,9 @@ class Commands(Transput):
         return transfer("loader.load", file, constant(name == "RUN" or flag), constant(flag))
 
     def chain(self, node: t.Chain) -> Steps:
-        start = self.typed(node.start, SINGLE) if node.start else constant(None)
+        if node.early_all and self.dialect.strict:
+            node = node._replace(start=t.Variable("ALL", 0), keep_all=False)
+        start = self.typed(node.start, "w") if node.start else constant(0)
         options = constant(node.merge), start, constant(node.keep_all)
         doomed = self.line_range(*node.delete) if node.delete else constant(None)
         return [transfer("loader.chain", self.typed(node.name, STRING), *options, doomed)]

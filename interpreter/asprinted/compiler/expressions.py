@@ -15,6 +15,11 @@ from asprinted.syntax.outline import Outline
 
 _SIGNED = {"ABS": "abs", "INT": "int", "FIX": "fix"}
 _TRANSCENDENTAL = frozenset({"SQR", "EXP", "LOG", "SIN", "COS", "TAN", "ATN"})
+_CHECKED = {
+    "p": ("b", "strings.check_start"),
+    "n": (INTEGER, "numbers.natural"),
+    "m": ("w", "numbers.size"),
+}
 _CASTS = {"CINT": INTEGER, "CSNG": SINGLE, "CDBL": DOUBLE}
 
 
@@ -108,9 +113,16 @@ class Expressions(Kinds):
             return self.byte(value)
         if kind == "w":
             return ir.call("numbers.word", self.convert(value, SINGLE), kind=WHOLE)
+        if kind in _CHECKED:
+            kind, service = _CHECKED[kind]
+            value = self.coerce(value, kind)
+            passes = isinstance(value, ir.Fail) or (isinstance(value, ir.Const) and value.value > 0)
+            return value if passes else ir.call(service, value, kind=INTEGER)
+        if kind == "t" and value.kind == WHOLE:
+            return ir.call("numbers.whole", value, kind=TAGGED)
         if kind == "t":
-            return self.tagged(self.number(value))
-        return self.plain(value) if kind == "v" else self.convert(value, kind)
+            return self.tagged(value)
+        return self.plain(value) if kind == "v" else self.convert(value, kind.replace("s", STRING))
 
     def variable(self, node: t.Variable) -> ir.Var:
         name = self.context.full_name(node.name)
@@ -140,7 +152,8 @@ class Expressions(Kinds):
             # The comma or bracket after the first argument is checked before its type is.
             lone = len(nodes) == 1 and fewest > 1
             spoiled = isinstance(node, t.Fault) or (len(kinds) == 1 and len(nodes) > 1)
-            raw = index == 0 and kind != "b" and (lone or spoiled)
+            raw = index == 0 and kind not in "bp" and (lone or spoiled)
+            raw = raw or (kind == "s" and (isinstance(node, t.Fault) or len(nodes) > len(kinds)))
             values.append(self.value(node) if raw else self.typed(node, kind))
         if not fewest <= len(nodes) <= len(kinds) or any(v.kind == NEVER for v in values):
             return wrong_count(name, *values)
@@ -184,7 +197,9 @@ class Expressions(Kinds):
         if name in _CASTS:
             return lambda value: self.convert(value, _CASTS[name])
         if name == "STR$":
-            return lambda value: ir.call("numbers.text", self.coerce(value, "t"), kind=STRING)
+            return lambda value: ir.call(
+                "numbers.text", self.tagged(self.number(value)), kind=STRING
+            )
         if name == "SGN":
             return lambda value: ir.Op(INTEGER, "sign", (self.condition(self.number(value)),))
         if name == "VAL":
@@ -201,9 +216,10 @@ class Expressions(Kinds):
         return self.convert(number, kind) if kind else number
 
     def _search_string(self, name: str, nodes: Sequence[t.Argument]) -> ir.Expr:
-        if nodes and self.value(nodes[0]).kind == STRING:
+        first = nodes[0] if nodes else None
+        if self.value(first.after if isinstance(first, t.Fault) else first).kind == STRING:
             nodes = (t.Number("1"), *nodes)
-        given = self.arguments(name, nodes, "b$$")
+        given = self.arguments(name, nodes, "p$s")
         if isinstance(given, ir.Fail):
             return given
         return ir.Call(INTEGER, "strings.find" if name == "INSTR" else "kanji.find", given)

@@ -130,6 +130,8 @@ class Kinds:
         kinds = {left.kind, right.kind}
         if left.kind == STRING and operator != "+" and operator not in _RELATIONS:
             return mismatch(left)
+        if operator in _LOGIC and right.kind in (NEVER, STRING):
+            return mismatch(self.convert(left, INTEGER), right)
         if NEVER in kinds or (STRING in kinds and len(kinds) == 2):
             return mismatch(left, right)
         if STRING in kinds:

@@ -4,6 +4,8 @@ Parameters are one letter each, and those after `[` may be left out:
 
     $ string    % integer    ! single    # double    b byte (0 to 255)    w address or word
     f file number, with or without `#`    v number or string    t value with its kind
+    p position in a string (1 to 255)    n integer from 0 up    m word other than 0
+    s string, whose type is checked only after the closing bracket
 """
 
 from typing import NamedTuple
@@ -115,10 +117,15 @@ TRANSFERS = _table("""
     SYSTEM        control.quit          -
     TRON          control.trace_on      -
     TROFF         control.trace_off     -
-    OPTION_BASE   variables.set_base    %
     MERGE         loader.merge          $
     NEW           loader.new            -
 """)
+
+# With something left over after their arguments, these run and then fail.
+RUN_FIRST = frozenset(
+    {"CHDIR", "CLOSE", "COLOR", "GET", "KILL", "LOCATE", "MKDIR", "NAME", "OPTION BASE", "PUT"}
+    | {"RANDOMIZE", "RMDIR", "WIDTH"}
+)
 
 # The display checks their arguments itself.
 DISPLAY_COMMANDS = {

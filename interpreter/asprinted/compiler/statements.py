@@ -4,15 +4,14 @@ from asprinted.compiler import ir
 from asprinted.compiler.commands import Commands
 from asprinted.compiler.ir import INTEGER, NEVER, SINGLE, STRING, constant, do, transfer
 from asprinted.compiler.kinds import mismatch
-from asprinted.compiler.signatures import SKIPPED
+from asprinted.compiler.signatures import RUN_FIRST, SKIPPED
 from asprinted.compiler.transput import Steps
 from asprinted.errors import Code
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import DIRECT, starts_line
 
-# With something left over, most statements run and then fail. These look first, and do not run.
-_LOOK_FIRST = (t.Command, t.For, t.Wend, t.Chain, t.Lines, t.Field)
-_RUN_FIRST = frozenset({"CLOSE", "WIDTH", "OPTION BASE", "RANDOMIZE", "LOCATE", "COLOR"})
+# With something left over, most statements run and then fail. These look first, as commands do.
+_LOOK_FIRST = (t.For, t.Wend, t.Chain, t.Lines, t.Open)
 
 
 class Lowering(Commands):
@@ -53,6 +52,8 @@ class Lowering(Commands):
                 return self._jump(node, following, finished=finished)
             case t.For():
                 return self._for(node, at)
+            case t.Next(None) if not finished:
+                return []
             case t.Next(counter):
                 name = counter and self.variable(counter).name
                 # What is left over fails once the loop is done.
@@ -87,7 +88,7 @@ class Lowering(Commands):
             case t.Swap():
                 return self._swap(node)
             case t.Read():
-                return self.read(node)
+                return self.read(node, finished=finished)
             case t.Input():
                 return self.input(node) if finished or node.file else []
             case t.Write():
@@ -135,7 +136,7 @@ class Lowering(Commands):
         length = self.typed(node.length, "b") if node.length else constant(255)
         # `MID$(A$,2)=A$` reads the very bytes that it is writing.
         overlaps = self.value(node.value) == self.place(node.place)
-        arguments = place, self.typed(node.start, "b"), length, self.typed(node.value, STRING)
+        arguments = place, self.typed(node.start, "p"), length, self.typed(node.value, STRING)
         value = ir.call("fields.overwrite", self.key(place), *arguments, constant(overlaps))
         return [*steps, ir.Assign(place, value)]
 
@@ -245,15 +246,18 @@ class Lowering(Commands):
         closer = self.outline.partner(at)
         if closer is None or NEVER in (start.kind, limit.kind, step.kind):
             return [ir.Do(ir.fail(Code.FOR_WITHOUT_NEXT, "", start, limit, step))]
-        closing = self.outline.statement(closer).node
+        closing, _, _, problem = self.outline.statement(closer)
         assert isinstance(closing, t.Next)
-        if closing.counter and self.variable(closing.counter) != counter:
-            wrong = ir.call("control.wrong_next", constant(closer), start, limit, step)
-            return [ir.Do(wrong)]
+        # FOR goes to its NEXT to make the first test, and so meets any fault there.
+        if self.variable(closing.counter) != counter if closing.counter else problem:
+            code = Code.NEXT_WITHOUT_FOR if closing.counter else Code.SYNTAX
+            blame = constant(closer), constant(int(code))
+            return [do("control.wrong_next", *blame, start, limit, step)]
         return [ir.For(counter, start, limit, step, closer)]
 
 
 def _looks_first(node: t.Node) -> bool:
-    if isinstance(node, t.Command) and node.name in _RUN_FIRST:
-        return False
+    if isinstance(node, t.Command):
+        to_line = node.name == "RUN" and t.Number in map(type, node.arguments[:1])
+        return not (to_line or node.name in RUN_FIRST)
     return isinstance(node, _LOOK_FIRST)

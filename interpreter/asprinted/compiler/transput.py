@@ -22,6 +22,16 @@ _WORDS = frozenset({"PSET", "PRESET", "AND", "OR", "XOR"})
 _ONE_POINT = {"PSET": "pset", "PRESET": "preset", "CIRCLE": "circle", "PAINT": "paint"}
 
 
+def _alternating(items: tuple[t.Expr | t.Spacing, ...]) -> list[t.Expr | t.Spacing]:
+    """The list after USING, up to the first place where values and separators fail to alternate."""
+    for index, item in enumerate(items):
+        if isinstance(item, t.Spacing) != bool(index % 2) or (
+            isinstance(item, t.Spacing) and item.amount
+        ):
+            return [*items[:index], t.Fault(Code.SYNTAX)]
+    return list(items)
+
+
 class Transput(Expressions):
     def place(self, node: t.Place) -> ir.Var | ir.Element | ir.Fail:
         if isinstance(node, t.Fault):
@@ -62,6 +72,8 @@ class Transput(Expressions):
         return do(service, self.typed(file, "f"))
 
     def _select(self, file: t.Expr | None, verb: str = "PRINT") -> ir.Step:
+        if file and verb == "LPRINT":
+            return ir.Do(ir.fail(Code.SYNTAX, "LPRINT takes no file number"))
         if file:
             return self._on_file("output.to_file", file)
         return do("output.to_printer" if verb == "LPRINT" else "output.to_screen")
@@ -70,13 +82,13 @@ class Transput(Expressions):
         steps = [self._select(node.file, node.verb), *self._items(node.items)]
         last = node.items[-1:]
         if node.template:
-            items = list(node.formatted)
+            items = _alternating(node.formatted) if self.dialect.strict else list(node.formatted)
             # TAB and SPC are not values: they go before or after the formatted text.
             tail: list[t.Expr | t.Spacing] = []
             while items and isinstance(items[-1], t.Spacing):
                 tail.insert(0, items.pop())
             values = [
-                ir.call(_SPACING[item.kind], self.typed(item.amount, "w"))
+                self._spacing(item)
                 if isinstance(item, t.Spacing)
                 else self.tagged(self.value(item))
                 for item in items
@@ -90,17 +102,21 @@ class Transput(Expressions):
             steps.append(do("output.newline"))
         return steps
 
+    def _spacing(self, item: t.Spacing) -> ir.Call:
+        return ir.call(_SPACING[item.kind], self.typed(item.amount, self.dialect.spacing_parameter))
+
     def _items(self, items: "list[t.Expr | t.Spacing] | tuple[t.Expr | t.Spacing, ...]") -> Steps:
         steps: Steps = []
         for item in items:
             if not isinstance(item, t.Spacing):
                 value = self.value(item)
                 if value.kind == STRING:
-                    steps.append(do("output.text", value))
+                    service = "output.text" if self.dialect.strings_move_whole else "output.raw"
+                    steps.append(do(service, value))
                 else:
                     steps.append(do("output.number", self.tagged(value)))
             elif item.amount:
-                steps.append(do(_SPACING[item.kind], self.typed(item.amount, "w")))
+                steps.append(ir.Do(self._spacing(item)))
             elif item.kind == ",":
                 steps.append(do("output.next_zone"))
         return steps
@@ -113,13 +129,16 @@ class Transput(Expressions):
             steps.append(do("output.quoted", self.tagged(self.value(value))))
         return [*steps, do("output.end_record")] if finished else steps
 
-    def read(self, node: t.Read) -> Steps:
-        return [self._fetch(place, "data.read") for place in node.places]
+    def read(self, node: t.Read, *, finished: bool) -> Steps:
+        fetches = [self._fetch(place, "data.read") for place in node.places]
+        return [do("data.begin"), *fetches, do("data.finish", constant(finished))]
 
     def input(self, node: t.Input) -> Steps:
         places = [item for item in node.items if not isinstance(item, t.String | t.Spacing)]
         if node.whole_line and len(places) > 1:
-            return [ir.Do(ir.fail(Code.SYNTAX, "LINE INPUT takes one variable"))]
+            first = node._replace(items=node.items[: node.items.index(places[0]) + 1])
+            surplus = ir.Do(ir.fail(Code.SYNTAX, "LINE INPUT takes one variable"))
+            return [*(self.input(first) if node.file else ()), surplus]
         if node.file:
             service = "files.read_line" if node.whole_line else "files.read_value"
             fetches = [self._fetch(p, service, strings_only=node.whole_line) for p in places]
@@ -129,9 +148,10 @@ class Transput(Expressions):
             return [failures[0]]
         kinds = "".join(self.place(place).kind for place in places)
         prompts = self._prompts(node)
+        stay = constant(node.same_row)
         if node.whole_line:
-            return [do("keyboard.ask_line", constant(prompts[0])), *fetches]
-        return [do("keyboard.ask", constant(prompts), constant(kinds)), *fetches]
+            return [do("keyboard.ask_line", constant(prompts[0]), stay), *fetches]
+        return [do("keyboard.ask", constant(prompts), constant(kinds), stay), *fetches]
 
     def _prompts(self, node: t.Input) -> tuple[bytes, ...]:
         """The text shown before each variable."""

@@ -1,5 +1,6 @@
 """The one folder that a program may touch. Names ignore case, and never lead outside it."""
 
+import errno
 import fnmatch
 import os
 import re
@@ -21,11 +22,13 @@ class FileError(Exception):
 def failure(error: OSError, name: str) -> FileError:
     reasons: dict[type, str] = {
         FileNotFoundError: "missing",
-        FileExistsError: "exists",
+        FileExistsError: "in use",
+        IsADirectoryError: "missing",
         PermissionError: "denied",
         NotADirectoryError: "path",
     }
-    return FileError(reasons.get(type(error), "io"), f"{name}: {error.strerror}")
+    reason = "in use" if error.errno == errno.ENOTEMPTY else reasons.get(type(error), "io")
+    return FileError(reason, f"{name}: {error.strerror}")
 
 
 class Folder:

@@ -8,7 +8,6 @@ from asprinted.errors import BasicError, Code
 
 ENDLESS = 255  # the width that never wraps
 END_MARK = b"\x1a"
-_BLOCK = 128  # LOC counts a sequential file in these
 _CONTROLS = bytes(range(32))
 _CR, _LF, _BLANK, _QUOTE, _COMMA = b'\r\n ",'
 
@@ -144,6 +143,7 @@ class OpenFile:
         return self.scanner().at_end()
 
     def location(self) -> int:
+        """The bytes read or written, or the last record used."""
         return 0
 
     def length(self) -> int:
@@ -162,7 +162,7 @@ class InputFile(OpenFile):
         return self._scanner
 
     def location(self) -> int:
-        return max(1, -(-self._scanner.at // _BLOCK))
+        return self._scanner.at
 
     def length(self) -> int:
         return self._size
@@ -188,7 +188,7 @@ class OutputFile(Device):
         self._stream.write(data)
 
     def location(self) -> int:
-        return self._stream.tell() // _BLOCK
+        return self._stream.tell()
 
     def length(self) -> int:
         return self._stream.tell()
@@ -215,23 +215,28 @@ class _Record(Scanner):
 
 
 class RandomFile(Device):
-    def __init__(self, stream: BinaryIO, spend: Callable[[int], None], size: int) -> None:
-        self.buffer = bytearray(size)
-        self.changed: Callable[[], None] = lambda: None
+    def __init__(
+        self,
+        stream: BinaryIO,
+        spend: Callable[[int], None],
+        buffer: bytearray,
+        changed: Callable[[], None],
+    ) -> None:
+        self.buffer = buffer
+        self._changed = changed
         self._record = _Record(self.buffer)
         paper = Paper(self._print)
-        paper.room = lambda: size - self._record.at
+        paper.room = lambda: len(buffer) - self._record.at
         super().__init__(paper)
         self._stream = stream
         self._spend = spend
         self._number = 0
-        self._past_end = False
 
     def _print(self, data: bytes) -> None:
         try:
             self._record.put(data)
         finally:
-            self.changed()
+            self._changed()
 
     def scanner(self) -> Scanner:
         return self._record
@@ -241,12 +246,15 @@ class RandomFile(Device):
         self._record.at = 0
         return self._stream.seek((self._number - 1) * len(self.buffer))
 
+    def holds(self, number: int | None) -> bool:
+        before = self._number if number is None else number - 1
+        return before * len(self.buffer) < self.length()
+
     def get(self, number: int | None) -> None:
         self._seek(number)
         data = self._stream.read(len(self.buffer))
-        self._past_end = not data
         self.buffer[:] = data.ljust(len(self.buffer), b"\0")
-        self.changed()
+        self._changed()
 
     def put(self, number: int | None) -> None:
         size = self.length()
@@ -254,7 +262,7 @@ class RandomFile(Device):
         self._stream.write(self.buffer)
 
     def at_end(self) -> bool:
-        return self._past_end
+        return self._number * len(self.buffer) > self.length()
 
     def location(self) -> int:
         return self._number

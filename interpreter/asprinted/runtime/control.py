@@ -25,14 +25,13 @@ class Control:
         self._tracing = machine.context.trace
         self._stack: list[Frame] = []
         self.pop = self._stack.pop
-        self._code = self._line = 0
         self.reset()
 
     def reset(self) -> None:
         self._stack.clear()
         self._handler: int | None = None
         self._trapped: PlacedError | None = None
-        self._failed_at = 0
+        self._failed_at = self._code = self._line = 0
         self._continuation: int | None = None
 
     def _too_deep(self) -> BasicError:
@@ -132,8 +131,8 @@ class Control:
         del stack[index + 1 :]
         return stack[index]
 
-    def wrong_next(self, closer: int, *_evaluated: object) -> NoReturn:
-        error = BasicError(Code.NEXT_WITHOUT_FOR, "this NEXT closes a FOR with another counter")
+    def wrong_next(self, closer: int, code: int, *_evaluated: object) -> NoReturn:
+        error = BasicError(code, "this NEXT closes a FOR with another counter")
         raise PlacedError(error, closer, blamed=True)
 
     # WHILE

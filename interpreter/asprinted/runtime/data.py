@@ -1,12 +1,11 @@
 """READ and RESTORE."""
 
 import re
-from collections import deque
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from asprinted.errors import BasicError, Code
-from asprinted.runtime.items import item_value, split_items
+from asprinted.runtime.items import leading_value, split_items
 from asprinted.runtime.setup import PlacedError
 from asprinted.syntax import tree as t
 
@@ -17,7 +16,11 @@ _DATA = re.compile("DATA", re.IGNORECASE)
 
 
 class Data:
-    """Values supplied from outside fill the first blank DATA, or else follow the last DATA."""
+    """Values supplied from outside fill the first blank DATA, or else follow the last DATA.
+
+    As in Microsoft's source, a READ assigns what it can make of a faulty item before it fails,
+    and a READ that fails uses up no item.
+    """
 
     def __init__(self, machine: "Machine") -> None:
         self._machine = machine
@@ -25,12 +28,14 @@ class Data:
 
     def restore(self, position: int) -> None:
         self._blocks = self._read_on(position)
-        self._items: deque[bytes] = deque()
+        self._items: list[tuple[int | None, bytes]] = []
+        self._used = self._at = 0
+        self._fault: Exception | None = None
         self._position: int | None = None  # of the DATA being read, or None if it was supplied
 
     def _statements(self, start: int) -> Iterator[tuple[int, str]]:
         for position, statement in self._machine.unit.outline.walk(start, _DATA):
-            if isinstance(statement.node, t.Data):
+            if isinstance(statement.node, t.Data) and not statement.joined:
                 yield position, statement.node.text
 
     def _read_on(self, start: int) -> Iterator[tuple[int | None, list[bytes]]]:
@@ -49,22 +54,37 @@ class Data:
         if supplied is not None and blank is None:
             yield None, [encode(item) for item in supplied]
 
+    def begin(self) -> None:
+        self._at, self._fault = self._used, None
+
+    def finish(self, whole: bool) -> None:
+        if self._fault:
+            raise self._fault
+        if whole:
+            self._used = self._at
+
     def read(self, kind: str) -> Any:
-        while not self._items:
+        if self._fault:
+            raise self._fault
+        while self._at == len(self._items):
             block = next(self._blocks, None)
             if block is None:
                 raise BasicError(Code.OUT_OF_DATA, self._why_out())
-            self._position, self._items = block[0], deque(block[1])
-        value = item_value(self._machine, self._items[0], kind)
-        if value is None:
-            item = self._machine.unit.charset.decode(self._items[0]).strip()
-            wanted = "a string" if kind == "$" else "a number"
-            if self._position is None:
-                raise BasicError(Code.SYNTAX, f"the supplied value {item!r} is not {wanted}")
-            error = BasicError(Code.SYNTAX, f"the item {item!r} is not {wanted}")
-            raise PlacedError(error, self._position, blamed=True)
-        self._items.popleft()
+            self._items += [(block[0], item) for item in block[1]]
+        self._position, item = self._items[self._at]
+        self._at += 1
+        value, rest = leading_value(self._machine, item, kind)
+        if rest:
+            self._fault = self._not_a_value(item, kind)
         return value
+
+    def _not_a_value(self, item: bytes, kind: str) -> Exception:
+        text = self._machine.unit.charset.decode(item).strip()
+        wanted = "a string" if kind == "$" else "a number"
+        if self._position is None:
+            return BasicError(Code.SYNTAX, f"the supplied value {text!r} is not {wanted}")
+        error = BasicError(Code.SYNTAX, f"the item {text!r} is not {wanted}")
+        return PlacedError(error, self._position, blamed=True)
 
     def _why_out(self) -> str:
         supplied = self._machine.setup.data

@@ -1,5 +1,6 @@
 """The statements on files by name, and the count of what a run has written."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 _ENTRY_COST = 32 * 1024  # a new file or folder counts as this many bytes
 _NAME_COLUMN = 16
+_LONG_NAME = re.compile(r"([^\\/:.]{1,8})[^\\/:.]*(\.[^\\/:.]{0,3})?[^\\/:.]*$")
 
 
 class Disk:
@@ -30,6 +32,14 @@ class Disk:
 
     def spend_on_entry(self) -> None:
         self.spend(_ENTRY_COST)
+
+    def find(self, name: str) -> Path:
+        """A file's path. A long name also finds the file that DOS would have made of it."""
+        path = self.folder.resolve(name)
+        if self._machine.dialect.short_names and not path.exists():
+            short = self.folder.resolve(_LONG_NAME.sub(r"\1\2", name.strip()))
+            return short if short.is_file() else path
+        return path
 
     def read(self, path: Path) -> bytes:
         if path.stat().st_size > limits.DISK_BYTES:
@@ -48,7 +58,7 @@ class Disk:
     def kill(self, name: bytes) -> None:
         with self.named(name) as text:
             wild = "*" in text or "?" in text
-            paths = self.folder.matching(text) if wild else [self.folder.resolve(text)]
+            paths = self.folder.matching(text) if wild else [self.find(text)]
             if not (paths := [path for path in paths if path.is_file()]):
                 raise FileError("missing", f"there is no file {text}")
             for path in paths:
@@ -57,7 +67,7 @@ class Disk:
 
     def rename(self, old: bytes, new: bytes) -> None:
         with self.named(old) as old_name, self.named(new) as new_name:
-            source, target = self.folder.resolve(old_name), self.folder.resolve(new_name)
+            source, target = self.find(old_name), self.folder.resolve(new_name)
             if not source.is_file():
                 raise FileError("missing", f"there is no file {old_name}")
             if target.exists():

@@ -5,12 +5,12 @@ which are replaced whenever the buffer changes. The tie lasts only while the var
 very object that was put there, so an ordinary assignment cuts it at no cost.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from asprinted.devices.streams import RandomFile
 from asprinted.errors import BasicError, Code
-from asprinted.runtime.strings import check_start
 
 if TYPE_CHECKING:
     from asprinted.runtime.machine import Machine
@@ -40,12 +40,8 @@ class Fields:
         self._file: RandomFile | None = None
         self._offset = 0
 
-    def clear(self) -> None:
-        self._ties.clear()
-
     def begin(self, number: int) -> None:
-        file = self._file = self._machine.files.random(number)
-        file.changed = lambda: self._refresh(file.buffer)
+        self._file = self._machine.files.random(number)
         self._offset = 0
 
     def bind(self, key: Key, width: int) -> bytes:
@@ -57,27 +53,26 @@ class Fields:
         tie = self._ties[key] = _Tie(self._file.buffer, slice(start, self._offset))
         return tie.refresh()
 
-    def _refresh(self, buffer: bytearray) -> None:
+    def refresh(self, buffer: bytearray) -> None:
         variables = self._machine.variables
         for key, tie in list(self._ties.items()):
             if tie.buffer is not buffer:
                 continue
-            try:
+            del self._ties[key]
+            if tie.part.stop > len(buffer) or (key[1:] and key[0] not in variables.bounds):
+                continue
+            with suppress(BasicError, KeyError):  # it has been erased
                 container, index = variables.slot(*key)
-                tied = container[index] is tie.value
-            except (BasicError, KeyError):
-                tied = False  # it has been erased
-            if tied:
-                container[index] = tie.refresh()
-            else:
-                del self._ties[key]
+                if container[index] is tie.value:
+                    container[index] = tie.refresh()
+                    self._ties[key] = tie
 
     def _store(self, key: Key, old: bytes, new: bytes) -> bytes:
         tie = self._ties.get(key)
         if tie is None or tie.value is not old:
             return new
         tie.buffer[tie.part] = new
-        self._refresh(tie.buffer)
+        self.refresh(tie.buffer)
         return tie.value
 
     def align(self, key: Key, old: bytes, text: bytes, right: bool) -> bytes:
@@ -87,7 +82,6 @@ class Fields:
     def overwrite(
         self, key: Key, old: bytes, start: int, length: int, text: bytes, overlaps: bool
     ) -> bytes:
-        check_start(start)
         if not length:
             return old
         if start > len(old):

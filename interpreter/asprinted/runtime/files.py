@@ -1,6 +1,7 @@
 """OPEN, CLOSE, and the statements and functions on open files."""
 
 import re
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -28,8 +29,11 @@ _DEVICES = {
     "nothing": re.compile(r"NUL"),
     "absent": re.compile(r"(?:COM|CAS)\d?:.*|AUX"),
 }
+_NO_FILE = re.compile(r" *|[A-Za-z]\w+:.*")
 _BINARY = re.compile(rb"[\x00-\x08\x0b\x0e-\x1f]")
-_LAST_RECORD = 2**24
+_LAST_RECORD = 2**25
+_SECTOR = 256
+_BLOCK = 128  # GW-BASIC's LOC counts a sequential file in these
 
 
 class _Typing(Scanner):
@@ -50,6 +54,7 @@ class Files:
         self._machine = machine
         self._open: dict[int, OpenFile] = {}
         self._written: set[Path] = set()
+        self._buffers: dict[int, bytearray] = {}  # they outlast CLOSE, and so does FIELD
         self._scanner = Scanner(b"")
 
     def opened(self, number: int) -> OpenFile:
@@ -84,22 +89,27 @@ class Files:
             raise FileError("open", f"file {number} is already open")
         text = machine.unit.charset.decode(name)
         if device := _device(text):
-            self._open[number] = self._open_device(device, text, reading=letter == b"I")
+            self._open[number] = self._open_device(device, text, letter)
             return
-        path = machine.disk.folder.resolve(text)
+        if _NO_FILE.fullmatch(text):
+            raise FileError("no name", f"{text!r} names no file and no known device")
+        path = machine.disk.find(text)
         if letter in (b"O", b"A"):
             self.require_closed(path)
         try:
-            file = self._open_path(path, letter, length or machine.dialect.record_length)
+            file = self._open_path(path, letter, number, length or machine.dialect.record_length)
         except OSError as error:
             raise failure(error, text) from None
         file.path = path
         self._open[number] = file
 
-    def _open_device(self, device: str, name: str, *, reading: bool) -> OpenFile:
+    def _open_device(self, device: str, name: str, letter: bytes) -> OpenFile:
         machine = self._machine
         if device == "absent":
             raise FileError("device", f"{name} is a port or a tape, which cannot be used")
+        if device == "keyboard" and letter in (b"O", b"A"):
+            raise FileError("mode", f"{name} cannot be written")
+        reading = letter == b"I"
         if device == "keyboard" or (reading and name.upper() == "CON"):
             return InputFile(_Typing(machine), 0)
         if device == "nothing":
@@ -108,7 +118,7 @@ class Files:
             raise FileError("mode", f"{name} cannot be read")
         return Device(machine.console if device == "screen" else machine.output.printer)
 
-    def _open_path(self, path: Path, letter: bytes, length: int) -> OpenFile:
+    def _open_path(self, path: Path, letter: bytes, number: int, length: int) -> OpenFile:
         disk = self._machine.disk
         if letter == b"I":
             data = disk.read(path)
@@ -119,11 +129,15 @@ class Files:
             path.touch()
         self._written.add(path)
         if letter == b"R":
-            return RandomFile(path.open("r+b"), disk.spend, length)
+            buffer = self._buffers.setdefault(number, bytearray())
+            buffer[:] = buffer[:length].ljust(length, b"\0")
+            changed = partial(self._machine.fields.refresh, buffer)
+            changed()
+            return RandomFile(path.open("r+b"), disk.spend, buffer, changed)
         stream = path.open("r+b")
-        if letter == b"A" and stream.seek(0, 2):
-            stream.seek(-1, 2)
-            stream.seek(-(stream.read(1) == END_MARK), 2)
+        if letter == b"A":  # the end mark is looked for in the last block
+            start = stream.seek(max(0, stream.seek(0, 2) - 1) // _BLOCK * _BLOCK)
+            stream.seek(start + len(stream.read().partition(END_MARK)[0]))
         stream.truncate()
         last = END_MARK if self._machine.dialect.ends_files_with_mark else b""
         return OutputFile(stream, disk.spend, last)
@@ -201,22 +215,37 @@ class Files:
         return self.opened(number).scanner().take(count)
 
     def at_end(self, number: int) -> int:
+        if not number and self._machine.dialect.keyboard_is_file_zero:
+            return 0
         return -self.opened(number).at_end()
 
     def location(self, number: int) -> float:
-        return self._machine.arithmetic.float_to_s(self.opened(number).location())
+        file = self.opened(number)
+        place = file.location()
+        if isinstance(file, RandomFile):
+            pass
+        elif self._machine.dialect.counts_sectors:
+            place = -(-place // _SECTOR)
+        elif isinstance(file, InputFile):  # the first block is read on opening
+            place = max(1, -(-place // _BLOCK))
+        else:
+            place //= _BLOCK
+        return self._machine.arithmetic.float_to_s(place)
 
     def length(self, number: int) -> float:
         file = self.opened(number)
         size = file.length()
-        if isinstance(file, RandomFile) and self._machine.dialect.length_in_records:
-            size = -(-size // len(file.buffer))
+        if self._machine.dialect.counts_sectors:
+            size = -(-size // (len(file.buffer) if isinstance(file, RandomFile) else _SECTOR))
         return self._machine.arithmetic.float_to_s(size)
 
     # Random files
 
     def get(self, number: int, record: float | None = None) -> None:
-        self.random(number).get(_record_number(record))
+        file, place = self.random(number), _record_number(record)
+        if self._machine.dialect.get_stops_at_end and not file.holds(place):
+            raise FileError("past end", "the file has no such record")
+        file.get(place)
 
     def put(self, number: int, record: float | None = None) -> None:
         self.random(number).put(_record_number(record))

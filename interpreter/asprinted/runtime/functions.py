@@ -19,8 +19,10 @@ class Functions(dict[str, Callable[..., Any]]):
         self._definitions: dict[str, t.DefFn] = {}
 
     def define(self, name: str, position: int) -> None:
-        node = self._machine.unit.outline.statement(position).node
+        node, _, _, problem = self._machine.unit.outline.statement(position)
         assert isinstance(node, t.DefFn)
+        if problem and problem.trailing:
+            node = node._replace(body=t.Fault(Code.SYNTAX, node.body))
         if self._definitions.get(name) is not node:
             self._definitions[name] = node
             self.clear()

@@ -20,13 +20,19 @@ def split_items(text: bytes) -> list[bytes]:
     return items
 
 
-def item_value(machine: "Machine", item: bytes, kind: str) -> Any:
-    """The item as a value of the kind, or None if it is not one."""
+def leading_value(machine: "Machine", item: bytes, kind: str) -> tuple[Any, bytes]:
+    """The value of this kind that an item starts with, and what is left over."""
     item = item.lstrip(_BLANKS)
     if kind == "$":
         if not item.startswith(b'"'):
-            return item.rstrip(_BLANKS)[:255]
+            return item.rstrip(_BLANKS)[:255], b""
         text, _, rest = item[1:].partition(b'"')
-        return None if rest.strip(_BLANKS) else text[:255]
+        return text[:255], rest.strip(_BLANKS)
     have, value, end = machine.arithmetic.scan(item, double=kind == "#")
-    return None if item[end:].strip(_BLANKS) else machine.numbers.convert((have, value), kind)
+    return machine.numbers.convert((have, value), kind), item[end:].strip(_BLANKS)
+
+
+def item_value(machine: "Machine", item: bytes, kind: str) -> Any:
+    """The item as a value of the kind, or None if it is not one."""
+    value, rest = leading_value(machine, item, kind)
+    return None if rest else value

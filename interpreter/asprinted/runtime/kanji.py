@@ -95,7 +95,6 @@ class Kanji:
         return _join(_split(text)[start - 1 : start - 1 + length])
 
     def find(self, start: int, text: bytes, wanted: bytes) -> int:
-        check_start(start)
         characters = [_shift_jis(character) for character in _split(text)]
         sought = [_shift_jis(c) for c in _split(wanted) if c.kind not in (_IN, _OUT)]
         places = range(start - 1, len(characters))
@@ -144,6 +143,8 @@ class Kanji:
         return b"%02X%02X" % (row + (trail >= 0x9F), cell)
 
     def from_code(self, digits: bytes) -> bytes:
+        if digits[:4].upper() in (b"1B4B", b"1B48"):
+            return b""  # KI and KO: what we make is Shift-JIS, which needs neither
         if not re.match(rb"(?i)(?:2[1-9A-F]|[3-6][0-9A-F]|7[0-9A-E]){2}", digits):
             raise _illegal("KNJ$ takes the four hexadecimal digits of a JIS code")
         self._show_kanji()

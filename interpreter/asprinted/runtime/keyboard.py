@@ -5,7 +5,7 @@ from collections import deque
 from typing import TYPE_CHECKING, Any
 
 from asprinted import limits
-from asprinted.errors import BasicError, LimitError
+from asprinted.errors import LimitError
 from asprinted.runtime.items import item_value, split_items
 
 if TYPE_CHECKING:
@@ -38,7 +38,8 @@ class Keyboard:
         if self._answers.interactive:
             self._machine.console.flush()
 
-    def typed_line(self, prompt: bytes, *, numbers: bool = False) -> bytes:
+    def typed_line(self, prompt: bytes, *, numbers: bool = False, stay: bool = False) -> bytes:
+        """The screen editor drops the blanks at the end. With `stay`, no new row is begun."""
         console = self._machine.console
         console.write(prompt)
         self._wait()
@@ -48,35 +49,37 @@ class Keyboard:
             raise LimitError("the program asks for more, and the answers have run out")
         if numbers and not line.isascii():  # a Japanese keyboard gives full-width digits
             line = unicodedata.normalize("NFKC", line).replace("−", "-")
-        data = self._encode(line)
-        if len(data) > 255:
-            self._machine.warn("an answer is longer than the 255 bytes that a line holds")
-        console.typed(data[:255], self._answers.echoes)
-        return data[:255]
+        data, most = self._encode(line).rstrip(b" "), self._machine.dialect.longest_answer
+        if len(data) > most:
+            self._machine.warn(f"an answer is longer than the {most} bytes that a line holds")
+        if stay and not self._answers.echoes:
+            console.write(data[:most])
+        else:
+            console.typed(data[:most], self._answers.echoes)
+        return data[:most]
 
-    def ask_line(self, prompt: bytes) -> None:
-        self._values = deque([self.typed_line(prompt)])
+    def ask_line(self, prompt: bytes, stay: bool = False) -> None:
+        self._values = deque([self.typed_line(prompt, stay=stay)])
 
-    def ask(self, prompts: tuple[bytes, ...], kinds: str) -> None:
+    def ask(self, prompts: tuple[bytes, ...], kinds: str, stay: bool = False) -> None:
         """Ask until every variable has a value of its kind."""
         machine = self._machine
         values: list[Any] = []
         while wanted := kinds[len(values) :]:
-            items = split_items(self.typed_line(prompts[len(values)], numbers="$" not in wanted))
-            given = [self._value(item, kind) for item, kind in zip(items, wanted, strict=False)]
+            line = self.typed_line(prompts[len(values)], numbers="$" not in wanted, stay=stay)
+            items, faults = split_items(line), machine.numbers.faults
+            given = [item_value(machine, *pair) for pair in zip(items, wanted, strict=False)]
             short = len(items) < len(wanted) and not machine.dialect.piecewise_input
-            if short or len(items) > len(wanted) or None in given:
+            if (
+                short
+                or len(items) > len(wanted)
+                or None in given
+                or machine.numbers.faults > faults
+            ):
                 machine.output.announce(machine.dialect.redo_message)
             else:
                 values += given
         self._values = deque(values)
-
-    def _value(self, item: bytes, kind: str) -> Any:
-        try:
-            return item_value(self._machine, item, kind)
-        except BasicError as error:
-            self._machine.output.announce(self._machine.dialect.messages[error.code])
-            return None
 
     def take(self, _kind: str) -> Any:
         return self._values.popleft()

@@ -17,6 +17,7 @@ from asprinted.source.reader import parse_listing
 from asprinted.source.text import read_bytes
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline
+from asprinted.syntax.references import LAST_LINE
 
 if TYPE_CHECKING:
     from asprinted.runtime.machine import Machine
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 LineRange = tuple[float | None, float | None]
 
 _COMMON = re.compile("COMMON", re.IGNORECASE)
+_EMPTY_COMMON = re.compile(r"COMMON\s*(?:$|[:'])", re.IGNORECASE)
 _SQUARE = re.compile(r"[\w.]+[%!#$]? *\[")
 
 
@@ -45,7 +47,6 @@ class Loader:
         fresh = Context()
         machine.change(machine.context._replace(types=fresh.types, base=fresh.base))
         machine.variables.clear(keep)
-        machine.fields.clear()
         machine.control.reset()
         machine.data.restore(0)
         machine.arithmetic.reset_rnd()
@@ -67,7 +68,9 @@ class Loader:
             for name, positions in outline.labels.items():
                 if len(positions) > 1:
                     error = BasicError(Code.DUPLICATE_LABEL, f"*{name} is defined twice")
-                    raise PlacedError(error, positions[1])
+                    if self._machine.dialect.label_error_has_line:
+                        raise PlacedError(error, positions[1])
+                    raise PlacedError(error, outline.end)
         position = 0 if number is None else outline.find(int(number))
         if position is None:
             raise BasicError(Code.UNDEFINED_LINE, f"there is no line {number:g}")
@@ -108,11 +111,11 @@ class Loader:
 
     def program_path(self, text: str) -> Path:
         """A name with no extension may mean the file as it is, or with `.BAS`."""
-        folder = self._machine.disk.folder
-        path = folder.resolve(text)
+        find = self._machine.disk.find
+        path = find(text)
         if path.suffix or text.endswith("."):
             return path
-        extended = folder.resolve(text.rstrip() + (".bas" if text.islower() else ".BAS"))
+        extended = find(text.rstrip() + (".bas" if text.islower() else ".BAS"))
         return path if path.is_file() and not extended.is_file() else extended
 
     def _read(self, name: bytes) -> Listing:
@@ -128,12 +131,15 @@ class Loader:
             listing = parse_listing(data, name=path.name, dialect=machine.dialect.name)
         except InputError as error:
             raise FileError("not a program", str(error)) from None
-        longest = machine.dialect.longest_stored_line
-        if longest and data[:1] < b"\x80":
-            for line in listing.lines:
-                if len(f"{line.number}{line.text}") > longest:
-                    detail = f"line {line.number} of {path.name} is over {longest} characters"
-                    raise BasicError(Code.LINE_BUFFER_OVERFLOW, detail)
+        longest = machine.dialect.longest_stored_line if data[:1] < b"\x80" else None
+        for line in listing.lines:
+            where = f"line {line.number} of {path.name}"
+            if line.number > LAST_LINE:
+                raise BasicError(Code.SYNTAX, f"{where}: line numbers end at {LAST_LINE}")
+            if longest and "\n" in line.text:
+                raise FileError("not a program", f"the row after {where} has no number")
+            if longest and len(f"{line.number}{line.text}") > longest:
+                raise BasicError(Code.LINE_BUFFER_OVERFLOW, f"{where} is over {longest} characters")
         for note in listing.notes:
             machine.warn(note)
         return listing
@@ -168,7 +174,7 @@ class Loader:
         return [line for line in lines if not doomed[0].number <= line.number <= doomed[-1].number]
 
     def chain(
-        self, name: bytes, merge: bool, line: float | None, everything: bool, span: LineRange | None
+        self, name: bytes, merge: bool, line: int, everything: bool, span: LineRange | None
     ) -> int:
         machine = self._machine
         listing = self._read(name)
@@ -180,21 +186,30 @@ class Loader:
         self._reset(keep, functions=everything)
         types = before.types if merge else machine.context.types
         machine.change(machine.context._replace(base=before.base, types=types))
-        return self._start_loaded(line)
+        return self._start_loaded(line & 0xFFFF or None)
 
     def _common(self) -> set[str]:
         """The names in every COMMON of the program, whether or not it has run."""
         machine = self._machine
         outline, names = machine.unit.outline, set()
-        for position, (node, _, joined, problem) in outline.walk(having=_COMMON):
+        for position, (node, column, joined, problem) in outline.walk(having=_COMMON):
             if not isinstance(node, t.Declare) or node.verb != "COMMON" or joined:
                 continue
             line = outline.line(position)
             assert line
-            if problem and not line.text[: problem.column].rstrip().upper().endswith("COMMON"):
-                raise PlacedError(BasicError(Code.SYNTAX), position, blamed=True)
+            if _EMPTY_COMMON.match(line.text, column):
+                continue
             for place in node.places:
-                if not isinstance(place, t.Fault) and not _SQUARE.match(line.text, place.column):
+                if problem or isinstance(place, t.Fault) or self._refused(place, line.text):
+                    raise PlacedError(BasicError(Code.SYNTAX), position, blamed=True)
+                if not _SQUARE.match(line.text, place.column):  # `A[1]` is just an element
                     name = machine.context.full_name(place.name)
                     names.add(name + "()" if isinstance(place, t.Element) else name)
         return names
+
+    def _refused(self, place: t.Variable | t.Element, text: str) -> bool:
+        """Whether COMMON's brackets hold more than a count of dimensions, or are a bare `[]`."""
+        if isinstance(place, t.Variable) or not self._machine.dialect.strict:
+            return False
+        count = len(place.subscripts)
+        return not count if _SQUARE.match(text, place.column) else count > 1

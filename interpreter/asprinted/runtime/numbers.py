@@ -15,12 +15,14 @@ _LETTERS = {"%": "i", "!": "s", "#": "d"}
 class Numbers:
     def __init__(self, machine: "Machine") -> None:
         self._machine = machine
+        self.faults = 0  # those that the run went on from
 
     def fault(self, code: int) -> None:
         """Overflow or division by zero: a message, unless the program traps errors."""
         machine = self._machine
         if machine.control.trapping:
             raise BasicError(code)
+        self.faults += 1
         machine.console.write(machine.dialect.soft_messages[code].encode())
         machine.console.newline()
         message = machine.dialect.messages[code].lower()
@@ -38,9 +40,25 @@ class Numbers:
 
     def word(self, value: float) -> int:
         """A number that may be read as signed or unsigned 16 bits."""
-        if 32767.5 <= value < 65535.5:
+        if not -32768.5 < value < 65535.5:
+            raise BasicError(self._machine.dialect.outside_word, f"{value:g} needs over 16 bits")
+        if value >= 32767.5:
             return int(value + 0.5) - 65536
         return self._machine.arithmetic.s_to_i(value)
+
+    def natural(self, value: int) -> int:
+        if value < 0:
+            raise BasicError(Code.ILLEGAL_CALL, f"{value} is negative")
+        return value
+
+    def size(self, word: int) -> int:
+        if not word:
+            raise BasicError(Code.ILLEGAL_CALL, "a size cannot be 0")
+        return word
+
+    def whole(self, value: int) -> Tagged:
+        """A sum or product of integers is an integer while it fits."""
+        return ("%", value) if -32768 <= value <= 32767 else ("!", float(value))
 
     def text(self, number: Tagged) -> bytes:
         return self._machine.arithmetic.format(*number)
@@ -70,4 +88,6 @@ class Numbers:
         if seed is None:
             machine.keyboard.ask((machine.dialect.seed_prompt.encode(),), "%")
             seed = "%", machine.keyboard.take("%")
+        if seed[0] == "$":
+            raise BasicError(machine.dialect.string_seed, "a seed is a number")
         machine.arithmetic.randomize(*seed)

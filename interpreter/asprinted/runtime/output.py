@@ -85,7 +85,7 @@ class Output:
 
     def _reduce(self, amount: int) -> int:
         width = self._channel.width
-        return max(amount, 0) if width == ENDLESS else max(amount, 0) % width
+        return max(amount, 0) % (256 if width == ENDLESS else width)
 
     def tab(self, column: int) -> None:
         channel = self._channel

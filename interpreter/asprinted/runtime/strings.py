@@ -3,9 +3,10 @@
 from asprinted.errors import BasicError, Code
 
 
-def check_start(start: int) -> None:
+def check_start(start: int) -> int:
     if not start:
         raise BasicError(Code.ILLEGAL_CALL, "positions in a string start at 1")
+    return start
 
 
 def code(text: bytes) -> int:
@@ -39,7 +40,6 @@ def repeat(count: int, character: bytes | float) -> bytes:
 
 
 def find(start: int, text: bytes, wanted: bytes) -> int:
-    check_start(start)
     return text.find(wanted, start - 1) + 1 if start <= len(text) else 0
 
 

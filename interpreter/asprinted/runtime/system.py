@@ -76,7 +76,7 @@ class Clock:
         first, second, third = map(int, re.split(rb"[-/]", text))
         year, month, day = (third, first, second) if self._long_year else (first, second, third)
         year += 0 if year > 99 else 2000 if year < 78 else 1900
-        if not 1978 <= year <= 2099:
+        if not (1980 if self._long_year else 1978) <= year <= 2099:
             raise _bad_setting()
         self._set(year=year, month=month, day=day)
 

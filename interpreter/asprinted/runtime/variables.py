@@ -66,6 +66,7 @@ class Variables:
         self._zeros = {"%": 0, "!": 0.0, "#": machine.arithmetic.zero_d, "$": b""}
         self.index = _Index(machine)
         self.bounds: dict[str, tuple[int, ...]] = {}  # of each declared array
+        self._base_given = False
 
     def default(self, name: str) -> Any:
         """What a name in generated code means before the program has set it."""
@@ -79,13 +80,14 @@ class Variables:
         return {_without_rank(name) for name in self._scope if name[0].isupper()}
 
     def clear(self, keep: Container[str] = ()) -> None:
+        self._base_given = False
         for name in list(self._scope):
             if name[0].isupper() and _without_rank(name) not in keep:
                 del self._scope[name]
         self.bounds = {name: bounds for name, bounds in self.bounds.items() if name + "()" in keep}
 
     def require(self, first: str, second: str) -> None:
-        """GW-BASIC's SWAP makes its first variable if need be, and refuses to make its second."""
+        """Microsoft's SWAP makes its first variable if need be, and refuses to make its second."""
         self._scope.setdefault(first, self._zeros[first[-1]])
         if second not in self._scope:
             self._scope[second] = self._zeros[second[-1]]
@@ -106,13 +108,14 @@ class Variables:
 
     # Arrays
 
-    def set_base(self, following: int, base: int) -> int:
+    def set_base(self, following: int | None, base: int) -> int:
         context = self._machine.context
-        if base != context.base:
-            if self.bounds or context.base:
-                detail = "OPTION BASE comes once, before any array"
-                raise BasicError(Code.DUPLICATE_DEFINITION, detail)
-            self._machine.change(context._replace(base=base))
+        if self._base_given or (base != context.base and (self.bounds or context.base)):
+            raise BasicError(Code.DUPLICATE_DEFINITION, "OPTION BASE comes once, before any array")
+        self._base_given = self._machine.dialect.base_once
+        self._machine.change(context._replace(base=base))
+        if following is None:
+            raise BasicError(Code.SYNTAX)
         return following
 
     def dimension(self, name: str, *bounds: int) -> None:

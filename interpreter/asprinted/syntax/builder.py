@@ -12,7 +12,7 @@ _KINDS = {"DEFINT": "%", "DEFSNG": "!", "DEFDBL": "#", "DEFSTR": "$"}
 
 
 class MalformedError(Exception):
-    """A statement that fits the grammar and is still wrong, such as `DEFINT AB`."""
+    """A statement that fits the grammar and is still wrong, such as `OPTION BASE 2`."""
 
 
 def _always(value: object) -> Callable[[object], Any]:
@@ -128,14 +128,12 @@ class Builder(Transformer[Token, Any]):
             raise MalformedError("OPTION BASE takes 0 or 1")
         return t.Command("OPTION BASE", (t.Number(base.value),))
 
-    def letters(self, first: Token, last: Token | None) -> tuple[str, str]:
-        last = last or first
-        if len(first) > 1 or len(last) > 1 or last < first:
-            raise MalformedError("expected a letter, or a rising range such as A-H")
-        return first.value, last.value
+    def letters(self, *ends: Token | t.Fault | None) -> tuple[str, str] | None:
+        letters = [end.value for end in ends if isinstance(end, Token)]
+        return None if t.Fault in map(type, ends) else (letters[0], letters[-1])
 
-    def def_type(self, verb: Token, *ranges: tuple[str, str]) -> t.DefType:
-        return t.DefType(_KINDS[verb.value], ranges)
+    def def_type(self, verb: Token, *ranges: tuple[str, str] | None) -> t.DefType:
+        return t.DefType(_KINDS[verb.value], tuple(filter(None, ranges)))
 
     def def_fn(self, name: Token, parameters: tuple[t.Variable, ...], body: t.Expr) -> t.DefFn:
         return t.DefFn(name.value, parameters, body)
@@ -263,6 +261,9 @@ class Builder(Transformer[Token, Any]):
     switch_off = _always("OFF")
     switch_stop = _always("STOP")
 
+    def trigger(self, first: t.Expr, *_others: t.Expr) -> t.Expr:
+        return first
+
     def event_switch(self, name: Token, argument: t.Expr | None, action: str) -> t.Event:
         return t.Event(name.value, argument, action)
 
@@ -278,20 +279,25 @@ class Builder(Transformer[Token, Any]):
     def deletion(self, first: t.Target | None, last: t.Target | None) -> t.Lines:
         return t.Lines("DELETE", first, last)
 
+    def one_deletion(self, line: t.Target) -> t.Lines:
+        return t.Lines("DELETE", line, line)
+
     def chain(
         self, merge: Token | None, name: t.Expr, options: tuple[t.Expr | t.Lines | str | None, ...]
     ) -> t.Chain:
-        start, keep_all, delete = None, False, None
+        start, delete = None, None
+        keep_all = early_all = False
         for index, option in enumerate(options):
             if isinstance(option, str):
                 keep_all = True
+                early_all = early_all or index == 0
             elif isinstance(option, t.Lines):
                 delete = option.first, option.last
             elif index == 0:
                 start = option
             elif option is not None:
                 raise MalformedError("expected ALL or DELETE after CHAIN's line number")
-        return t.Chain(name, merge is not None, start, keep_all, delete)
+        return t.Chain(name, merge is not None, start, keep_all, delete, early_all)
 
     def one_line(self, verb: Token, line: t.Target | None) -> t.Lines:
         return t.Lines(verb.value, line, line)

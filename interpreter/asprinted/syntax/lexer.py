@@ -18,6 +18,7 @@ _NUMBER = rf"(?:\d+\.?\d*|\.\d*){_EXPONENT}"
 # Microsoft's number reader goes on over blanks.
 _SPACED_NUMBER = rf"(?:\d(?: *\d)*(?: *\.(?: *\d)*)?|\.(?: *\d)*)(?: *[ED] *[-+] *\d+|{_EXPONENT})"
 _DATA_TEXT = re.compile(r'(?:"[^"\n]*"?|[^":\n])*')
+_BARS = re.compile(r'("[^"\n]*"?)|\|([^|"\n]*)\|')
 
 _PUNCTUATION = {
     "(": "_LP",
@@ -45,7 +46,7 @@ _TERMINALS = {word: word for word in ("AND", "OR", "XOR", "EQV", "IMP", "MOD")} 
         "JUMP": "RETURN RESTORE",
         "LINES": "LIST LLIST DELETE",
         "PRINT": "PRINT LPRINT",
-        "_INPUT": "KINPUT",
+        "_LINE_INPUT": "KINPUT",
     }.items()
     for word in words.split()
 }
@@ -64,6 +65,7 @@ _PAIRS = {
     ("WIDTH", "LPRINT"): ("COMMAND", "WIDTH LPRINT"),
     ("KEY", "LIST"): ("COMMAND", "KEY LIST"),
     ("PALETTE", "USING"): ("COMMAND", "PALETTE USING"),
+    ("PLAY", "ALLOC"): ("COMMAND", "PLAY"),
     ("COLOR", "="): ("_PALETTE", "COLOR="),
     ("COLOR", "@"): ("GRAPHIC", "COLOR@"),
     ("GET", "@"): ("GRAPHIC", "GET@"),
@@ -134,11 +136,13 @@ class Lexer:
             else:
                 token = self._symbol(group, value, start, tokens)
             kind = token.type
-            if kind == "_REM" and (value == "'" or not tokens or self._family == "gw"):
+            if kind == "_REM":
+                if tokens and value != "'":  # REM needs a colon before it
+                    tokens.append(token)
                 close(start)
                 at = text.find("\n", at) % (len(text) + 1)
             elif kind == "_DATA" and not tokens:
-                data = _DATA_TEXT.match(text, at)
+                data = _DATA_TEXT.match(self._with_quotes(text, at), at)
                 assert data
                 tokens += [token, Token("TEXT", data[0], at)]
                 at = data.end()
@@ -162,6 +166,12 @@ class Lexer:
                 tokens.insert(0, Token("_GOTO", "GOTO", start))
         close(len(text.rstrip()))
         return pieces
+
+    def _with_quotes(self, text: str, start: int) -> str:
+        """The line, with K-BASIC's `|` strings in quotes from `start` on."""
+        if self._family != "kbasic":
+            return text
+        return text[:start] + _BARS.sub(lambda found: found[1] or f'"{found[2]}"', text[start:])
 
     def _opens_label(self, tokens: list[Token]) -> bool:
         """Whether the last token is a `*` in a place where it cannot mean multiplication."""
@@ -235,6 +245,8 @@ class Lexer:
     def _refine(self, tokens: list[Token]) -> list[Token]:
         """Settle the first token of a statement where it takes later ones to tell."""
         head = tokens[0]
+        if head.type == "DEFTYPE":
+            return _letters(tokens)
         if len(tokens) > 1 and head.type not in ("IDENTIFIER", "STRING"):
             second = tokens[1]
             pair = None if second.type == "STRING" else _PAIRS.get((head.value, second.value))
@@ -245,6 +257,19 @@ class Lexer:
             elif head.value in self._words.events and tokens[-1].type in ("_ON", "_OFF", "_STOP"):
                 tokens[0] = Token("EVENT", head.value, head.start_pos)
         return tokens[:1] if tokens[0].type == "OPAQUE" else tokens
+
+
+def _letters(tokens: list[Token]) -> list[Token]:
+    """DEFINT and its kin read single letters, and act on the ranges before a faulty one."""
+    for index, token in enumerate(tokens):
+        if token.type != "IDENTIFIER":
+            continue
+        if index > 2 and tokens[index - 1].type == "_MINUS" and token[0] < tokens[index - 2]:
+            return [*tokens[:index], token.update("LETTERS")]
+        if len(token) > 1:
+            rest = Token("LETTERS", token[1:], (token.start_pos or 0) + 1)
+            return [*tokens[:index], token.update(value=token[0]), rest]
+    return tokens
 
 
 @cache

@@ -74,7 +74,7 @@ def _recover(before: list[Token], found: Token, family: str) -> tuple[t.Node, t.
         missing = found.type == _END and _fits(parser, "_NOT")
         code = Code.MISSING_OPERAND if missing else Code.SYNTAX
         parser.feed_token(Token("FAULT", str(code), column))
-    elif _fits(parser, _END):
+    elif _fits(parser, _END) and not (_is_relation(found) and _fits(parser, "CUT")):
         problem = problem._replace(trailing=True)
     elif _fits(parser, "CUT"):
         parser.feed_token(Token("CUT", str(Code.SYNTAX), column))
@@ -83,11 +83,18 @@ def _recover(before: list[Token], found: Token, family: str) -> tuple[t.Node, t.
     for _ in range(2 * len(before) + 8):
         if _fits(parser, _END):
             return parser.feed_token(Token(_END, "")), problem
-        closer = next((terminal for terminal in _CLOSERS if _fits(parser, terminal)), None)
+        # After a value, `=` would only compare it with another.
+        closers = (c for c in _CLOSERS if c != "_EQ" or not _fits(parser, "CUT"))
+        closer = next((terminal for terminal in closers if _fits(parser, terminal)), None)
         if closer is None:
             break
         parser.feed_token(Token(closer, str(Code.SYNTAX), column))
     return t.Broken(), problem
+
+
+def _is_relation(token: Token) -> bool:
+    """Whether this is a faulty comparison, such as `==`."""
+    return token.type == "UNKNOWN" and token[0] in "<=>"
 
 
 def _fits(parser: InteractiveParser, terminal: str) -> bool:
@@ -108,7 +115,9 @@ def _fits(parser: InteractiveParser, terminal: str) -> bool:
 def _reason(parser: InteractiveParser, before: list[Token], found: Token) -> str:
     if found.type == "ROW":
         return "this row has no line number: it may have wrapped from the row above"
-    if found.type == "UNKNOWN" and found[0] not in "<=>":
+    if found.type == "LETTERS":
+        return "expected a letter, or a rising range such as A-H"
+    if found.type == "UNKNOWN" and not _is_relation(found):
         return f"{found.value!r} cannot stand outside a string: a quote may be lost"
     shown = {_END: "the end of the statement", "STRING": "a string"}.get(found.type, f"`{found}`")
     if not before:
@@ -122,7 +131,7 @@ def _reason(parser: InteractiveParser, before: list[Token], found: Token) -> str
         wanted = wanted if _fits(parser, "IDENTIFIER") else "a line number"
         return f"expected {wanted}, found {shown}"
     for terminal, spelling in _SPELLINGS.items():
-        if _fits(parser, terminal):
+        if _fits(parser, terminal) and not (terminal == "_EQ" and _fits(parser, "CUT")):
             return f"expected {spelling}, found {shown}"
     return f"{shown} cannot follow here"
 

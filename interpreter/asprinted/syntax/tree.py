@@ -224,6 +224,7 @@ class Chain(NamedTuple):
     start: Expr | None
     keep_all: bool
     delete: tuple[Target | None, Target | None] | None
+    early_all: bool = False  # ALL stands where the line number goes
 
 
 class Lines(NamedTuple):
