@@ -256,3 +256,10 @@ def test_pictures_are_drawn_on_request(decay):
     case = decay.load(more=more, files={"p.bas": "10 INPUT T:LINE (0,0)-(T*50,99)"})
     assert verify_case(case).pictures == ()
     assert verify_case(case, pictures=True).pictures[0].png.startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(("bound", "verdict"), [(594, Verdict.REPRODUCED), (593, Verdict.DIFFERS)])
+def test_a_bound_is_shown_as_one_and_can_fail(decay, bound, verdict):
+    case = decay.load(more=f'paper.deaths = {{ at_most = "{bound}", place = "Text" }}\n')
+    deaths = quantities(verify_case(case, port=decay.port))["deaths"]
+    assert (deaths.verdict, deaths.values["paper"].texts) == (verdict, (f"≤{bound}",))

@@ -30,6 +30,8 @@ _PRECEDENCE = ("original", "port", "companion")
 
 
 def _rule(figure: Figure) -> str:
+    if figure.bound:
+        return "at most, in size"
     if figure.tolerance:
         return "within its tolerance"
     return f"{figure.rule} to its digits"
@@ -40,7 +42,9 @@ def _misses(figure: Figure, numbers: Floats, margin: Floats | float) -> Mask:
     target, unit = figure.values, figure.units
     fuzz = np.minimum(BINARY64_SLACK * np.abs(target), unit / 100)
     with np.errstate(invalid="ignore", over="ignore"):
-        if figure.tolerance:
+        if figure.bound:
+            hits = np.abs(numbers) <= target + margin + fuzz
+        elif figure.tolerance:
             hits = np.abs(numbers - target) <= figure.tolerance.width(target) + margin + fuzz
         elif figure.rule == "cut":
             beyond = np.where(target == 0, np.abs(numbers), (numbers - target) * np.sign(target))
@@ -223,10 +227,8 @@ def judge(
         verdict = Verdict.AFTER_ERRATA if errata and "original" in values else Verdict.REPRODUCED
     shown = {w: comparison.values.get(w, value).reported() for w, value in values.items()}
     if figure:
-        shown = {
-            "paper": Values(figure.shape, tuple(figure.values.tolist()), figure.texts),
-            **shown,
-        }
+        texts = tuple(f"≤{text}" if figure.bound and text else text for text in figure.texts)
+        shown = {"paper": Values(figure.shape, tuple(figure.values.tolist()), texts), **shown}
     return QuantityReport(
         name,
         quantity.label,

@@ -37,6 +37,7 @@ class Figure:
     rule: str = "rounded"
     scale: float = 1.0
     tolerance: Tolerance | None = None
+    bound: bool = False  # The paper says only that the value is no larger in size than this.
 
     @cached_property
     def values(self) -> Floats:
@@ -101,12 +102,16 @@ def _texts(fields: Fields, key: str, value: Any) -> tuple[tuple[str, ...], tuple
 
 def read_claim(fields: Fields, rule: str) -> Claim:
     """One entry of an example's `paper`."""
-    kinds = [key for key in ("value", "table", "equals") if key in fields]
+    kinds = [key for key in ("value", "table", "at_most", "equals") if key in fields]
     if len(kinds) != 1:
-        fields.fail("give one of `value`, `table` and `equals`")
+        fields.fail("give one of `value`, `table`, `at_most` and `equals`")
     if kinds == ["equals"]:
         fields.allow("equals", "place", "tolerance")
         return Claim(fields.text("place"), None, fields.text("equals"), read_tolerance(fields))
+    if kinds == ["at_most"]:
+        fields.allow("at_most", "place", "scale")
+        texts, shape = _texts(fields, "at_most", fields.get("at_most"))
+        return Claim(fields.text("place"), Figure(texts, shape, scale=fields.scale(), bound=True))
     source = tables.KEYS if kinds == ["table"] else ("value",)
     fields.allow(*source, "place", "rule", "scale", "tolerance")
     cells = tables.read_cells(fields, blanks=True) if kinds == ["table"] else fields.get("value")
