@@ -33,6 +33,7 @@ class Dialect(NamedTuple):
     base_once: bool = True  # OPTION BASE cannot be repeated, even with the same digit
     strings_move_whole: bool = True  # to the next line, as numbers do, if they would not fit
     label_error_has_line: bool = True
+    percent_rounds: bool = False  # `2.5%` is 3
     # The parameters of these, in the letters of `compiler/signatures.py`.
     spacing_parameter: str = "%"
     clear_parameters: str = "!!!!"
@@ -191,6 +192,7 @@ DIALECTS = {
         swap_needs_existing=False,
         strings_move_whole=False,
         label_error_has_line=False,
+        percent_rounds=True,
         outside_word=5,
     ),
     "kbasic": _N88._replace(

@@ -71,9 +71,11 @@ class Expressions(Kinds):
                 return self.parameters.get(variable.name, variable)
             case t.Number(text):
                 try:
-                    return ir.Const(*self._reader.literal(text))
+                    number = ir.Const(*self._reader.literal(text))
                 except BasicError as error:
                     return ir.fail(error.code, error.detail)
+                rounds = text[-1] == "%" and self.dialect.percent_rounds
+                return self.convert(number, INTEGER) if rounds else number
             case t.Binary(operator, left, right):
                 return self.binary(operator, self.value(left), self.value(right))
             case t.Element():

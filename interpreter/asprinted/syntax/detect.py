@@ -24,6 +24,9 @@ _SIGNS = (
     ("n88", "COLOR", r"\bCOLOR *= *\(", "COLOR="),
     ("n88", "CLS", r"\bCLS *3", "CLS 3"),
     ("n88", "LOCATE", r"\bLOCATE +(?:0 *,|[^,:\n]+, *0 *(?:[,:]|$))", "LOCATE from 0"),
+    ("n88", "LOCATE", r"\bLOCATE +(?:2[6-9]|[3-7]\d) *,", "LOCATE column, row"),
+    ("n88", "WIDTH", r"\bWIDTH +[48]0 *, *20\b", "a screen of 20 rows"),
+    ("n88", "WAIT", r"\bINPUT +WAIT\b", "INPUT WAIT"),
     ("n88", "CMD", _START + r"CMD [A-Z]", "CMD"),
     ("n88-86", "SCREEN", r"\bSCREEN *3\b", "SCREEN 3"),
     ("n88-86", "CIRCLE", r"\bCIRCLE\b[^:\n]*,[^:\n]*,[^:\n]*,[^:\n]*, *F\b", "CIRCLE with F"),
@@ -39,12 +42,24 @@ _SIGNS = (
     ("gw", "PALETTE", _START + r"PALETTE\b(?![^:\n]*=)", "PALETTE"),
     ("gw", "COLOR", r"\bCOLOR +(?:[89]|[12]\d)\b", "a text colour above 7"),
     ("gw", "LOCATE", r"\bLOCATE +\d+ *, *(?:2[5-9]|[3-8]\d)\b", "LOCATE row, column"),
+    ("gw", "LOCATE", r"\bLOCATE +CSRLIN\b", "LOCATE CSRLIN"),
+    ("gw", "OPEN", r'\bOPEN *"" *,|\bFOR +RANDOM\b', "Microsoft's forms of OPEN"),
+    ("gw", "LEN", r"\bOPEN\b[^:\n]*\bLEN *=", "a record length in OPEN"),
     ("gw", "[", r"[A-Z0-9$%!#]\[.*\]", "subscripts in square brackets"),
 )
 # These show inside strings.
 _STRING_SIGNS = (
     ("gw", "USING", r'\bUSING *"[^"\n]*(?:\\ +\\|\$\$#)', "backslash or $$ fields in USING"),
     ("n88", "USING", r'\bUSING *"[^"\n]*(?:& +&|\\\\#)', "& or yen fields in USING"),
+    ("n88", ":", r'\b(?:OPEN|LOAD|RUN|CHAIN|KILL) *"\d:', "a numbered drive"),
+    ("gw", "\\", r'"(?:[A-Z]:)?(?:\\[A-Z][\w-]*){2,}[\w.]*"', "a DOS path"),
+    ("gw", "", "[╔╗╚╝║╦╩╠╣░▒▓]", "the IBM PC's box characters"),
+)
+# GW-BASIC has these too, so they only choose between the two N88s.
+_PC98_SIGNS = (
+    ("DRAW", r"\bDRAW\b(?![^:\n]*=)"),
+    ("DEF SEG", r"\bDEF +SEG\b"),
+    ("4,096 colours", r"\bCOLOR\b(?:[^,:\n]*,){4} *[12]|\bCOLOR *= *\([^,:\n]*, *&H"),
 )
 
 
@@ -71,6 +86,10 @@ def detect(listing: Listing) -> Guess:
     best = max(("n88-86", "n88", "kbasic", "gw"), key=lambda name: len(found[name]))
     if not found[best]:
         return Guess(_DEFAULT, "no sign of another dialect")
+    if best == "n88":
+        later = [description for description, pattern in _PC98_SIGNS if re.search(pattern, code)]
+        if later:
+            return Guess("n88-86", ", ".join([*later, *found[best]][:3]))
     if best == "kbasic" and _faults(listing.lines, "kbasic") > _faults(listing.lines, "n88"):
         return Guess(_DEFAULT, "its syntax")  # a stray | or / was damage
     return Guess(best, ", ".join(found[best][:3]))

@@ -156,6 +156,14 @@ class Lexer:
             elif kind == "_COMMA" and len(tokens) == 2 and tokens[0].type == "_NEXT":
                 close(start, joins=True)
                 tokens.append(Token("_NEXT", "NEXT", start))
+            elif (
+                kind == "_USING"
+                and self._family == "kbasic"
+                and any(t.type == kind for t in tokens)
+            ):
+                verb = _verb(tokens)  # each further format goes on as a PRINT of its own
+                close(start, joins=True)
+                tokens += [*verb, token]
             elif kind == "LABEL":
                 tokens[-1] = token
                 if len(tokens) == 1 and not (pieces or joined):
@@ -257,6 +265,13 @@ class Lexer:
             elif head.value in self._words.events and tokens[-1].type in ("_ON", "_OFF", "_STOP"):
                 tokens[0] = Token("EVENT", head.value, head.start_pos)
         return tokens[:1] if tokens[0].type == "OPAQUE" else tokens
+
+
+def _verb(tokens: list[Token]) -> list[Token]:
+    """PRINT, with its `#n,` if it has one."""
+    types = [token.type for token in tokens]
+    to_file = types[1:2] == ["_HASH"] and "_COMMA" in types
+    return tokens[: types.index("_COMMA") + 1 if to_file else 1]
 
 
 def _letters(tokens: list[Token]) -> list[Token]:

@@ -122,7 +122,7 @@ class Outline:
             if isinstance(node, t.For):
                 found = self._count_ahead(position, t.For, t.Next, _LOOP_WORDS)
                 if not (self.dialect.one_next or self._may_step(found, node.counter)):
-                    found = self._next_by_name(position, node.counter)
+                    found = self._next_by_name(position, node.counter) or found
             else:
                 found = self._count_ahead(position, t.While, t.Wend, _WHILE_WORDS)
             self._partners[position] = found
