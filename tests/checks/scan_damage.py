@@ -15,7 +15,9 @@ from typing import NamedTuple
 from asprinted.checks.checker import check
 from asprinted.errors import AsprintedError
 from asprinted.runtime.opening import open_listing
+from asprinted.source.errata import Errata, apply_errata
 from asprinted.source.reader import parse_listing, read_listing
+from asprinted.syntax.vocabulary import VOCABULARIES
 
 SWAPS = {
     "O/0": {"O": "0", "o": "0", "0": "O"},
@@ -24,6 +26,7 @@ SWAPS = {
     "B/8": {"B": "8", "8": "B"},
 }
 KINDS = (*SWAPS, "lost quote", "wrong quote", "wrapped line", "numbered continuation")
+RESERVED = VOCABULARIES["n88"].reserved() | VOCABULARIES["gw"].reserved() | {"TAB", "SPC"}
 NUMBER = re.compile(r" *(\d+)")
 
 
@@ -67,10 +70,7 @@ def place_of(row, at, role):
             r"(?i)(GO *TO|GOSUB|THEN|ELSE|RESTORE|RESUME)[ \d,]*$", row[: word.start()]
         )
         return "jump target" if jump else "number"
-    from asprinted.syntax.vocabulary import VOCABULARIES
-
-    reserved = VOCABULARIES["n88"].reserved() | VOCABULARIES["gw"].reserved() | {"TAB", "SPC"}
-    if {word[0].upper(), word[0].upper() + "$"} & reserved:
+    if {word[0].upper(), word[0].upper() + "$"} & RESERVED:
         return "keyword"
     sets = re.search(r"(?i)(^ *\d*|:|THEN|ELSE|LET|FOR) *$", row[: word.start()])
     return "name, left of =" if sets else "name, elsewhere"
@@ -153,20 +153,38 @@ class Scanner:
         return self.damage(index, new, below, "numbered continuation")
 
 
-def findings_of(text, dialect):
-    return check(parse_listing(text, dialect=dialect), dialect).findings
+class Trial(NamedTuple):
+    kind: str
+    damage: Damage
+    found: list  # the findings on the damaged line that the clean line did not have
+    restored: str | None  # the listing after their proposals
+
+
+def report_on(text, dialect):
+    return check(parse_listing(text, dialect=dialect), dialect)
+
+
+def same_code(one, other):
+    """Whether two listings differ only in blanks, case and line numbers."""
+    return len({re.sub(r"(?m)^ *\d+|\s", "", text).upper() for text in (one, other)}) == 1
 
 
 def trials(text, dialect, count, chance):
-    """Yield the kind, the damage and the new findings on its row, `count` times for each kind."""
+    """Spoil a listing `count` times with each kind of damage that it has a place for."""
     scanner = Scanner(text, dialect)
-    before = {(each.row, each.code, each.message) for each in findings_of(text, dialect)}
+    before = report_on(text, dialect).findings
     for kind in KINDS * count:
         if damage := scanner.spoil(kind, chance):
-            found = [each for each in findings_of(damage.text, dialect) if each.row in damage.rows]
-            # What was said of the clean line does not count.
-            old = {(code, message) for row, code, message in before if row == min(damage.rows)}
-            yield kind, damage, [each for each in found if (each.code, each.message) not in old]
+            old = {(each.code, each.message) for each in before if each.row == min(damage.rows)}
+            report = report_on(damage.text, dialect)
+            found = [each for each in report.findings if each.row in damage.rows]
+            found = [each for each in found if (each.code, each.message) not in old]
+            entries = [e for each in report.proposed if each in found for e in each.repair.entries]
+            try:
+                restored = apply_errata(damage.text, Errata("proposals", tuple(entries)))
+            except AsprintedError:
+                restored = None
+            yield Trial(kind, damage, found, restored)
 
 
 def survey(count, files):
@@ -184,19 +202,19 @@ def survey(count, files):
             alarmed[each.severity, each.code].add(file)
         if len(listing.lines) < 5 or not listing.lines[0].column:
             continue
-        chance = random.Random(listing.text())
-        for kind, damage, found in trials(listing.text(), dialect, count, chance):
+        text = listing.text()
+        for kind, damage, found, restored in trials(text, dialect, count, random.Random(text)):
+            right = bool(found and restored and same_code(text, restored))
             for group in {kind, damage.place, "all"}:
-                tallies[group].update(trials=1, found=bool(found))
-                tallies[group].update(proposed=any(each.repair for each in found))
+                tallies[group].update(trials=1, found=bool(found), right=right)
     print(f"Undamaged: {read} listings, {lines} lines")
     for key, number in sorted(alarms.items()):
         print(f"  {' '.join(key):32}{number:6} in {len(alarmed[key])} listings")
-    print(f"{'Damage':24}  trials   found  with a proposal")
+    print(f"{'Damage':24}  trials   found  restored")
     for group in [*KINDS, *sorted(tallies.keys() - {*KINDS, "all"}), "all"]:
         if total := tallies[group]["trials"]:
-            found, proposed = tallies[group]["found"] / total, tallies[group]["proposed"] / total
-            print(f"  {group:24}{total:6}{found:8.1%}{proposed:8.1%}")
+            found, right = tallies[group]["found"] / total, tallies[group]["right"] / total
+            print(f"  {group:24}{total:6}{found:8.1%}{right:10.1%}")
 
 
 if __name__ == "__main__":

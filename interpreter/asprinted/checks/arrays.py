@@ -16,9 +16,8 @@ def check_counts(names: list[Name]) -> Iterator[Finding]:
             yield from _counts(sites, declared, "subscript")
             if len(declared) == 1 and not name.has("any"):
                 yield from _bounds(sites, declared[0])
-        elif name.space == "function":
-            if defined := [site for site in sites if site.use.role == "set"]:
-                yield from _counts(sites, defined, "value")
+        elif name.space == "function" and name.has("set"):
+            yield from _counts(sites, [site for site in sites if site.use.role == "set"], "value")
 
 
 def _count(site: Site) -> int:

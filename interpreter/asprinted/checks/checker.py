@@ -9,10 +9,10 @@ from typing import NamedTuple
 from asprinted.checks.arrays import check_counts
 from asprinted.checks.continuations import check_continuations
 from asprinted.checks.data import check_data
-from asprinted.checks.digits import check_digits
 from asprinted.checks.facts import Reader
 from asprinted.checks.findings import Finding
 from asprinted.checks.flow import check_flow
+from asprinted.checks.letters import check_letters
 from asprinted.checks.line import Line, rows_of
 from asprinted.checks.loops import check_loops
 from asprinted.checks.mending import Mender, mend_lines
@@ -28,9 +28,11 @@ from asprinted.syntax import tree as t
 from asprinted.syntax.parser import parse_line
 
 MOST_CHARACTERS = 2**20
+MOST_STATEMENTS = 50_000
 MOST_FINDINGS = 1000
 
 _DEFTYPE = re.compile("DEF(?:INT|SNG|DBL|STR)", re.IGNORECASE)
+_ASSIGNED = re.compile(r"\b([A-Z])\w{0,40} *=")
 _TREATMENT = {
     "refused": "{} cannot be honoured, and stops the run: it would reach outside BASIC",
     "skipped": "{} is skipped: it needs the original hardware",
@@ -49,6 +51,9 @@ class Report(NamedTuple):
 def check(listing: Listing, dialect_name: str) -> Report:
     if sum(len(line.text) + 1 for line in listing.lines) > MOST_CHARACTERS:
         raise LimitError(f"{listing.name}: check takes at most {MOST_CHARACTERS:,} characters")
+    parts = sum(1 + line.text.count(":") + line.text.count("\n") for line in listing.lines)
+    if parts > MOST_STATEMENTS:
+        raise LimitError(f"{listing.name}: check takes at most {MOST_STATEMENTS:,} rows and colons")
     dialect = dialect_named(dialect_name)
     context, unsure = _types(listing, dialect)
     reader = Reader(dialect, listing.charset, context, check_types=not unsure)
@@ -73,7 +78,7 @@ def check(listing: Listing, dialect_name: str) -> Report:
         check_names(program, names, mender),
         check_counts(names),
         check_data(program),
-        check_digits(program, names, mender),
+        check_letters(program, names, mender),
         _hardware(program),
     )
     findings += islice(whole, 4 * MOST_FINDINGS)
@@ -83,16 +88,18 @@ def check(listing: Listing, dialect_name: str) -> Report:
 def _types(listing: Listing, dialect: Dialect) -> tuple[Context, bool]:
     """One type for each letter, and whether the listing gives some letter more than one."""
     types: dict[str, str] = {}
+    assigned: set[str] = set()
     unsure = False
     for line in listing.lines:
-        for statement in (
-            parse_line(line.text, dialect.family) if _DEFTYPE.search(line.text) else ()
-        ):
+        declares = _DEFTYPE.search(line.text)
+        for statement in parse_line(line.text, dialect.family) if declares else ():
             if isinstance(node := statement.node, t.DefType):
                 for first, last in node.ranges:
                     for letter in map(chr, range(ord(first), ord(last) + 1)):
-                        unsure |= (types.get(letter, node.kind) == "$") != (node.kind == "$")
+                        unsure |= types.get(letter, node.kind) != node.kind
+                        unsure |= letter in assigned and node.kind in "$#"
                         types[letter] = node.kind
+        assigned.update(_ASSIGNED.findall(line.text.upper()))
     letters = map(chr, range(ord("A"), ord("Z") + 1))
     return Context(types="".join(types.get(letter, "!") for letter in letters)), unsure
 

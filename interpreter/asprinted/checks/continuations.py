@@ -40,7 +40,7 @@ def check_continuations(program: Program, joined: list[Joined]) -> list[Finding]
         findings.append(line.finding(AT_NUMBER, "warning", "numbered-continuation", reason, repair))
     findings.sort(key=lambda finding: finding.row)
     if shift and (last := findings[-1].repair):
-        entries = accounts.renumbering(chosen)
+        entries = accounts.renumbering(chosen, shift)
         moves = ", and ".join(f"{entry.place} {entry.change}" for entry in entries)
         repair = Repair(f"{last.change}; then {moves}", (*last.entries, *entries))
         findings[-1] = findings[-1]._replace(repair=repair)
@@ -70,28 +70,29 @@ class _Accounts:
 
     def __init__(self, program: Program, joined: list[Joined]) -> None:
         self._program = program
-        self._freed = {each.number for each in joined}
-        self._numbers = sorted({line.number for line in program.lines} | self._freed)
+        kept = {line.number for line in program.lines}
+        self._freed = {each.number for each in joined} - kept
+        self._numbers = sorted(kept | self._freed)
         self._budget = _BUDGET
         self.step = usual_step(self._numbers)
         self.squeezed = {line for line in program.lines if line.number % self.step}
 
-    def _shifted(self, chosen: set[Line]) -> dict[int, int]:
-        """The new numbers. Counting on stops where the numbers jump, as to a subroutine."""
+    def _shifted(self, chosen: set[Line], extent: str) -> dict[int, int]:
+        """The new numbers, if the counting on went to the "end" or to the next "gap"."""
         freed = self._freed | {line.number for line in chosen}
         numbers, shift = {}, 0
         for before, number in pairwise([self._numbers[0] - self.step, *self._numbers]):
-            shift = shift if number - before == self.step else 0
+            shift = shift if number - before == self.step or extent == "end" else 0
             if number not in freed:
                 numbers[number] = number - shift
-            elif number - before == self.step:
+            elif number - before == self.step and extent:
                 shift += self.step
         return numbers
 
-    def best(self, chosen: set[Line]) -> tuple[bool, float]:
-        """Whether the later lines should shift, and how badly the jumps then land."""
+    def best(self, chosen: set[Line]) -> tuple[str, float]:
+        """How far the later lines should shift, if at all, and how badly the jumps then land."""
         if self._budget <= 0:
-            return False, float("inf")
+            return "", float("inf")
         lines: list[Line] = []
         for line in self._program.lines:
             if line in chosen:
@@ -99,24 +100,27 @@ class _Accounts:
                 lines[-1].text += "\n" + line.text
             else:
                 lines.append(line)
-        shifted = self._shifted(chosen)
-        still = self._faults(lines, {line.number: at for at, line in enumerate(lines)})
-        moved = self._faults(lines, {shifted[line.number]: at for at, line in enumerate(lines)})
-        return moved < still, min(moved, still)
+        faults = {}
+        for extent in ("", "gap", "end"):
+            shifted = self._shifted(chosen, extent)
+            numbers = {shifted[line.number]: at for at, line in enumerate(lines)}
+            faults[extent] = self._faults(lines, numbers)
+        return min(faults.items(), key=lambda account: account[1])
 
     def _faults(self, lines: list[Line], numbers: dict[int, int]) -> float:
         program = Program(lines, numbers, self._program.reader)
         self._budget -= program.end
         faults = [*flow.missing_targets(program), *flow.dead_calls(program)]
-        count = len(faults) + len([*flow.unreached(program), *flow.stray_returns(program)])
+        dead = sum(1 + (last - first) / 10 for first, last in flow.unreached(program))
+        count = len(faults) + len(flow.stray_returns(program)) + dead
         # Jumps tend to land on a comment, a NEXT or an END.
         places = {program.places.get(to.place) for s in program.steps for to in targets_of(s.node)}
         landings = [program.steps[at].node for at in places if at is not None and at < program.end]
         likely = sum(isinstance(node, t.Remark | t.Next | t.Command) for node in landings)
         return count - likely / (len(places) + 1) / 2
 
-    def renumbering(self, chosen: set[Line]) -> list[Erratum]:
-        shifted = self._shifted(chosen)
+    def renumbering(self, chosen: set[Line], extent: str) -> list[Erratum]:
+        shifted = self._shifted(chosen, extent)
         evidence = evidence_of("the scan counted on from a continuation row, so the jumps miss")
         lines = [line for line in self._program.lines if line not in chosen]
         entries: list[Erratum] = []

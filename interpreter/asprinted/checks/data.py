@@ -4,13 +4,18 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from asprinted.checks.findings import Finding, shown
+from asprinted.checks.findings import Finding, Severity, shown
 from asprinted.checks.line import Line
 from asprinted.checks.lookalikes import NUMBER, as_digits, as_number
 from asprinted.checks.program import Program
 from asprinted.syntax import tree as t
 
 _ITEM = re.compile(r'(?:^|,)\s*((?:"[^"]*"?)?[^,]*)')
+# A digit inside a word, a capital I among small letters, or a letter inside a number.
+_ODD_CHARACTER = re.compile(
+    r"(?<![\w&])(?:[A-Z]{2,}[05][A-Z]{2,}|[A-Z]?[a-z]+[01I][a-z]+|[58][a-z]{4,}"
+    r"|\d+[OlISB]\d{2,}|\d{2,}[OlISB]\d+)(?!\w)"
+)
 _HEX = re.compile(r"[0-9A-F]{2}(?:[0-9A-F]{2})?")
 
 
@@ -68,17 +73,21 @@ def _check_items(
             suspect = meant != item.text and _HEX.fullmatch(meant) is not None
         else:
             above = [row[index] for row in beside if len(row) == len(items)]
-            among_numbers = len(words) == 1 < len(items) or any(each.numeric for each in above)
-            has_digit = re.search(r"[\dl]", item.text) is not None
+            column = bool(above) and all(each.numeric for each in above) and len(words) < len(items)
+            among_numbers = column or len(words) == 1 < len(items) or 2 * len(words) < len(items)
+            has_digit = re.search(r"[\dl]", item.text) is not None and item.text[-1] != "s"
             suspect = item in alike and (
                 only_numbers or (len(alike) <= 2 and (has_digit or among_numbers))
             )
         if suspect:
             reason = f"the DATA item {shown(item.text)} looks like the number {meant}"
             repair = line.respelling(item.column, meant, reason)
-            severity = "error" if only_numbers else "warning"
+            severity: Severity = "error" if only_numbers else "warning"
             yield line.finding(item.column, severity, "lookalike", reason, repair)
         elif only_numbers:
             reason = f"the DATA item {shown(item.text)} is not a number, and every READ takes one"
             yield line.finding(item.column, "warning", "data-item", reason)
             return
+        elif not hexadecimal and (found := _ODD_CHARACTER.search(item.text)):
+            reason = f"in the DATA item {shown(item.text)}, {found[0]} looks misread"
+            yield line.finding(item.column + found.start(), "warning", "lookalike", reason)

@@ -3,7 +3,6 @@
 import re
 from typing import NamedTuple
 
-from asprinted.checks.lookalikes import NUMBER
 from asprinted.checks.uses import Use, parts_of, uses_in, words_in
 from asprinted.compiler import ir
 from asprinted.compiler.expressions import Context
@@ -25,6 +24,7 @@ _OWN_FAILURES = {
     Code.STRING_TOO_LONG: "syntax",
 }
 _SERVICES = {"system.skip": "skipped", "system.idle": "idle", "system.refuse": "refused"}
+_WHOLE_NUMBER = re.compile(r"[\d.]+(?:[ED][-+]?\d+)?|&H[0-9A-F]+", re.I | re.A)
 _STARTS_WITH_DIGIT = re.compile(r"(?<![A-Z0-9.&])(?:&H|\.?\d)[A-Z0-9.]*", re.I | re.A)
 
 
@@ -157,9 +157,9 @@ class Reader:
         """PRINT takes `1O` for two items, and so does not fail on it."""
         doubts = []
         for word in _STARTS_WITH_DIGIT.finditer(code):
-            number = NUMBER.match(word[0])
-            rest = word[0][number.end() if number else 0 :].upper()
-            if rest.strip(".") and not {rest, "E" + rest} & self.keywords:
+            number = _WHOLE_NUMBER.match(code, word.start())
+            rest = code[number.end() if number else word.start() : word.end()].upper()
+            if rest.strip(".") and rest not in self.keywords:
                 doubts.append(Fault(word.start(), "lookalike", "a number runs into letters"))
         return doubts
 
@@ -183,7 +183,7 @@ def _quote_doubts(
 
 def _hides_string(text: str, start: int, end: int, statements: tuple[t.Statement, ...]) -> bool:
     before = [statement.node for statement in statements if statement.column < start]
-    if not before or not isinstance(before[-1], t.Print | t.Write | t.Command):
+    if not before or not isinstance(before[-1], t.Print | t.Write | t.Command | t.Opaque):
         return False
     comment = text[start + 1 : end]
     paired = re.match(r"[^']*'\s*(?:$|[;,:+])", comment) is not None

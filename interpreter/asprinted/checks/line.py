@@ -23,6 +23,7 @@ class Line:
         self.head = head
         self.text = text
         self.row = row
+        self.width = column - 1  # of the number, with what stands before it
         self._source = SourceLine(DIRECT, head + text, row, column - len(head))
         self._origins: list[_Origin] | None = None  # of each character, once the text has changed
         self._draft: str | None = None  # the text with the second pass's proposals in it

@@ -33,8 +33,11 @@ def as_number(word: str) -> str | None:
     return number if NUMBER.fullmatch(number) else None
 
 
-def respell(scanned: str, meant: str) -> str | None:
-    """`meant`, in the case of `scanned`, if a scan could have read the one as the other."""
+def respell(scanned: str, meant: str, *, any_case: bool = False) -> str | None:
+    """`meant`, in the case of `scanned`, if a scan could have read the one as the other.
+
+    Only a small l looks like 1 or I, so a word in capitals gets no L unless `any_case` is set.
+    """
     if len(scanned) != len(meant):
         return None
     small = re.search("[a-km-z]", scanned) is not None
@@ -42,7 +45,7 @@ def respell(scanned: str, meant: str) -> str | None:
     for at, (seen, true) in enumerate(zip(scanned, meant, strict=True)):
         if seen.upper() == true:
             letters.append(seen)
-        elif true in CONFUSED.get(seen, ""):
+        elif true in CONFUSED.get(seen, "") and (true != "L" or small or any_case):
             letters.append(true.lower() if small and (at or scanned[0].islower()) else true)
         else:
             return None
@@ -52,13 +55,16 @@ def respell(scanned: str, meant: str) -> str | None:
 class Words:
     """Upper-case words, found by their shape."""
 
-    def __init__(self, words: Iterable[str]) -> None:
+    def __init__(self, words: Iterable[str], *, any_case: bool = False) -> None:
+        self._any_case = any_case
         self._by_shape: dict[str, list[str]] = defaultdict(list)
         for word in sorted(set(words)):
             self._by_shape[shape(word)].append(word)
 
     def like(self, scanned: str) -> list[str]:
         """The other words that this one may be a misreading of."""
-        others = (word for word in self._by_shape.get(shape(scanned), ())[:16])
-        spelled = (respell(scanned, word) for word in others if word != scanned.upper())
+        others = [
+            word for word in self._by_shape.get(shape(scanned), ())[:16] if word != scanned.upper()
+        ]
+        spelled = (respell(scanned, word, any_case=self._any_case) for word in others)
         return [word for word in spelled if word]

@@ -6,6 +6,7 @@ from asprinted.checks.findings import Finding
 from asprinted.checks.program import Program, spread
 from asprinted.syntax import tree as t
 
+_ENDS = (t.For, t.Next, t.While, t.Wend)
 _MOST_COUNTERS = 512
 
 
@@ -24,7 +25,7 @@ def check_loops(program: Program) -> Iterator[Finding]:
 
 def _may_hide(program: Program, *words: str) -> bool:
     """Whether a statement that does not parse may be one end of a loop."""
-    broken = (step for step in program.steps if isinstance(step.node, t.Broken))
+    broken = (step for step in program.steps if step.broken and not isinstance(step.node, _ENDS))
     return any(use.name in words for step in broken for use in step.uses)
 
 
@@ -41,16 +42,25 @@ def _for_loops(program: Program) -> Iterator[Finding]:
             where = steps[closer].line.number
             message = f"FOR {name} is closed by the NEXT of another counter, in line {where}"
             yield steps[at].finding("error", "unmatched-loop", message)
-    closed = {closer for at, closer in program.closers.items() if program.fits(at, closer)}
-    loose = [(at, node) for at, node in program.having(t.Next) if at not in closed]
+    ends = {closer: at for at, closer in program.closers.items() if program.fits(at, closer)}
     running = [0] * program.end
-    if loose and not program.reader.dialect.one_next:
+    if not program.reader.dialect.one_next:
         # Here any NEXT may step a loop that is running, as in `IF X THEN NEXT I`.
-        ends = [(at, closer) for at, closer in program.closers.items() if at in made]
-        lost = {(at, closer + 1): made[at] for at, closer in ends}
-        lost |= {(closer, closer + 1): made[at] for at, closer in ends}
+        lost, stack = {}, []
+        for at in sorted([*ends, *ends.values()]):
+            if at in made:
+                stack.append(at)
+            elif at in ends:
+                # A loop that ends takes with it those that were begun inside it.
+                lost[ends[at], at + 1] = lost[at, at + 1] = made[ends[at]]
+                while stack and stack[-1] >= ends[at]:
+                    inner = stack.pop()
+                    lost[at, at + 1] |= made[inner]
+                    if inner != ends[at]:
+                        del ends[program.closers[inner]]
         running = spread(program.onward, made, lost)
-    for at, (counter,) in loose:
-        if not running[at] & (bits.get(program.key(counter.name), 0) if counter else -1):
-            message = f"NEXT {counter.name} has no FOR" if counter else "this NEXT has no FOR"
-            yield steps[at].finding("error", "unmatched-loop", message)
+    for at, (counter,) in program.having(t.Next):
+        wanted = bits.get(program.key(counter.name), 0) if counter else -1
+        if at not in ends and not running[at] & wanted:
+            name = f"NEXT {counter.name}" if counter else "this NEXT"
+            yield steps[at].finding("error", "unmatched-loop", f"{name} has no FOR that is running")

@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import combinations, islice, pairwise
+from itertools import islice, pairwise
 
 from asprinted.checks.facts import Facts, Reader
 from asprinted.checks.findings import Finding, Severity
 from asprinted.checks.line import Line, difference
 from asprinted.checks.lookalikes import CONFUSED, WORD, Words, as_number
+from asprinted.checks.quotes import quote_edits
 from asprinted.checks.uses import parts_of
 from asprinted.syntax import tree as t
 
@@ -17,14 +18,10 @@ _DOUBT = 5.0
 _STRANGE = 2.0
 _BUDGET = 600_000  # characters of trial lines parsed for one listing
 _TRIALS = 120  # for one edit
+LONGEST = 1000  # four times what the machines took in a line
 _EDITS = 6  # to one line
 # A listing that leaves this many strings open at the end of a line does so on purpose.
 _HABIT = 4
-
-_FALSE_QUOTE = re.compile(r"''|``|['`´“”]")
-_FALSE_BAR = re.compile(r"[lI1!/\[\]]")
-_MAY_OPEN = re.compile(r"[;,(=+<>] *|\b[A-Z]{2,} +|(?:PRINT|INPUT|USING)(?! )", re.I)
-_MAY_CLOSE = re.compile(r" *[;,:)+]| *\b(?:THEN|ELSE|GOTO|AND|OR|FOR|AS)\b|$", re.I | re.M)
 
 
 class Mender:
@@ -38,7 +35,7 @@ class Mender:
             if not (facts.faults or facts.doubts):
                 self._names.update({use.name for uses in facts.uses for use in uses})
         names = {name.rstrip("$%!#") for name in self._names}
-        self.keywords = Words(word.rstrip("$") for word in reader.keywords)
+        self.keywords = Words((word.rstrip("$") for word in reader.keywords), any_case=True)
         self._words = Words(names | {"FN" + name for name in names})
         self._budget = _BUDGET
         self._mended: dict[str, str | None] = {}
@@ -46,6 +43,10 @@ class Mender:
     @property
     def exhausted(self) -> bool:
         return self._budget <= 0
+
+    def spend(self, text: str) -> None:
+        # Recovering from a fault takes the parser more than linear time.
+        self._budget -= 20 + len(text) + len(text) ** 2 // 200
 
     def sound(self, text: str) -> bool:
         facts = self.reader.facts(text)
@@ -55,26 +56,28 @@ class Mender:
         """Whether an edited line has no more wrong with it than the line had."""
         if self.exhausted:
             return False
-        self._budget -= len(trial) + 20
+        self.spend(trial)
         new, old = self.reader.facts(trial), self.reader.facts(text)
         return len(new.faults + new.doubts) <= len(old.faults + old.doubts)
 
     def cost(self, text: str) -> float:
         """How unlikely the text is to be what was printed. Below 1, nothing is wrong with it."""
-        self._budget -= len(text) + 20
+        self.spend(text)
         facts = self.reader.facts(text)
         # A fault that comes later is progress, where a statement is damaged more than once.
         cost = sum(FAULT + 1 - fault.column / (len(text) + 1) for fault in facts.faults)
         cost += _DOUBT * len(facts.doubts)
-        known = 0
+        strange: set[str] = set()
         for statement, uses in zip(facts.statements, facts.uses, strict=True):
             if statement.problem:
                 continue
-            strange = sum(use.name not in self._names for use in uses)
-            known += 1 + len(uses) - strange
-            cost += _STRANGE * (strange + self._oddities(statement.node))
+            strange.update(use.name for use in uses if use.name not in self._names)
+            cost += _STRANGE * self._oddities(statement.node)
+        for kind, start, _ in facts.spans:
+            cost += _STRANGE * (kind == "comment" and text[start - 1 : start].isalpha())
         # Of two sound readings, the one that hides less code in strings is the likelier.
-        return cost + 0.5 / (1 + known)
+        shown = len(facts.code) - facts.code.count(" ")
+        return cost + _STRANGE * len(strange) + 10 / (40 + shown)
 
     def _oddities(self, node: t.Node) -> int:
         if isinstance(node, t.Jump | t.On):
@@ -82,7 +85,8 @@ class Mender:
             return sum(isinstance(at, int) and at > 0 and at not in self._numbers for at in places)
         if isinstance(node, t.Print):
             bare = [not isinstance(item, t.String | t.Spacing) for item in node.items]
-            return sum(map(all, pairwise(bare)))
+            strings = [isinstance(item, t.String) for item in node.items]
+            return sum(map(all, [*pairwise(bare), *pairwise(strings)]))
         return 0
 
     def readings(self, word: str) -> list[str]:
@@ -93,7 +97,7 @@ class Mender:
     def mend(self, text: str) -> str | None:
         """The likeliest sound text within a few edits, if there is one."""
         if text not in self._mended:
-            self._mended[text] = self._search(text)
+            self._mended[text] = self._search(text) if len(text) <= LONGEST else None
         return self._mended[text]
 
     def _search(self, text: str) -> str | None:
@@ -108,7 +112,9 @@ class Mender:
             if best == start:
                 break
         # Any text parses once enough of it is hidden in a string or read as new names.
-        return best if self.sound(best) and self.cost(best) < 3.5 * _STRANGE else None
+        own = {use.name for uses in self.reader.facts(text).uses for use in uses}
+        most = _STRANGE * (1.5 + min(len(own - self._names.keys()), 6))
+        return best if self.sound(best) and self.cost(best) < most else None
 
     def _edits(self, text: str) -> Iterator[tuple[float, str]]:
         """Trial texts, each with a penalty for how unusual the edit is."""
@@ -121,39 +127,21 @@ class Mender:
             for reading in self.readings(word[0]):
                 yield 0, text[: word.start()] + reading + text[word.end() :]
         if any(doubt.code == "quote" for doubt in facts.doubts) or re.search("[\"'`´|]", text):
-            yield from self._quote_edits(text, facts, column)
+            start = text.rfind("\n", 0, column) + 1
+            end = text.find("\n", column) % (len(text) + 1)
+            row = text[start:end]
+            marks = '|"' if self.reader.kbasic and ("|" in row or not row.isascii()) else '"'
+            closed = self.cost(f'{text[:end]}"{text[end:]}') < 1
+            for penalty, new in quote_edits(row, marks, self.reader.keywords, may_stay_open=closed):
+                yield penalty, text[:start] + new + text[end:]
+        if found := re.compile(r"(?<=,) *8(?= *(?:[,:']|$))").search(facts.code, first):
+            yield 0.6, text[: found.end() - 1] + "B" + text[found.end() :]  # LINE's box
         for word in words[:4]:
             for at in range(word.start(), min(word.end(), word.start() + 12)):
                 for character in CONFUSED.get(text[at], ""):
                     yield 0.6, text[:at] + character + text[at + 1 :]
                 if at > word.start() and text[word.start() : at].upper() in self.reader.keywords:
                     yield 0.8, f"{text[:at]} {text[at:]}"
-
-    def _quote_edits(self, text: str, facts: Facts, column: int) -> Iterator[tuple[float, str]]:
-        start = text.rfind("\n", 0, column) + 1
-        end = text.find("\n", column) % (len(text) + 1)
-        row = text[start:end]
-        marks = '|"' if self.reader.kbasic and ("|" in row or not row.isascii()) else '"'
-        false = [found.span() for found in _FALSE_QUOTE.finditer(text, start, end)][:12]
-        for mark in marks:
-            alike = _FALSE_BAR.finditer(text, start, end) if mark == "|" else ()
-            for left, right in [*false, *(found.span() for found in islice(alike, 12))]:
-                yield 0, text[:left] + mark + text[right:]
-        for (a, b), (c, d) in combinations(false[:6], 2):
-            yield 0.05, f'{text[:a]}"{text[b:c]}"{text[d:]}'
-        opens = {found.end() for found in _MAY_OPEN.finditer(text, start, end)}
-        closes = {found.start() for found in _MAY_CLOSE.finditer(text, start, end)}
-        closes -= {at + 1 for at in closes if text[at : at + 1] == " "}
-        # On a tie the first wins, and so the longest string.
-        places = dict.fromkeys([*sorted(closes, reverse=True), *sorted(opens)])
-        for mark in marks:
-            if row.count(mark) % 2:
-                for at in places:
-                    beside = mark in (text[at - 1 : at], text[at : at + 1])
-                    yield 0.3 + 0.3 * beside, text[:at] + mark + text[at:]
-        for span in facts.spans[:8]:
-            if span.kind == "string":
-                yield 1.5, text[: span.start] + text[span.start + 1 :]
 
 
 def mend_lines(lines: list[Line], mender: Mender) -> list[Finding]:
@@ -178,7 +166,7 @@ def _describe(line: Line, facts: Facts, text: str | None) -> list[Finding]:
     column, code, reason = (facts.faults or facts.doubts)[0]
     severity: Severity = "error" if facts.faults or text else "warning"
     unclosed = not facts.faults and code == "quote" and "\n" not in line.text[column:].rstrip()
-    if unclosed and text in (line.text + '"', line.text.rstrip() + '"'):
+    if unclosed and text == line.text + '"':
         severity, code = "warning", "open-string"
         reason += ": BASIC allows that at the end of a line, but the quote may be lost"
     elif text and code == "quote":

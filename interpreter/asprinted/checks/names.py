@@ -80,7 +80,11 @@ def check_names(program: Program, names: list[Name], mender: Mender) -> Iterator
     small = sum(re.search("[a-z]", word) is not None for word in spellings)
     capitals = small <= max(2, len(spellings) // 50)
     for name in names:
-        others = [other for other in twins[name.space, shape(name.key)][:8] if other is not name]
+        others = [
+            other
+            for other in twins[name.space, shape(name.key)][:8]
+            if other is not name and _confusable(name, other, any_case=not capitals)
+        ]
         found = list(_small_letters(name, others, mender)) if capitals else []
         found = found or list(_misread(name, others, mender))
         yield from found
@@ -97,6 +101,12 @@ def check_names(program: Program, names: list[Name], mender: Mender) -> Iterator
             for site in [site for site in name.sites if site.use.role == "set"][1:]:
                 message = f"the label *{site.use.name} is defined twice"
                 yield site.line.finding(site.use.column, "error", "repeated-label", message)
+
+
+def _confusable(name: Name, other: Name, *, any_case: bool) -> bool:
+    pairs = ((name, other), (other, name))
+    spellings = ((site.word[1], b.key[:-1]) for a, b in pairs for site in a.sites[:_MOST_REPAIRS])
+    return any(respell(word, meant, any_case=any_case) for word, meant in spellings)
 
 
 def _small_letters(name: Name, twins: list[Name], mender: Mender) -> Iterator[Finding]:
@@ -116,20 +126,21 @@ def _small_letters(name: Name, twins: list[Name], mender: Mender) -> Iterator[Fi
 def _misread(name: Name, twins: list[Name], mender: Mender) -> Iterator[Finding]:
     if len(name.sites) > _MOST_REPAIRS or not (name.unset or name.unread) or name.has("any"):
         return
-    state = "never set" if name.unset else "never read"
+    state = "read but never set" if name.unset else "set but never read"
     # Of two names that look alike, the rarer is the misreading.
+    if any(_weight(twin) < _weight(name) and twin.unread for twin in twins):
+        return
     rivals = [twin for twin in twins if _weight(twin) >= _weight(name)]
     for site in name.sites:
         word = site.word[1]
         if readings := _readings(site, rivals, mender):
             reading = readings[0]
-            if any(_weight(twin) < _weight(name) and twin.unread for twin in twins):
-                continue  # it is the other name that wants mending
-            reason = f"{site.use.name} is {state}, and looks like {reading}"
-            # A name of one letter, or an idle one, is often meant.
-            sure = name.unset and (len(word) > 1 or word in "Ol" or not reading.isdigit())
-            sure = sure or any(twin.unset for twin in twins)
-            yield lookalike(site, reading, "error" if sure else "warning", reason)
+            reason = f"{word} is {state}, and looks like {reading}"
+            # B or S1 is a likely name, and O is not. An idle name does no harm.
+            sure = not reading.isdigit() or re.search("[Ool]|^I0", word) is not None
+            sure = sure if name.unset else any(twin.unset for twin in twins)
+            finding = lookalike(site, reading, "error" if sure else "warning", reason)
+            yield finding._replace(code=_NEVER_SET[name.space][1]) if name.unset else finding
         elif len(name.sites) == 1 and name.unread and re.search("[A-Z][0158][A-Z]", word):
             reason = f"{site.use.name} is never read, and has a digit among its letters"
             yield site.line.finding(site.word[0], "warning", "lookalike", reason)
@@ -145,13 +156,15 @@ def _readings(site: Site, twins: list[Name], mender: Mender) -> list[str]:
     start, word = site.word
     text = site.line.text
     ranked = sorted(twins, key=lambda twin: -len(twin.sites))
-    named = [respell(word, twin.key[:-1]) for twin in ranked]
+    named = [respell(word, twin.key[:-1], any_case=True) for twin in ranked]
     whole = WORD.match(text, start)
     others: list[str | None] = []
     if site.use.role != "declare" and site.use.space != "label" and whole and whole[0] == word:
         others = [*mender.keywords.like(word), as_number(word)]
-    # `l` is more often a 1 than an I, unless it is a subscript.
-    subscript = text[start - 1 : start] in "(," and text[start + 1 : start + 2] in "),-+"
-    readings = [*named, *others] if len(word) > 1 or subscript else [*others, *named]
+    # `l` is a 1 as a start, a step or a bound, and an I as a subscript or a factor.
+    before, after = text[:start].rstrip()[-1:], text[start + 1 :].lstrip()[:1]
+    subscript = before in "(," and after in tuple("),-+")
+    constant = len(word) == 1 and before in "=+-<>(,Oo" and not subscript and after != "*"
+    readings = [*others, *named] if constant else [*named, *others]
     trials = ((each, text[:start] + each + text[start + len(word) :]) for each in readings if each)
     return [each for each, trial in trials if mender.allows(trial, text)]

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 
-from asprinted.checks.findings import Finding, Repair
+from asprinted.checks.findings import Finding, Repair, Severity
 from asprinted.checks.line import AT_NUMBER, Line, evidence_of, opening
 from asprinted.checks.rows import usual_step
 from asprinted.source.errata import Number
@@ -37,7 +37,7 @@ def check_numbering(lines: list[Line]) -> Iterator[Finding]:
                 entry = Number(line=meant, old=line.head, starts=starts, evidence=evidence)
                 repair = Repair(f"`{number}` becomes `{meant}`, by its neighbours", (entry,))
                 line.number, first_row[meant] = meant, line.row
-        severity = "error" if number > LAST_LINE else "warning"
+        severity: Severity = "error" if number > LAST_LINE else "warning"
         yield line.finding(AT_NUMBER, severity, "line-number", reason, repair)
 
 

@@ -1,5 +1,6 @@
 """A listing as one series of statements, with the ways that control can pass between them."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from heapq import heappop, heappush
@@ -13,6 +14,7 @@ from asprinted.checks.uses import Use
 from asprinted.syntax import tree as t
 
 _LEAVING = frozenset({"END", "SYSTEM", "NEW", "RUN", "LOAD"})
+_TIMED = re.compile(r"INPUT +WAIT\b", re.IGNORECASE)
 _Node = TypeVar("_Node")
 _REMARK = t.Statement(t.Remark(), 0)
 
@@ -135,6 +137,8 @@ class Program:
                 return [*found, at + 1] if step.broken else found
             case t.Command(name) if name in _LEAVING and not step.broken:
                 return found
+            case t.Input() if _TIMED.search(step.line.text, step.column):
+                return [at + 1, otherwise]  # with no answer in time, the line is left
             case t.Chain(merge=False):
                 return []
         return [at + 1]

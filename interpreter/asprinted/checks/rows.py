@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from asprinted import limits
-from asprinted.checks.findings import Finding, Repair, shown
+from asprinted.checks.findings import Finding, Repair, Severity, shown
 from asprinted.checks.line import AT_NUMBER, Line, evidence_of, opening
 from asprinted.checks.lookalikes import as_digits
 from asprinted.checks.mending import FAULT, Mender
@@ -16,6 +16,8 @@ from asprinted.syntax import tree as t
 from asprinted.syntax.references import LAST_LINE
 
 _FIRST_WORD = re.compile(r"\s*([0-9OolI|SsB]{1,5})(?=[\s'/*:]|$)(?!\s*[=(])")
+_INSIDE_WORD = re.compile(r" *(?:THEN|ELSE|TO|STEP|AND|OR)\b", re.IGNORECASE)
+_TYPED = 255  # the longest line that the machines took
 _SCREEN_WIDTHS = (40, 80)
 
 
@@ -50,6 +52,11 @@ def mend_numbers(rows: list[Line]) -> list[Finding]:
     return findings
 
 
+def _trails(text: str) -> bool:
+    """Whether the text after a number reads as if the number ended a statement."""
+    return text[0] != " " or text.lstrip()[0] in ":'"
+
+
 def usual_step(numbers: list[int]) -> int:
     steps = Counter(after - before for before, after in pairwise(numbers) if after > before)
     return steps.most_common(1)[0][0] if steps else 10
@@ -77,13 +84,15 @@ class Assembly:
         self._width = 0  # of the row above
         for row, after in zip(rows, reversed(following), strict=True):
             width = len(row.head + row.text)
-            if not self.lines:
+            if not self.lines or (row.head and mender.exhausted):
                 self.lines.append(row)
             elif row.head:
                 self._numbered(self.lines[-1], row, after)
             else:
                 self._unnumbered(self.lines[-1], row, after)
             self._width = width
+            if self.lines[-1] is not row and len(self.lines[-1].text) > _TYPED:
+                mender.spend(self.lines[-1].text)  # it is parsed again for each row that it takes
 
     def _glue(self, line: Line, tail: str) -> tuple[float, str]:
         """The cost of the line with a wrapped part put back, and what goes between them."""
@@ -125,11 +134,18 @@ class Assembly:
         room = following - line.number
         whole = mender.sound(line.text)
         if whole and mender.sound(row.text) and row.text.strip()[0] != ":" and room > 1:
-            skipped = room == 2 * self._step and shape.is_statement(row.text)
-            if cost >= FAULT or (skipped and not self._dangles(line)):
+            skipped = room >= 2 * self._step and shape.is_statement(row.text)
+            worse = cost >= mender.cost(line.text) + mender.cost(row.text) + 1
+            if worse or (skipped and not self._dangles(line)):
                 self._give_number(row, line.number + min(self._step, room // 2))
                 return
-        if whole and cost >= 4 and not self._ends_in_text(line) and shape.is_prose(row.text):
+        opaque = any(isinstance(s.node, t.Opaque) for s in self._reader.facts(line.text).statements)
+        if (
+            whole
+            and cost >= 4
+            and not (opaque or self._ends_in_text(line))
+            and shape.is_prose(row.text)
+        ):
             self._stray(line, row)
         else:
             self._unwrap(line, row, gap)
@@ -176,62 +192,75 @@ class Assembly:
         return isinstance(last, t.If | t.Else) and not self._ends_in_text(line)
 
     def _numbered(self, line: Line, row: Line, following: int) -> None:
-        mender = self._mender
-        statements = self._reader.facts(row.text).statements
-        in_order = line.number < row.number < following
-        broken = bool(self._reader.facts(row.text).faults) or not statements
-        cut = not mender.sound(line.text) or self._dangles(line)
-        if (broken or (not in_order and (cut or row.text[0] != " "))) and not mender.exhausted:
-            cost, gap = self._glue(line, row.head + row.text)
+        facts = self._reader.facts(row.text)
+        rises = line.number < row.number
+        in_order = rises and (row.number < following or following <= line.number)
+        cut = not self._mender.sound(line.text) or self._dangles(line)
+        if in_order and facts.statements and self._join(line, row, following):
+            return
+        broken = bool(facts.faults) or not facts.statements
+        if broken or (not in_order and (cut or _trails(row.text))):
+            # The reader drops the zeros that lead a number, and `1.` may wrap before `05`.
+            digits = (
+                row.head.zfill(row.width) if line.text[-1:] in tuple(".0123456789") else row.head
+            )
+            cost, gap = self._glue(line, digits + row.text)
             if cost < FAULT and (not in_order or (cut and cost < 1 and not self._mends(row))):
+                row.head = digits
                 self._unwrap(line, row, gap)
                 return
-        if reason := statements and self._continues(line, row, following):
-            self._join(line, row, reason)
-        else:
+        if in_order or not (facts.statements and self._join(line, row, following)):
             self.lines.append(row)
 
     def _mends(self, row: Line) -> bool:
         text = self._mender.mend(row.text)
         return bool(text and text.strip() and self._mender.cost(text) < 3)
 
-    def _continues(self, line: Line, row: Line, following: int) -> str | None:
-        """Why a numbered row must be the rest of the line above, if it must."""
+    def _continues(self, line: Line, row: Line, following: int) -> tuple[Severity, str] | None:
+        """Why a numbered row seems to be the rest of the line above, if it does."""
         mender = self._mender
-        first = self._reader.facts(row.text).statements[0].node
-        above = [statement.node for statement in self._reader.facts(line.text).statements]
-        if len(line.text + row.text) >= limits.LINE_CHARACTERS or not above:
+        own, above = self._reader.facts(row.text), self._reader.facts(line.text)
+        if len(line.text + row.text) >= limits.LINE_CHARACTERS or not above.statements:
             return None
-        if isinstance(first, t.Else) and any(isinstance(node, t.If) for node in above):
-            return f"its ELSE belongs to the IF of line {line.number}"
-        if mender.sound(line.text) and self._dangles(line):
-            return f"line {line.number} ends in a condition that governs nothing"
-        squeezed = following - line.number == self._step
-        if mender.sound(row.text):
-            if squeezed and line.text.rstrip().endswith(":") and not self._ends_in_text(line):
-                return f"line {line.number} ends in a colon, and this number is out of step"
-            if mender.sound(line.text) or mender.mend(line.text):
+        conditional = any(isinstance(each.node, t.If) for each in above.statements)
+        if conditional and isinstance(own.statements[0].node, t.Else):
+            return "error", f"its ELSE belongs to the IF of line {line.number}"
+        if not above.faults and self._dangles(line):
+            return "error", f"line {line.number} ends in a condition that governs nothing"
+        if not (own.faults or above.faults):
+            colon = line.text.rstrip().endswith(":") or row.text.lstrip().startswith(":")
+            squeezed = following - line.number == self._step and row.number % self._step
+            if colon and squeezed and not self._ends_in_text(line):
+                return "warning", "a colon stands at the break, and this number is out of step"
+            return None
+        if not above.faults and not _INSIDE_WORD.match(row.text):
+            starts = shape.starts_with_keyword(row.text, damaged=True)
+            if starts or shape.is_statement(row.text) or self._mends(row):
                 return None
         cost, _ = self._glue(line, row.text)
-        if self._ends_in_text(line) and (shape.is_statement(row.text) or self._mends(row)):
-            return None
-        both = not mender.sound(line.text) and not mender.sound(row.text)
-        if cost < (3 if both or not self._mends(row) else 0):
-            return f"it makes sense only as the rest of line {line.number}"
+        # Both halves may be at fault, and yet each be damaged by itself.
+        apart = (mender.mend(each.text) for each in (line, row))
+        alone = sum(mender.cost(text) if text else FAULT for text in apart)
+        if cost < (FAULT if above.faults else 3) and cost < alone + bool(own.faults):
+            return "error", f"it makes sense only as the rest of line {line.number}"
         return None
 
-    def _join(self, line: Line, row: Line, why: str) -> None:
-        reason = f"this row seems a continuation that was given a number: {why}"
+    def _join(self, line: Line, row: Line, following: int) -> bool:
+        found = self._continues(line, row, following)
+        if found is None:
+            return False
+        reason = f"this row seems a continuation that was given a number: {found[1]}"
         entries: list[Erratum] = [join_entry(row, reason)]
-        whole = self._mender.sound(f"{line.text}\n{row.text}")
-        gap = "\n" if self._reader.kbasic and whole else self._glue(line, row.text)[1]
-        if gap != "\n":
+        whole = self._reader.kbasic and self._mender.sound(f"{line.text}\n{row.text}")
+        gap = "\n" if whole else self._glue(line, row.text)[1]
+        if not whole:
             starts = opening(row.text)
             entries.append(
                 Unwrap(line=line.number, starts=starts, gap=gap, evidence=evidence_of(reason))
             )
         repair = Repair(f"take its number off, and join it to line {line.number}", tuple(entries))
         self._cut_short(line)
-        finding = row.finding(AT_NUMBER, "error", "numbered-continuation", reason, repair)
+        finding = row.finding(AT_NUMBER, found[0], "numbered-continuation", reason, repair)
         self.joined.append(Joined(line, row.number, finding))
         line.append(row, gap)
+        return True

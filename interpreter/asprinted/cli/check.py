@@ -44,7 +44,8 @@ def command(
     if suggest:
         check_outputs([suggest], [Path(split_disk_path(files[0])[0]), errata])
         refuse_reviewed(suggest)
-    results, status = [], 0
+    results: list[dict[str, Any]] = []
+    status = 0
     for file in files:
         read = partial(_read, file, encoding)
         try:

@@ -1,0 +1,134 @@
+import json
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+from asprinted.cli.main import main
+
+CASES = Path(__file__).parents[2] / "basic_src"
+SCAN = '10 INPUT N0\n20 PR1NT "N=;N0\n30 IF NO>2\nTHEN 10\n'
+
+
+@pytest.fixture
+def run(monkeypatch, capsys, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+    def command_line(*arguments):
+        monkeypatch.setattr(sys, "argv", ["asprinted", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ending:
+            main()
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=ending.value.code or 0, out=out, err=err)
+
+    return command_line
+
+
+def write(name, text, encoding="utf-8"):
+    Path(name).write_bytes(text.encode(encoding))
+    return name
+
+
+def places(result):
+    (file,) = json.loads(result.out)["files"]
+    return [(each["line"], each["code"]) for each in file["findings"]]
+
+
+def test_a_message_has_its_place_an_excerpt_and_the_proposal(run):
+    result = run("check", write("a.bas", "A title\n\n 10 PRINT 1\n 20 G0TO 10\n"))
+    assert result.status == 1
+    message, *rest = result.out.splitlines()
+    assert message.startswith("a.bas:4:10: error in line 20: ")
+    assert rest == [
+        "    20 G0TO 10",
+        "            ^",
+        "    proposal: `G0TO` becomes `GOTO`",
+        "a.bas: 1 error, 0 warnings",
+    ]
+
+
+def test_warnings_alone_pass(run):
+    result = run("check", write("a.bas", "10 PRINT X\n"))
+    assert (result.status, result.out.count("warning in line 10")) == (0, 1)
+
+
+def test_an_unreadable_file_does_not_stop_the_others(run):
+    result = run("check", "none.bas", write("a.bas", "10 GOTO 99\n"), "--json")
+    missing, checked = json.loads(result.out)["files"]
+    assert result.status == 2
+    assert missing["failure"] in result.err
+    assert checked["findings"] == [
+        {
+            "row": 1,
+            "column": 9,
+            "line": 10,
+            "severity": "error",
+            "code": "missing-line",
+            "message": "there is no line 99",
+            "excerpt": "10 GOTO 99\n        ^",
+            "repair": None,
+        }
+    ]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "shift-jis", "euc-jp"])
+def test_suggestions_apply_and_leave_the_listing_alone(run, encoding):
+    text = SCAN.replace("N=", "標識の数＝").replace("IF NO", "ＩＦ ＮＯ").replace("\n", "\r\n")
+    assert run("check", write("a.bas", text, encoding), "--suggest", "e.toml").status == 1
+    assert Path("a.bas").read_bytes() == text.encode(encoding)
+    errata = Path("e.toml").read_text(encoding="utf-8")
+    assert errata.count("Unreviewed proposal") == errata.count("[[erratum]]") == 3
+    assert places(run("check", "a.bas", "--errata", "e.toml", "--json")) == []
+
+
+def test_suggestions_follow_the_given_errata_in_the_numbers_of_the_scan(run):
+    entry = 'kind="renumber"\nline=20\nlast=30\nto=120\nstarts=""\nevidence="The page."'
+    given = write("given.toml", f"format=1\n[[erratum]]\n{entry}\n")
+    run("check", write("a.bas", SCAN), "--errata", given, "--suggest", "e.toml")
+    assert places(run("check", "a.bas", "--errata", "e.toml", "--json")) == []
+    assert "The page." in Path("e.toml").read_text(encoding="utf-8")
+
+
+def test_suggest_writes_over_neither_the_listing_nor_reviewed_errata(run):
+    write("a.bas", SCAN)
+    reviewed = write("e.toml", (CASES / "tag_mortality/errata.toml").read_text(encoding="utf-8"))
+    for target in ("a.bas", reviewed):
+        before = Path(target).read_bytes()
+        assert run("check", "a.bas", "--suggest", target).status == 2
+        assert Path(target).read_bytes() == before
+    assert run("check", "a.bas", "a.bas", "--suggest", "new.toml").status == 2
+
+
+def test_a_proposal_that_cannot_apply_is_left_out(run):
+    text = "PRINT 2\nPRINT 3\nPRINT 4\nPRINT 5\nPRINT 6\nPR1NT 7\n"  # errata need line numbers
+    result = run("check", write("a.bas", text), "--suggest", "e.toml")
+    assert "left out 1" in result.err
+    assert "[[erratum]]" not in Path("e.toml").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("listing", sorted(CASES.glob("*/*.bas")), ids=lambda p: p.parent.name)
+def test_our_companions_have_no_error(run, listing):
+    assert run("check", listing).status == 0
+
+
+def test_kitada_as_scanned_and_corrected(run, shared):
+    paper, errata = shared / "papers/kitada.txt", CASES / "tag_mortality/errata.toml"
+    write("k.bas", run("extract", paper).out)
+    found = places(run("check", "k.bas", "--json", "--suggest", "e.toml"))
+    assert {(80, "syntax"), (720, "numbered-continuation"), (330, "gosub-never-returns")} < {*found}
+    assert places(run("check", "k.bas", "--errata", errata, "--json")) == []
+    # Only the paper's results can tell that the formats lost a digit.
+    reviewed = run("extract", paper, "--errata", errata).out.replace('.######"', '.#####"')
+    assert run("extract", paper, "--errata", "e.toml").out == reviewed
+
+
+def test_akamine_as_scanned_and_corrected(run, shared):
+    write("a.bas", run("extract", shared / "papers/akamine.txt").out)
+    assert places(run("check", "a.bas", "--json")) == [
+        (90, "quote"),
+        (400, "quote"),
+        (500, "no-data"),
+    ]
+    errata = CASES / "salmon_return/errata.toml"
+    assert places(run("check", "a.bas", "--errata", errata, "--json")) == [(500, "no-data")]
