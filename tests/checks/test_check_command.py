@@ -83,7 +83,7 @@ def test_suggestions_apply_and_leave_the_listing_alone(run, encoding):
 
 
 def test_suggestions_follow_the_given_errata_in_the_numbers_of_the_scan(run):
-    entry = 'kind="renumber"\nline=20\nlast=30\nto=120\nstarts=""\nevidence="The page."'
+    entry = 'kind="renumber"\nline=30\nlast=30\nto=130\nstarts="IF"\nevidence="The page."'
     given = write("given.toml", f"format=1\n[[erratum]]\n{entry}\n")
     run("check", write("a.bas", SCAN), "--errata", given, "--suggest", "e.toml")
     assert places(run("check", "a.bas", "--errata", "e.toml", "--json")) == []
