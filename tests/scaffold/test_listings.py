@@ -1,7 +1,11 @@
 """Each kind of listing gets a case that runs, and that an honest port then passes."""
 
+from functools import partial
+
 import numpy as np
 import pytest
+
+from asprinted.verify.scaffold import search
 
 # Each: the listing, the answers that the case should have, and a port written from the listing.
 KINDS = {
@@ -38,6 +42,11 @@ KINDS = {
         ["{x}", "Y"],
         lambda x: 3 * x,
     ),
+    "Y asked for in a subroutine": (
+        '10 INPUT X:GOSUB 40:IF A$<>"YES" THEN END\n20 B=X/8:PRINT A$;B:END\n40 INPUT A$:RETURN',
+        ["{x}", "YES"],
+        lambda x: x / 8,
+    ),
     "a list with an end mark": (
         '10 INPUT "VALUE, OR -999";X\n20 IF X=-999 THEN 40\n30 S=S+X:N=N+1:GOTO 10\n'
         '40 PRINT "MEAN";S/N',
@@ -56,6 +65,11 @@ KINDS = {
         lambda x: x**3,
     ),
     "asks for ever": ("10 INPUT X\n20 PRINT X+1:GOTO 10", ["{x}"], lambda x: x + 1),
+    "starts afresh for ever": (
+        '10 S=0:INPUT X\n20 S=X/2:PRINT "HALF";S:GOTO 10',
+        ["{x}"],
+        lambda x: x / 2,
+    ),
     "waits for a key": (
         '10 PRINT "PRESS S"\n20 K$=INKEY$:IF K$<>"S" THEN 20\n30 INPUT X:PRINT "Y=";2*X',
         ["S", "{x}"],
@@ -180,3 +194,9 @@ def test_a_number_that_cannot_be_told_from_the_answers_is_left_to_the_user(new):
     case = new("10 INPUT A\n20 INPUT B\n30 PRINT A*B")
     assert case.original["read"] == {}
     assert "need a pattern of yours: 30" in case.text
+
+
+def test_a_question_after_a_long_calculation(new, monkeypatch):
+    monkeypatch.setattr(search, "Plan", partial(search.Plan, steps=100))
+    listing = '10 INPUT X:FOR I=1 TO 200:S=S+X:NEXT:PRINT S\n20 INPUT A$:IF A$="Y" THEN RUN'
+    assert new(listing, port=lambda x: 200 * x).verdicts == {"s": "reproduced"}

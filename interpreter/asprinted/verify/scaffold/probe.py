@@ -40,6 +40,7 @@ class Plan(NamedTuple):
     last: Mapping[Slot, Reply] = {}
     cont: bool = False
     loops: bool = False
+    steps: int = _STEPS
 
 
 class Subject(NamedTuple):
@@ -76,6 +77,7 @@ class Shown:
 @dataclass
 class Assigned:
     step: int = 0  # of the last time
+    value: object = None
     extent: list[tuple[int, int]] = field(default_factory=list)
 
 
@@ -181,7 +183,7 @@ class Probe:
 
     def _trace(self, event: dict[str, Any]) -> None:
         self.steps += 1
-        if self.steps > _STEPS:
+        if self.steps > self.plan.steps:
             raise LimitError("the run is too long to follow")
         if event["event"] == "line":
             self.lines.add(event["line"])
@@ -192,6 +194,7 @@ class Probe:
             self._last_work = self.steps
             name = event["name"].rstrip("%!#") + ("()" if event["index"] else "")
             seen = self.assigned.setdefault(name, Assigned())
+            seen.value = event["value"]
             extent = seen.extent or [(n, n) for n in event["index"]]
             pairs = zip(extent, event["index"], strict=False)
             seen.step, seen.extent = self.steps, [(min(a, n), max(b, n)) for (a, b), n in pairs]

@@ -29,7 +29,13 @@ def candidates(
 ) -> list[Reply]:
     """Replies, the likeliest first. `place` is None for a key. `turn` varies the first guess."""
     if place is None or (text and survey.is_tested(place.name, position)):
-        words = [*survey.tested_words(position)[:_MOST], "", "Y", "N", "1"]
+        words = [
+            *survey.tested_words(position, place.name if place else "")[:_MOST],
+            "",
+            "Y",
+            "N",
+            "1",
+        ]
         return [Reply(word, True) for word in dict.fromkeys(words) if word.isprintable()]
     if text and place.name not in survey.as_numbers:
         return [Reply("A"), Reply("1"), Reply("", True)]
@@ -51,7 +57,7 @@ def endings(
 ) -> list[Reply]:
     """Replies that may end a loop of questions, such as N or -999."""
     if place is None or text:
-        words = [*survey.tested_words(position)[:_MOST], "", "N"]
+        words = [*survey.tested_words(position, place.name if place else "")[:_MOST], "", "N"]
     else:
         words = [_text(number) for number in survey.tested_numbers(place.name)[:_MOST]]
     return [Reply(word, True) for word in dict.fromkeys(words) if word.isprintable()]

@@ -150,8 +150,11 @@ class _Chooser:
         named = next((v for v in self.variables(value, position) if self._size(v) > 0), None)
         if named and isinstance(value, t.Variable | t.Element):
             # A variable has all its digits, but only its last value.
-            kept = self._assigned(value).step < shown.step
-            if kept and (shown.times == 1 or isinstance(value, t.Element)):
+            last, is_array = self._assigned(value), isinstance(value, t.Element)
+            wiped = not is_array and last.value not in (None, self.probe.result[value.name])
+            if wiped or last.step > shown.step:  # RUN and CLEAR wipe it without an assignment.
+                named = None
+            elif shown.times == 1 or is_array:
                 return named
         patterns = self._patterns(pattern, position) if shown.on_screen else ()
         return next((p for p in patterns if self._size(p) == shown.times), named)

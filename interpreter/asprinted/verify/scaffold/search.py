@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from asprinted.syntax import tree as t
 from asprinted.verify.scaffold.probe import Plan, Probe, Subject
 
 _RUNS = 250
+_STEPS_OF_A_LONG_RUN = 5_000_000
 _STEPS = 500_000
 _STEPS_GIVEN_RESULTS = 80_000
 
@@ -66,6 +68,13 @@ def _without_retries(probe: Probe) -> Probe:
 
 def best_run(subject: Subject) -> Probe:
     score, best = _climb(subject, Plan())
+    nodes = subject.survey.nodes
+    unasked = any(isinstance(nodes[at], t.Input) for at in nodes.keys() - best.asked.keys())
+    if best.steps > best.plan.steps and unasked:
+        # A long calculation hides the questions after it. One run is all that we can afford.
+        patient = Probe(subject, best.plan._replace(loops=True, steps=_STEPS_OF_A_LONG_RUN))
+        if patient.ran:
+            return patient
     if not score[0] and best.asks:
         # It may be one of those that ask again for ever.
         other, looping = _climb(subject, Plan(loops=True))

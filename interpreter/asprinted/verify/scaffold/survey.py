@@ -70,6 +70,7 @@ class Survey:
         self.as_numbers: set[str] = set()  # Strings that go through VAL.
         self._used: set[str] = set()  # Other than to choose a branch.
         self._tests: dict[str, list[tuple[str, float]]] = defaultdict(list)
+        self._words: dict[str, list[str]] = defaultdict(list)
         loops: list[t.For] = []
         for position, node in self.nodes.items():
             self.loops[position] = tuple(loops)
@@ -100,7 +101,9 @@ class Survey:
             elif isinstance(part, t.Binary) and part.operator in _RELATIONS:
                 for one, other in ((part.left, part.right), (part.right, part.left)):
                     if isinstance(one, t.Variable | t.Element):
-                        if (value := constant(other)) is None:
+                        if isinstance(other, t.String):
+                            self._words[one.name].append(other.text)
+                        elif (value := constant(other)) is None:
                             self._used.add(one.name)
                         else:
                             self._tests[one.name].append((part.operator, value))
@@ -144,8 +147,8 @@ class Survey:
         beyond = [bound + step for step in (1, -1, 0) for bound in bounds]
         return list(dict.fromkeys([*equal, *between, *beyond]))
 
-    def tested_words(self, position: int) -> list[str]:
-        """The strings that the conditions after a question look for."""
+    def tested_words(self, position: int, name: str) -> list[str]:
+        """The strings that conditions look for: after a question, or in its variable anywhere."""
         words: list[str] = []
         for node in self._following(position):
             if isinstance(node, t.Input) and words:
@@ -157,11 +160,12 @@ class Survey:
                     ]
                 elif isinstance(part, t.String) and isinstance(node, t.If | t.While):
                     words.append(part.text)
+        words += self._words.get(name, [])
         return [word for word in dict.fromkeys(words) if re.fullmatch(r'[^{}",]+', word)]
 
     def is_tested(self, name: str, position: int) -> bool:
         """Whether a string is only an answer to branch on, as Y or N is."""
-        tested = any(
+        tested = any(self._words.get(name, [])) or any(
             isinstance(node, t.If | t.While | t.On) and name in names_in(node)
             for node in self._following(position)
         )
