@@ -116,6 +116,7 @@ def test_a_case_that_compares_nothing_does_not_say_passed(verify, edit):
 
 def test_without_the_paper_errata_show_their_fragments(verify, monkeypatch):
     monkeypatch.setattr("asprinted.cli.verify.paper_folders", lambda given: [])
+    monkeypatch.setattr("asprinted.verify.archive.page.witness_plots", lambda case: [])  # Slow.
     assert verify("--html", "page.html", case="tag_mortality").status == 0
     page = Page("page.html")
     assert "Line 80 Print 期 Print |期" in page.text

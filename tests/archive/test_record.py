@@ -108,6 +108,8 @@ def test_against_names_the_change(verify, edit, name, old, new, said):
 
 def test_saving_the_files_another_way_changes_nothing(verify):
     verify("--record", "r.json")
+    respelt = json.loads(Path("r.json").read_text("utf-8").replace("500.0", "500"))
+    Path("r.json").write_text(json.dumps(respelt, sort_keys=True))
     for name in ("r.json", "stock/stock.bas", "stock/errata.toml", "stock/case.toml"):
         Path(name).write_bytes(Path(name).read_text("utf-8").replace("\n", "\r\n").encode("utf-16"))
     done = verify("--against", "r.json")

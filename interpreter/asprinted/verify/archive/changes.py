@@ -166,7 +166,8 @@ def _run(witness: str, old: Data, new: Data) -> Iterator[Change]:
         rows = [str(row) for row, (then, now) in enumerate(pairs, 1) if then != now]
         what = f"row{'s' * (len(rows) > 1)} {_some(rows)} changed"
         hashes = _hashes(old["screen_sha256"], new["screen_sha256"])
-        yield Change("result", f"{witness}'s screen", what if rows else hashes)
+        both = old["screen_rows"] and new["screen_rows"]
+        yield Change("result", f"{witness}'s screen", what if rows and both else hashes)
 
 
 def _result(name: str, old: Data, new: Data) -> Iterator[Change]:

@@ -56,6 +56,7 @@ def _draw(series: dict[str, Floats], base: str, *, matrix: bool) -> bytes:
         above.plot(x, numbers, label=witness, linestyle=line, **look)
         if witness != base:
             below.plot(x, numbers - series[base], linestyle="none", **look)
+    below.margins(y=0.15)
     below.axhline(0, color=_LOOKS[base][1], linewidth=0.8)
     below.set_ylabel(f"minus {base}")
     below.set_xlabel("element, by rows" if matrix else "element")

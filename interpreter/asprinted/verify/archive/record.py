@@ -226,7 +226,9 @@ def versions() -> dict[str, str]:
 
 
 def content_sha256(record: Mapping[str, Any]) -> str:
-    return sha256_of({key: value for key, value in record.items() if key != "sha256"})
+    """It survives a reformatting of the JSON, even one that writes 5.0 as 5."""
+    text = json.dumps({key: value for key, value in record.items() if key != "sha256"})
+    return sha256_of(json.loads(text, parse_int=float, parse_float=lambda n: float(n) + 0.0))
 
 
 def make_record(cases: Sequence[Case], report: Report, settings: Mapping[str, float]) -> Data:

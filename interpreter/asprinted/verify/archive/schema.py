@@ -106,7 +106,9 @@ def read_record(path: Path) -> Data:
         record = json.loads(text)
     except json.JSONDecodeError as error:
         what = "the record is damaged" if KIND in text else "not a record"
-        cut = not re.search(r"^\}\s*\Z", text, re.MULTILINE) and KIND in text
+        cut = (
+            KIND in text and not re.search(r"^\}\s*\Z", text, re.MULTILINE) and text.startswith("{")
+        )
         cause = "it is cut short" if cut else f"not valid JSON ({error.msg.removesuffix(' at')})"
         raise InputError(f"{path}:{error.lineno}: {what}: {cause}") from None
     except (ValueError, RecursionError):
