@@ -80,6 +80,12 @@ def test_a_guess_about_a_line_that_runs_proposes_nothing(found, repaired):
     assert repaired(text) == text
 
 
+def test_of_two_equally_likely_names_both_are_shown_and_one_is_respelt(found, repaired):
+    text = "10 INPUT AB~20 PRINT A8"
+    assert found(text) == ["10 error lookalike", "20 error unset-variable"]
+    assert repaired(text) == "10 INPUT AB~20 PRINT AB"
+
+
 def test_strings_left_open_by_habit_are_not_reported(found):
     assert found('10 PRINT "A') == ["10 warning open-string"]
     rows = [f'{number} PRINT "ROW' for number in range(10, 70, 10)]

@@ -83,7 +83,9 @@ def check_names(program: Program, names: list[Name], mender: Mender) -> Iterator
         others = [
             other
             for other in twins[name.space, shape(name.key)][:8]
-            if other is not name and _confusable(name, other, any_case=not capitals)
+            if other is not name
+            and not (name.unset and other.unset)
+            and _confusable(name, other, any_case=not capitals)
         ]
         found = list(_small_letters(name, others, mender)) if capitals else []
         found = found or list(_misread(name, others, mender))
@@ -139,11 +141,20 @@ def _misread(name: Name, twins: list[Name], mender: Mender) -> Iterator[Finding]
             # B or S1 is a likely name, and O is not. An idle name does no harm.
             sure = not reading.isdigit() or re.search("[Ool]|^I0", word) is not None
             sure = sure if name.unset else any(twin.unset for twin in twins)
-            finding = lookalike(site, reading, "error" if sure else "warning", reason)
+            severity: Severity = "error" if sure else "warning"
+            if any(_weight(twin) == _weight(name) and _yields(twin, name) for twin in rivals):
+                finding = site.line.finding(site.word[0], severity, "lookalike", reason)
+            else:
+                finding = lookalike(site, reading, severity, reason)
             yield finding._replace(code=_NEVER_SET[name.space][1]) if name.unset else finding
         elif len(name.sites) == 1 and name.unread and re.search("[A-Z][0158][A-Z]", word):
             reason = f"{site.use.name} is never read, and has a digit among its letters"
             yield site.line.finding(site.word[0], "warning", "lookalike", reason)
+
+
+def _yields(one: Name, other: Name) -> bool:
+    """Of two that are equally likely, only the later is respelt, or they would just swap."""
+    return (one.unset or one.unread) and one.sites[0].at > other.sites[0].at
 
 
 def _weight(name: Name) -> tuple[int, int]:
@@ -152,7 +163,7 @@ def _weight(name: Name) -> tuple[int, int]:
 
 
 def _readings(site: Site, twins: list[Name], mender: Mender) -> list[str]:
-    """What else the name may be, the likeliest first: another name, a keyword or a number."""
+    """What else the name may be, the likeliest first: a keyword, another name or a number."""
     start, word = site.word
     text = site.line.text
     ranked = sorted(twins, key=lambda twin: -len(twin.sites))
@@ -160,7 +171,7 @@ def _readings(site: Site, twins: list[Name], mender: Mender) -> list[str]:
     whole = WORD.match(text, start)
     others: list[str | None] = []
     if site.use.role != "declare" and site.use.space != "label" and whole and whole[0] == word:
-        others = [*mender.keywords.like(word), as_number(word)]
+        named, others = [*mender.keywords.like(word), *named], [as_number(word)]
     # `l` is a 1 as a start, a step or a bound, and an I as a subscript or a factor.
     before, after = text[:start].rstrip()[-1:], text[start + 1 :].lstrip()[:1]
     subscript = before in "(," and after in tuple("),-+")
