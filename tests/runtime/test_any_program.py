@@ -10,7 +10,8 @@ from asprinted.errors import InputError
 from asprinted.syntax.vocabulary import VOCABULARIES
 
 WORDS = sorted(set().union(*(words.reserved() for words in VOCABULARIES.values())))
-OTHERS = [*"A A$ B% C# A( FNA TAB( AS ALL *L 0 1 -1 2.5 20 300 1E38 &HFF".split(), '"F"', '""']
+OTHERS = ["A", "A$", "B%", "C#", "A(", "FNA", "TAB(", "AS", "ALL", "*L", '"F"', '""']
+OTHERS += ["0", "1", "-1", "2.5", "20", "300", "1E38", "&HFF"]
 TOKENS = st.sampled_from(WORDS) | st.sampled_from(OTHERS) | st.sampled_from(list("(),,;:=+-#<'\"|"))
 LINES = st.lists(TOKENS, min_size=1, max_size=8).map(" ".join)
 

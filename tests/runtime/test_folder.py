@@ -12,9 +12,9 @@ READER = """
 ROWS = ["catch, by age", '"cod, large",1,2.5', "hake,3 4"]
 
 
-def read(folder, data, dialect, source=READER):
+def read(folder, data, dialect):
     (folder / "catch.dat").write_bytes(data)
-    result = asprinted.loads(source, dialect=dialect).run(directory=folder)
+    result = asprinted.loads(READER, dialect=dialect).run(directory=folder)
     assert result.error is None
     return result.output
 
@@ -31,7 +31,21 @@ def test_line_endings_read_alike(tmp_path, ending, last, mark, dialect):
 @pytest.mark.parametrize("encoding", ["cp932", "utf-8", "utf-8-sig", "utf-16"])
 def test_encodings_read_alike(tmp_path, encoding):
     data = "漁獲\r\n鱈,1,2\r\n".encode(encoding)
-    assert read(tmp_path, data, "n88-86", READER + "30 REM 漁獲") == "漁獲\n鱈 1  2 \n"
+    assert read(tmp_path, data, "n88-86") == "漁獲\n鱈 1  2 \n"
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("title\ncod,n/a,n/b\n", "INPUT # met 'n/a' for a number"),
+        ("title\r\nco\nd,1,2\r\n", "catch.dat mixes its line ends"),
+        ("title ✅\n", "catch.dat holds characters that nec lacks"),
+    ],
+)
+def test_a_doubtful_reading_is_warned_of_once(tmp_path, text, warning):
+    (tmp_path / "catch.dat").write_bytes(text.encode())
+    (given,) = asprinted.loads(READER).run(directory=tmp_path).warnings
+    assert given.startswith(warning)
 
 
 @pytest.fixture

@@ -57,7 +57,7 @@ def test_error(dialect, statement, code):
     assert (result["E"], result["L"]) == (int(code), 20)
 
 
-@pytest.mark.parametrize(("dialect", "case"), programs())
+@pytest.mark.parametrize(("dialect", "case"), list(programs()))
 def test_program(dialect, case, tmp_path_factory):
     assert set(case) <= KEYS
     folder = tmp_path_factory.mktemp("disk") if {"files", "left"} & set(case) else None

@@ -20,6 +20,8 @@ from asprinted.syntax.references import line_references
         ("n88", "GET@(0,0)-(1,1),A%:GET #1,2", "Graphic Command"),
         ("gw", "KEY(1) ON:VIEW PRINT 1 TO 5:CALL X(1,2)", "Event Command Opaque"),
         ("gw", 'OPEN"F"FOR OUTPUT AS#1:FIELD#1,2AS A$', "Open Field"),
+        ("gw", "OPEN ASK$ FOR OUTPUTAS1:FIELD 1,2 ASB$,ASIZE AS ASK$", "Open Field"),
+        ("n88", "OPTION BASE1", "Command"),
         ("kbasic", "If A\nGoto 10\nElse goto 20", "If Jump Else Jump"),
         ("kbasic", "/ PRINT 1", ""),
     ],

@@ -17,6 +17,8 @@ from asprinted.devices.streams import (
     Scanner,
 )
 from asprinted.errors import BasicError, Code, InputError
+from asprinted.runtime.items import leading_value
+from asprinted.runtime.modern import data_file
 from asprinted.runtime.output import set_width
 
 if TYPE_CHECKING:
@@ -30,7 +32,6 @@ _DEVICES = {
     "absent": re.compile(r"(?:COM|CAS)\d?:.*|AUX"),
 }
 _NO_FILE = re.compile(r" *|[A-Za-z]\w+:.*")
-_BINARY = re.compile(rb"[\x00-\x08\x0b\x0e-\x1f]")
 _LAST_RECORD = 2**25
 _SECTOR = 256
 _BLOCK = 128  # GW-BASIC's LOC counts a sequential file in these
@@ -56,6 +57,7 @@ class Files:
         self._written: set[Path] = set()
         self._buffers: dict[int, bytearray] = {}  # they outlast CLOSE, and so does FIELD
         self._scanner = Scanner(b"")
+        self._misread = False
 
     def opened(self, number: int) -> OpenFile:
         if number not in self._open:
@@ -122,7 +124,9 @@ class Files:
         disk = self._machine.disk
         if letter == b"I":
             data = disk.read(path)
-            text = data.partition(END_MARK)[0] if path in self._written else self._as_period(data)
+            text = data.partition(END_MARK)[0]
+            if path not in self._written:
+                text = data_file(self._machine, data, path.name)
             return InputFile(Scanner(text), len(data))
         if not path.exists():
             disk.spend_on_entry()
@@ -141,22 +145,6 @@ class Files:
         stream.truncate()
         last = END_MARK if self._machine.dialect.ends_files_with_mark else b""
         return OutputFile(stream, disk.spend, last)
-
-    def _as_period(self, data: bytes) -> bytes:
-        """A data file saved on a modern computer, as the machine would have held it."""
-        charset = self._machine.unit.charset
-        if data.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")):
-            text = data.decode("utf-8-sig" if data[0] == 0xEF else "utf-16", "replace")
-            data = data if "\ufffd" in text else charset.encode(text)
-        elif not data.isascii():
-            text = data.decode("utf-8", "replace")
-            # Pairs of half-width kana can pass for UTF-8, but never for its longer codes.
-            if "\ufffd" not in text and (max(text) > "\u07ff" or not charset.yen):
-                data = charset.encode(text)
-        data = data.partition(END_MARK)[0]
-        if b"\r" not in data and not _BINARY.search(data):
-            data = data.replace(b"\n", b"\r\n")
-        return data
 
     def close(self, number: int) -> None:
         if file := self._open.pop(number, None):
@@ -203,8 +191,15 @@ class Files:
         item = self._scanner.item(numeric=kind != "$")
         if kind == "$":
             return item
-        have, value, _ = self._machine.arithmetic.scan(item, double=kind == "#")
-        return self._machine.numbers.convert((have, value), kind)
+        value, rest = leading_value(self._machine, item, kind)
+        if rest and not self._misread:
+            self._misread = True
+            text = self._machine.unit.charset.decode(item[:40])
+            self._machine.warn(
+                f"INPUT # met {text!r} for a number, and took its leading digits or 0,"
+                " as the original did"
+            )
+        return value
 
     def take(self, count: int, number: int | None = None) -> bytes:
         """INPUT$."""

@@ -5,8 +5,9 @@ import unicodedata
 from typing import TYPE_CHECKING, NamedTuple
 
 from asprinted.errors import BasicError, Code
+from asprinted.runtime.modern import expect_kanji
 from asprinted.runtime.strings import check_start
-from asprinted.source.charset import Charset, jis_to_shift_jis
+from asprinted.source.charset import jis_to_shift_jis
 
 if TYPE_CHECKING:
     from asprinted.runtime.machine import Machine
@@ -81,10 +82,6 @@ class Kanji:
     def __init__(self, machine: "Machine") -> None:
         self._machine = machine
 
-    def _show_kanji(self) -> None:
-        """A listing with no kanji of its own has made some, so the screen must expect them."""
-        self._machine.loader.widen(Charset("shift-jis", yen=True))
-
     def length(self, text: bytes, counted: int = 0) -> int:
         if counted not in _COUNTED:
             raise _illegal("KLEN's second argument runs from 0 to 5")
@@ -113,7 +110,7 @@ class Kanji:
         return _join([c for c in _split(text) if (c.kind != _SINGLE) == bool(double)])
 
     def widen(self, text: bytes) -> bytes:
-        self._show_kanji()
+        expect_kanji(self._machine)
         wide = self._map(text, _WIDE)
         if len(wide) > 255:
             raise BasicError(Code.STRING_TOO_LONG)
@@ -147,5 +144,5 @@ class Kanji:
             return b""  # KI and KO: what we make is Shift-JIS, which needs neither
         if not re.match(rb"(?i)(?:2[1-9A-F]|[3-6][0-9A-F]|7[0-9A-E]){2}", digits):
             raise _illegal("KNJ$ takes the four hexadecimal digits of a JIS code")
-        self._show_kanji()
+        expect_kanji(self._machine)
         return jis_to_shift_jis(*bytes.fromhex(digits[:4].decode()))

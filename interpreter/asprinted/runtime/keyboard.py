@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from asprinted import limits
 from asprinted.errors import LimitError
 from asprinted.runtime.items import item_value, split_items
+from asprinted.runtime.modern import machine_text
 
 if TYPE_CHECKING:
     from asprinted.runtime.machine import Machine
@@ -27,11 +28,7 @@ class Keyboard:
         self._last_seen: list[object] = []
 
     def _encode(self, text: str) -> bytes:
-        charset = self._machine.unit.charset
-        data = charset.encode(text)
-        if data.count(b"?") > text.count("?"):
-            self._machine.warn(f"an answer holds characters that {charset.name} lacks: they are ?")
-        return data
+        return machine_text(self._machine, text, "an answer")
 
     def _wait(self) -> None:
         self._polls = self._idle_polls = 0

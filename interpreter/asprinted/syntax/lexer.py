@@ -55,6 +55,9 @@ _INSIDE = {"ERROR": "_ERROR", "STOP": "_STOP", "DELETE": "_DELETE", "WAIT": "_WA
 _INSIDE |= {"MERGE": "MERGE"}
 _DRAWING_MODES = frozenset({"PSET", "PRESET", "AND", "OR", "XOR"})
 _BEFORE_LABEL = frozenset({"_GOTO", "_GOSUB", "_RESUME", "JUMP", "_COMMA", "_EQ", "RELATION"})
+_GLUED = re.compile("AS|BASE|OUTPUT|APPEND")
+_BEFORE_SOFT_WORD = frozenset({"NUMBER", "STRING", "IDENTIFIER", "_RP", "_OPTION", "_FOR"})
+_BEFORE_SOFT_WORD |= {"_INPUT", "_OUTPUT", "_APPEND", "_RANDOM"}
 
 # Two tokens that open a statement together: (first, second) -> (terminal, name).
 _PAIRS = {
@@ -210,10 +213,12 @@ class Lexer:
     def _word(self, text: str, start: int, tokens: list[Token], rest: str) -> tuple[Token, int]:
         """Classify a word. Also return how much of it was used: `PRINT#` leaves its `#`."""
         word = text.rstrip("$%!#")
-        if tokens and (soft := SOFT_KEYWORDS.get(tokens[0].value)) and "$" not in text:
-            if "AS" in soft and word.startswith("AS") and word[2:].isdigit():
-                word = "AS"
-            if word in soft or (word == "LEN" and rest.lstrip().startswith("=")):
+        if tokens and (soft := SOFT_KEYWORDS.get(tokens[0].value)):
+            # Where no name can stand, these need no blank after them: `AS1`, `OPTION BASE1`.
+            glued = tokens[-1].type in _BEFORE_SOFT_WORD and _GLUED.match(word)
+            if glued and glued[0] in soft:
+                text = word = glued[0]
+            if "$" not in text and (word in soft or (word == "LEN" and rest.lstrip()[:1] == "=")):
                 return Token("_" + word, word, start), len(word)
         if text in self._reserved:
             word = text
