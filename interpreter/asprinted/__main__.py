@@ -1,6 +1,6 @@
 """`python -m asprinted`."""
 
-from asprinted.cli.main import main
+from asprinted.cli.main import start
 
 if __name__ == "__main__":
-    main()
+    start()

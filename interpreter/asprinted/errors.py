@@ -19,6 +19,10 @@ class LimitError(AsprintedError):
     exit_status = 3
 
 
+class OutOfAnswersError(LimitError):
+    """The program asks for more than it was given."""
+
+
 class Code(IntEnum):
     """Error numbers that all the dialects share. File errors differ: see `Dialect.file_errors`."""
 

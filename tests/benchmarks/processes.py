@@ -46,11 +46,11 @@ def _command(interpreter, path, *, double_functions):
 
 
 def _translated(interpreter, text):
-    """The peers in C and yabasi know binary64 alone, and yabasic has its own IF and PRINT."""
+    """The peers in C and yabasi know binary64 alone, and yabasic has its own IF, PRINT and SQR."""
     if interpreter in ("bwbasic", "yabasi", "yabasic"):
         text = re.sub(r"(?m)^\d+ DEFDBL.*\n", "", text)
     if interpreter == "yabasic":
-        text = re.sub(r"THEN (\d)", r"GOTO \1", text).replace('";', '",')
+        text = re.sub(r"THEN (\d)", r"GOTO \1", text).replace('";', '",').replace("SQR", "SQRT")
     return text
 
 

@@ -52,3 +52,15 @@ def main() -> None:
         # Python flushes stdout again as it exits, and must not fail a second time.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     raise SystemExit(status)
+
+
+def start() -> None:
+    """The installed command."""
+    try:
+        main()
+    except SystemExit as leaving:
+        if sys.argv[1:2] == ["run"] and isinstance(leaving.code, int):
+            # All is written and closed. Taking Python apart would add a tenth to a short run.
+            sys.stderr.flush()
+            os._exit(leaving.code)
+        raise

@@ -4,8 +4,6 @@ Every expression has a kind, every conversion is spelled out, and control is pos
 jumps. Operands are evaluated from left to right.
 """
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple, TypeAlias
 
 INTEGER = "%"
@@ -39,7 +37,7 @@ class Local(NamedTuple):
 class Element(NamedTuple):
     kind: str
     name: str
-    subscripts: tuple[Expr, ...]  # each INTEGER, WHOLE or SINGLE
+    subscripts: tuple["Expr", ...]  # each INTEGER, WHOLE or SINGLE
 
 
 class Op(NamedTuple):
@@ -47,7 +45,7 @@ class Op(NamedTuple):
 
     kind: str
     name: str
-    operands: tuple[Expr, ...]
+    operands: tuple["Expr", ...]
 
 
 class Call(NamedTuple):
@@ -55,7 +53,7 @@ class Call(NamedTuple):
 
     kind: str
     name: str
-    arguments: tuple[Expr, ...]
+    arguments: tuple["Expr", ...]
 
 
 class Fail(NamedTuple):
@@ -64,14 +62,14 @@ class Fail(NamedTuple):
     kind: str
     code: int
     detail: str
-    before: tuple[Expr, ...] = ()
+    before: tuple["Expr", ...] = ()
 
 
 class Lazy(NamedTuple):
     """A series of values, each evaluated when it is asked for."""
 
     kind: str
-    items: tuple[Expr, ...]
+    items: tuple["Expr", ...]
 
 
 Expr: TypeAlias = Const | Var | Local | Element | Op | Call | Fail | Lazy

@@ -72,6 +72,10 @@ class Nec(Microsoft):
         quadrant, rest = divmod(self.mul_s(a, _TURNS_PER_RADIAN) % 1.0, 0.25)
         return int(quadrant), 0.25 - rest if quadrant % 2.0 else rest
 
+    def sine_in(self, quadrant: int, x: float) -> float:
+        """The polynomial passes 1 by a last bit at its very top, where nothing is measured."""
+        return max(-1.0, min(1.0, super().sine_in(quadrant, x)))
+
     def cos_s(self, a: float) -> float:
         return self.sin_s(self.add_s(a, HALF_PI))
 

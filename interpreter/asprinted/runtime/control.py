@@ -236,7 +236,7 @@ class Control:
         raise Finished("ended")
 
     def end(self, following: int) -> NoReturn:
-        self._machine.files.close_all()
+        self._machine.close_files()
         self._trapped = None
         self._keep(following)
         raise Finished("ended")

@@ -5,6 +5,7 @@ None. The last point moves before the other arguments are checked, as on the PC-
 """
 
 import math
+from typing import TYPE_CHECKING
 
 from asprinted.devices.screen import shapes, sprites
 from asprinted.devices.screen.arguments import (
@@ -22,6 +23,9 @@ from asprinted.devices.screen.graphics import Graphics, Point
 from asprinted.devices.screen.mode_statements import ModeStatements
 from asprinted.devices.screen.turtle import Lookup, Turtle
 from asprinted.errors import BasicError, Code
+
+if TYPE_CHECKING:
+    from asprinted.runtime.machine import Machine
 
 _FULL_TURN = 6.28319
 _ROUNDED_TURN = 6.2833  # the PC-8801 refuses 6.2832; the PC-9801 may not
@@ -205,3 +209,9 @@ class Display(ModeStatements):
 def _depth(graphics: Graphics) -> int:
     """How many values a pixel can have. N88's monochrome modes take any colour but 0 as 1."""
     return 1 << graphics.layout.planes * graphics.layout.bits
+
+
+def display_of(machine: "Machine") -> Display:
+    display = Display(machine.console, machine.dialect, machine.warn)
+    display.variable = machine.variables.for_drawing
+    return display

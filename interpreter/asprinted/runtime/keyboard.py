@@ -5,7 +5,7 @@ from collections import deque
 from typing import TYPE_CHECKING, Any
 
 from asprinted import limits
-from asprinted.errors import LimitError
+from asprinted.errors import OutOfAnswersError
 from asprinted.runtime.items import item_value, split_items
 from asprinted.runtime.modern import machine_text
 
@@ -43,7 +43,7 @@ class Keyboard:
         self._keys = b""
         line = self._answers.line()
         if line is None:
-            raise LimitError("the program asks for more, and the answers have run out")
+            raise OutOfAnswersError("the program asks for more, and the answers have run out")
         if numbers and not line.isascii():  # a Japanese keyboard gives full-width digits
             line = unicodedata.normalize("NFKC", line).replace("−", "-")
         data, most = self._encode(line).rstrip(b" "), self._machine.dialect.longest_answer
@@ -87,7 +87,7 @@ class Keyboard:
         while len(self._keys) < count:
             keys = self._answers.keys(wait=True)
             if keys is None:
-                raise LimitError("the program waits for a key, and the answers have run out")
+                raise OutOfAnswersError("the program waits for a key, and the answers have run out")
             self._keys += self._encode(keys)
         taken, self._keys = self._keys[:count], self._keys[count:]
         return taken
@@ -117,4 +117,4 @@ class Keyboard:
             self._wait()
             self._keys = self._encode(keys)
         elif self._idle_polls > limits.IDLE_POLLS or self._polls > limits.POLLS:
-            raise LimitError("the program waits for a key, and the answers have run out")
+            raise OutOfAnswersError("the program waits for a key, and the answers have run out")

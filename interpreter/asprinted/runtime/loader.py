@@ -54,7 +54,7 @@ class Loader:
             machine.functions.forget()
 
     def clear(self, following: int, *_sizes: float) -> int:
-        self._machine.files.close_all()
+        self._machine.close_files()
         self._reset()
         return following
 
@@ -147,7 +147,7 @@ class Loader:
     def load(self, name: bytes, start: bool, keep_files: bool) -> int:
         listing = self._read(name)
         if not keep_files:
-            self._machine.files.close_all()
+            self._machine.close_files()
         self.install(listing.name, listing.lines, listing.charset)
         self._reset()
         if not start:

@@ -2,9 +2,9 @@
 
 import threading
 from collections.abc import Callable
-from functools import cached_property
+from importlib import import_module
 from types import FunctionType, TracebackType
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar
 
 from asprinted import limits
 from asprinted.compiler.expressions import Context
@@ -16,26 +16,28 @@ from asprinted.numeric import make_arithmetic
 from asprinted.runtime import strings
 from asprinted.runtime.control import Control
 from asprinted.runtime.data import Data
-from asprinted.runtime.disk import Disk
-from asprinted.runtime.fields import Fields
-from asprinted.runtime.files import Files
 from asprinted.runtime.functions import Functions
-from asprinted.runtime.keyboard import Keyboard
 from asprinted.runtime.loader import Loader
 from asprinted.runtime.numbers import Numbers
 from asprinted.runtime.output import Output
 from asprinted.runtime.setup import Finished, PlacedError, Setup
-from asprinted.runtime.system import Clock, System
-from asprinted.runtime.tracer import Tracer
 from asprinted.runtime.variables import Variables
 from asprinted.syntax.excerpt import excerpt, locate
 from asprinted.syntax.outline import DIRECT
 
 if TYPE_CHECKING:
+    from asprinted.runtime.disk import Disk
     from asprinted.runtime.display import Display
     from asprinted.runtime.editor import Editor
+    from asprinted.runtime.fields import Fields
+    from asprinted.runtime.files import Files
     from asprinted.runtime.images import Images
     from asprinted.runtime.kanji import Kanji
+    from asprinted.runtime.keyboard import Keyboard
+    from asprinted.runtime.system import Clock, System
+    from asprinted.runtime.tracer import Tracer
+
+_T = TypeVar("_T")
 
 
 def _fail(code: int, detail: str, *_evaluated: object) -> NoReturn:
@@ -75,11 +77,37 @@ class _Regions(dict[int, Callable[[], int]]):
         return region
 
 
+class _Part(Generic[_T]):
+    """A part of the machine that is imported and made only for a program that needs it."""
+
+    def __init__(self, maker: str) -> None:
+        self._module, _, self._maker = maker.partition(".")
+
+    def __set_name__(self, _owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, machine: "Machine", _owner: type) -> _T:
+        part: _T = getattr(import_module(f"{__package__}.{self._module}"), self._maker)(machine)
+        setattr(machine, self._name, part)
+        return part
+
+
 class Machine:
     """`scope` holds the variables that exist. `defaults`, behind it, holds the value of those
     that do not yet, and the services."""
 
     strings = strings
+    clock: "_Part[Clock]" = _Part("system.Clock")
+    disk: "_Part[Disk]" = _Part("disk.Disk")
+    display: "_Part[Display]" = _Part("display.display_of")
+    editor: "_Part[Editor]" = _Part("editor.Editor")
+    fields: "_Part[Fields]" = _Part("fields.Fields")
+    files: "_Part[Files]" = _Part("files.Files")
+    images: "_Part[Images]" = _Part("images.Images")
+    kanji: "_Part[Kanji]" = _Part("kanji.Kanji")
+    keyboard: "_Part[Keyboard]" = _Part("keyboard.Keyboard")
+    system: "_Part[System]" = _Part("system.System")
+    tracer: "_Part[Tracer]" = _Part("tracer.Tracer")
 
     def __init__(self, unit: Unit, setup: Setup) -> None:
         self.unit = unit
@@ -107,44 +135,13 @@ class Machine:
         self.functions = Functions(self)
         self.control = Control(self)
         self.output = Output(self)
-        self.keyboard = Keyboard(self)
         self.data = Data(self)
-        self.disk = Disk(self)
-        self.files = Files(self)
-        self.fields = Fields(self)
         self.loader = Loader(self)
-        self.system = System(self)
-        self.clock = Clock(setup.clock, self.dialect)
-        self.tracer = Tracer(self)
         self.defaults.update(index=self.variables.index, user_functions=self.functions)
 
-    # These parts are imported only by a program that uses them.
-
-    @cached_property
-    def display(self) -> "Display":
-        from asprinted.runtime.display import Display
-
-        display = Display(self.console, self.dialect, self.warn)
-        display.variable = self.variables.for_drawing
-        return display
-
-    @cached_property
-    def images(self) -> "Images":
-        from asprinted.runtime.images import Images
-
-        return Images(self)
-
-    @cached_property
-    def kanji(self) -> "Kanji":
-        from asprinted.runtime.kanji import Kanji
-
-        return Kanji(self)
-
-    @cached_property
-    def editor(self) -> "Editor":
-        from asprinted.runtime.editor import Editor
-
-        return Editor(self)
+    def uses(self, part: str) -> bool:
+        """Whether the program has needed a part so far."""
+        return part in vars(self)
 
     def warn(self, message: str) -> None:
         """Tell the user, once."""
@@ -224,7 +221,7 @@ class Machine:
                 return self._break(_running(error.__traceback__, position))
             except LimitError as error:
                 where = self.where(_running(error.__traceback__, position))
-                raise LimitError(f"{where}: {error}") from None
+                raise type(error)(f"{where}: {error}") from None
             except (BasicError, PlacedError, *_TRANSLATED) as error:
                 position = self._failed(error, _running(error.__traceback__, position))
 
@@ -282,12 +279,18 @@ class Machine:
             error.line = line.number
             error.place = "{}:{}:{}".format(self.unit.name, *locate(line, column))
 
+    def close_files(self) -> None:
+        if self.uses("files"):
+            self.files.close_all()
+
     def close(self) -> None:
         """Flush the files and the screen. Variables can still be read."""
         try:
-            self.files.shut_down()
+            if self.uses("files"):
+                self.files.shut_down()
         finally:
-            self.disk.folder.close()
+            if self.uses("disk"):
+                self.disk.folder.close()
             self.setup.answers.close()
             self.console.close()
 

@@ -5,7 +5,6 @@ from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, NoReturn
 
 from asprinted.devices.folder import FileError
-from asprinted.dialects import Dialect
 from asprinted.errors import BasicError, Code, OutOfMemoryError
 
 if TYPE_CHECKING:
@@ -48,10 +47,10 @@ class Clock:
     """A clock that is given a start moves a tick at each reading, so a run repeats exactly and a
     loop that waits for the time to change still ends."""
 
-    def __init__(self, start: datetime | None, dialect: Dialect) -> None:
-        self._fixed = start
+    def __init__(self, machine: "Machine") -> None:
+        self._fixed = machine.setup.clock
         self._offset = timedelta()
-        self._long_year = dialect.four_digit_year
+        self._long_year = machine.dialect.four_digit_year
 
     def _now(self) -> datetime:
         if self._fixed is None:

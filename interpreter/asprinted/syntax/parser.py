@@ -68,7 +68,7 @@ def _recover(before: list[Token], found: Token, family: str) -> tuple[t.Node, t.
     for token in before:
         parser.feed_token(token)
     problem = t.Problem(column, _reason(parser, before, found))
-    if not before:
+    if not before or sum(token.type == "_LP" for token in before) > limits.NESTING:
         return t.Broken(), problem
     if _fits(parser, "FAULT"):
         missing = found.type == _END and _fits(parser, "_NOT")

@@ -4,8 +4,6 @@ A line is a flat list of statements, as the original interpreters saw it: `IF c 
 are statements of their own. `column` is an offset into the line's text.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple, TypeAlias
 
 
@@ -24,30 +22,30 @@ class Variable(NamedTuple):
 
 class Element(NamedTuple):
     name: str
-    subscripts: tuple[Expr, ...]
+    subscripts: tuple["Expr", ...]
     column: int
 
 
 class Unary(NamedTuple):
     operator: str
-    operand: Expr
+    operand: "Expr"
 
 
 class Binary(NamedTuple):
     operator: str
-    left: Expr
-    right: Expr
+    left: "Expr"
+    right: "Expr"
 
 
 class Function(NamedTuple):
     name: str
-    arguments: tuple[Argument, ...]
+    arguments: tuple["Argument", ...]
     column: int
 
 
 class UserFunction(NamedTuple):
     name: str  # without FN
-    arguments: tuple[Expr, ...]
+    arguments: tuple["Expr", ...]
     column: int
 
 
@@ -62,7 +60,7 @@ class Fault(NamedTuple):
     """The point where a statement stops making sense. `after` is evaluated before it raises."""
 
     code: int
-    after: Expr | None = None
+    after: "Expr | None" = None
 
 
 Expr: TypeAlias = (

@@ -13,7 +13,10 @@ from pathlib import Path
 import numpy as np
 
 from asprinted import api
-from asprinted.errors import InputError
+from asprinted.errors import InputError, OutOfAnswersError
+from asprinted.runtime.opening import open_listing
+from asprinted.source.listing import Listing as ListingText
+from asprinted.source.reader import parse_listing
 from asprinted.source.text import read_bytes
 from asprinted.verify.case.inputs import Inputs, expand
 from asprinted.verify.case.model import Listing
@@ -40,16 +43,22 @@ class Source:
     dialect: str | None
     errata: Path | None
     errata_sha256: str = ""  # Keeps the cache true when the errata file changes.
+    name: str = "the listing"  # For messages.
 
 
 @lru_cache(maxsize=32)
 def load_source(source: Source) -> tuple[api.Program, PrintStyle]:
-    program = api.loads(source.content, dialect=source.dialect, errata=source.errata)
+    def read(dialect: str | None) -> ListingText:
+        return parse_listing(
+            source.content, name=source.name, dialect=dialect, errata=source.errata
+        )
+
+    program = api.Program(*open_listing(read, source.dialect)[:2])
     return program, PrintStyle.of(program.text, program.dialect)
 
 
 def out_of_answers(result: api.Result) -> bool:
-    return result.status == "limit" and "answer" in str(result.error)
+    return isinstance(result.error, OutOfAnswersError)
 
 
 @contextmanager

@@ -49,7 +49,8 @@ def prepare(
     source = Source("", listing.dialect, listing.errata, report.errata_sha256)
     if listing.file:
         report = replace(report, file=listing.file.relative_to(case.folder).as_posix())
-        return _loaded(report, replace(source, content=read_bytes(listing.file)), str(listing.file))
+        source = replace(source, content=read_bytes(listing.file), name=report.file)
+        return _loaded(report, source, str(listing.file))
 
     found = papers.find(listing.sha256)
     known = recorded if recorded and recorded.sha256 == listing.sha256 else None
