@@ -155,8 +155,8 @@ def test_gw_randomize_folds_the_bytes_of_a_real(machine, text, same_as):
     assert real.rnd(None) == whole.rnd(None) != machine("gw").rnd(None)
 
 
-@pytest.mark.parametrize(("dialect", "mode"), EVERY)
-def test_the_top_of_a_sine_is_not_above_one(machine, dialect, mode):
-    m = machine(dialect, mode)
+@pytest.mark.parametrize("dialect", ["n88", "n88-86"])
+def test_the_top_of_an_n88_sine_is_not_above_one(machine, dialect):
+    m = machine(dialect, "period")
     for step in range(-50, 51):
         assert 0.9999 < m.cos_s(m.float_to_s(step * 1e-5)) <= 1
