@@ -118,5 +118,5 @@ def test_a_plain_run_imports_no_heavy_library(tmp_path):
     arguments = [sys.executable, "-X", "importtime", "-m", "asprinted", "run", "x.bas"]
     report = subprocess.run(arguments, capture_output=True, text=True, cwd=tmp_path).stderr
     imported = {row.rpartition("|")[2].strip() for row in report.splitlines()}
-    assert "lark" in imported
+    assert "asprinted.runtime.machine" in imported
     assert not imported & {"numpy", "scipy", "matplotlib", "PIL", "rich", "typer", "jinja2"}

@@ -19,6 +19,7 @@ def _dispatch(arguments: list[str]) -> object:
 
         gc.freeze()
         gc.enable()
+        gc.set_threshold(20_000)  # a run makes many objects, and few cycles
         if call := usual_call(arguments[1:]):
             return run_listing(call)
     from asprinted.cli.application import application

@@ -1,11 +1,10 @@
-"""Turn the grammar's rules into tree nodes, as lark reduces them."""
+"""Turn the grammar's rules into tree nodes, as they are reduced."""
 
 from collections.abc import Callable
 from typing import Any
 
-from lark import Token, Transformer, v_args
-
 from asprinted.syntax import tree as t
+from asprinted.syntax.lexer import Token
 from asprinted.syntax.references import LAST_LINE
 
 _KINDS = {"DEFINT": "%", "DEFSNG": "!", "DEFDBL": "#", "DEFSTR": "$"}
@@ -19,12 +18,7 @@ def _always(value: object) -> Callable[[object], Any]:
     return lambda _builder: value
 
 
-def _column(token: Token) -> int:
-    return token.start_pos or 0
-
-
-@v_args(inline=True)
-class Builder(Transformer[Token, Any]):
+class Builder:
     """One method for each rule or alias in the grammar files."""
 
     def sequence(self, *items: object) -> tuple[object, ...]:
@@ -39,20 +33,20 @@ class Builder(Transformer[Token, Any]):
         return t.String(token.value)
 
     def variable(self, name: Token) -> t.Variable:
-        return t.Variable(name.value, _column(name))
+        return t.Variable(name.value, name.start_pos)
 
     def element(self, name: Token, *subscripts: t.Expr) -> t.Element:
-        return t.Element(name.value, subscripts, _column(name))
+        return t.Element(name.value, subscripts, name.start_pos)
 
     whole_array = element
 
     def function(self, name: Token, *arguments: t.Argument) -> t.Function:
-        return t.Function(name.value, arguments, _column(name))
+        return t.Function(name.value, arguments, name.start_pos)
 
     word = function
 
     def user_function(self, name: Token, *arguments: t.Expr) -> t.UserFunction:
-        return t.UserFunction(name.value, arguments, _column(name))
+        return t.UserFunction(name.value, arguments, name.start_pos)
 
     def binary(self, left: t.Expr, operator: Token, right: t.Expr) -> t.Binary:
         return t.Binary(operator.value, left, right)
@@ -99,7 +93,7 @@ class Builder(Transformer[Token, Any]):
             place = token.value
         elif token.type == "NUMBER" and token.isdigit() and int(token) <= LAST_LINE:
             place = int(token)
-        return t.Target(place, _column(token))
+        return t.Target(place, token.start_pos)
 
     # Variables
 
@@ -142,7 +136,7 @@ class Builder(Transformer[Token, Any]):
         return t.Read(places)
 
     def data(self, text: Token) -> t.Data:
-        return t.Data(text.value, _column(text))
+        return t.Data(text.value, text.start_pos)
 
     # Input and output
 

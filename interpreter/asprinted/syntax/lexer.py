@@ -8,8 +8,6 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from lark import Token
-
 from asprinted.syntax.vocabulary import SOFT_KEYWORDS, VOCABULARIES
 
 _NAME_LENGTH = 40
@@ -77,6 +75,20 @@ _PAIRS = {
     ("NEW", "CMD"): ("OPAQUE", "NEW CMD"),
     ("NEW", "ON"): ("OPAQUE", "NEW ON"),
 }
+
+
+class Token(str):
+    """A token's text, with its terminal in the grammar and its offset in the line."""
+
+    __slots__ = ("start_pos", "type", "value")
+    type: str
+    value: str
+    start_pos: int
+
+    def __new__(cls, terminal: str, value: str, start_pos: int = 0) -> "Token":
+        token = super().__new__(cls, value)
+        token.type, token.value, token.start_pos = terminal, value, start_pos
+        return token
 
 
 class Piece(NamedTuple):
@@ -285,10 +297,10 @@ def _letters(tokens: list[Token]) -> list[Token]:
         if token.type != "IDENTIFIER":
             continue
         if index > 2 and tokens[index - 1].type == "_MINUS" and token[0] < tokens[index - 2]:
-            return [*tokens[:index], token.update("LETTERS")]
+            return [*tokens[:index], Token("LETTERS", token.value, token.start_pos)]
         if len(token) > 1:
-            rest = Token("LETTERS", token[1:], (token.start_pos or 0) + 1)
-            return [*tokens[:index], token.update(value=token[0]), rest]
+            rest = Token("LETTERS", token[1:], token.start_pos + 1)
+            return [*tokens[:index], Token(token.type, token[0], token.start_pos), rest]
     return tokens
 
 

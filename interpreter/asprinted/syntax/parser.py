@@ -4,18 +4,14 @@ The originals ran a statement as they read it, so `PRINT 1,(2` printed the 1 bef
 When a token does not fit, a FAULT is put in its place and the statement is closed round it.
 """
 
-from lark import Token, UnexpectedToken
-from lark.parsers.lalr_analysis import Shift
-from lark.parsers.lalr_interactive_parser import InteractiveParser
-
 from asprinted import limits
 from asprinted.errors import Code
 from asprinted.syntax import tree as t
+from asprinted.syntax.automaton import END, Automaton
 from asprinted.syntax.builder import MalformedError
-from asprinted.syntax.grammar import parser_for
-from asprinted.syntax.lexer import Piece, lexer_for
+from asprinted.syntax.grammar import table_for
+from asprinted.syntax.lexer import Piece, Token, lexer_for
 
-_END = "$END"
 # What may close a statement after a fault. These tokens are never reached at run time.
 _CLOSERS = ("_RP", "_THEN", "_EQ", "_TO", "_GOTO", "_SEMI", "_AS", "FAULT", "_COMMA", "_LP")
 _SPELLINGS = {
@@ -37,7 +33,7 @@ def parse_line(text: str, family: str) -> tuple[t.Statement, ...]:
 
 
 def _parse(piece: Piece, family: str) -> t.Statement:
-    column = piece.tokens[0].start_pos or 0
+    column = piece.tokens[0].start_pos
     try:
         node, problem = _attempt(piece, family)
     except MalformedError as error:
@@ -49,46 +45,41 @@ def _parse(piece: Piece, family: str) -> t.Statement:
 
 
 def _attempt(piece: Piece, family: str) -> tuple[t.Node, t.Problem | None]:
-    parser = parser_for(family).parse_interactive()
-    count = 0
-    try:
-        for token in piece.tokens:
-            parser.feed_token(token)
-            count += 1
-        return parser.feed_token(Token(_END, "")), None
-    except UnexpectedToken:
-        found = [*piece.tokens, Token(_END, "", piece.end)][count]
-        return _recover(piece.tokens[:count], found, family)
+    parser = Automaton(table_for(family))
+    for count, token in enumerate([*piece.tokens, Token(END, "", piece.end)]):
+        if not parser.feed(token):
+            return _recover(piece.tokens[:count], token, family)
+    return parser.node, None
 
 
 def _recover(before: list[Token], found: Token, family: str) -> tuple[t.Node, t.Problem]:
-    column = found.start_pos or 0
-    # Lark may have reduced before it noticed the bad token, so start again.
-    parser = parser_for(family).parse_interactive()
+    column = found.start_pos
+    # The parser may have reduced before it noticed the bad token, so start again.
+    parser = Automaton(table_for(family))
     for token in before:
-        parser.feed_token(token)
+        parser.feed(token)
     problem = t.Problem(column, _reason(parser, before, found))
     if not before or sum(token.type == "_LP" for token in before) > limits.NESTING:
         return t.Broken(), problem
-    if _fits(parser, "FAULT"):
-        missing = found.type == _END and _fits(parser, "_NOT")
+    if parser.fits("FAULT"):
+        missing = found.type == END and parser.fits("_NOT")
         code = Code.MISSING_OPERAND if missing else Code.SYNTAX
-        parser.feed_token(Token("FAULT", str(code), column))
-    elif _fits(parser, _END) and not (_is_relation(found) and _fits(parser, "CUT")):
+        parser.feed(Token("FAULT", str(code), column))
+    elif parser.fits(END) and not (_is_relation(found) and parser.fits("CUT")):
         problem = problem._replace(trailing=True)
-    elif _fits(parser, "CUT"):
-        parser.feed_token(Token("CUT", str(Code.SYNTAX), column))
+    elif parser.fits("CUT"):
+        parser.feed(Token("CUT", str(Code.SYNTAX), column))
     else:
         return t.Broken(), problem
     for _ in range(2 * len(before) + 8):
-        if _fits(parser, _END):
-            return parser.feed_token(Token(_END, "")), problem
+        if parser.fits(END) and parser.feed(Token(END, "")):
+            return parser.node, problem
         # After a value, `=` would only compare it with another.
-        closers = (c for c in _CLOSERS if c != "_EQ" or not _fits(parser, "CUT"))
-        closer = next((terminal for terminal in closers if _fits(parser, terminal)), None)
+        closers = (c for c in _CLOSERS if c != "_EQ" or not parser.fits("CUT"))
+        closer = next((terminal for terminal in closers if parser.fits(terminal)), None)
         if closer is None:
             break
-        parser.feed_token(Token(closer, str(Code.SYNTAX), column))
+        parser.feed(Token(closer, str(Code.SYNTAX), column))
     return t.Broken(), problem
 
 
@@ -97,41 +88,26 @@ def _is_relation(token: Token) -> bool:
     return token.type == "UNKNOWN" and token[0] in "<=>"
 
 
-def _fits(parser: InteractiveParser, terminal: str) -> bool:
-    """Whether the parser would take this terminal now. It is left as it was."""
-    table = parser.parser_state.parse_conf
-    stack = list(parser.parser_state.state_stack)
-    while move := table.states[stack[-1]].get(terminal):
-        action, rule = move
-        if action is Shift:
-            return True
-        del stack[len(stack) - len(rule.expansion) :]
-        stack.append(table.states[stack[-1]][rule.origin.name][1])
-        if terminal == _END and stack[-1] == table.end_state:
-            return True
-    return False
-
-
-def _reason(parser: InteractiveParser, before: list[Token], found: Token) -> str:
+def _reason(parser: Automaton, before: list[Token], found: Token) -> str:
     if found.type == "ROW":
         return "this row has no line number: it may have wrapped from the row above"
     if found.type == "LETTERS":
         return "expected a letter, or a rising range such as A-H"
     if found.type == "UNKNOWN" and not _is_relation(found):
         return f"{found.value!r} cannot stand outside a string: a quote may be lost"
-    shown = {_END: "the end of the statement", "STRING": "a string"}.get(found.type, f"`{found}`")
+    shown = {END: "the end of the statement", "STRING": "a string"}.get(found.type, f"`{found}`")
     if not before:
         return f"a statement cannot start with {shown}"
     if len(before) == 1 and before[0].type == "IDENTIFIER":
         return f"{before[0]} is not a statement of this dialect, and no `=` follows it"
-    if _fits(parser, _END):
+    if parser.fits(END):
         return f"{shown} cannot follow here"
-    if _fits(parser, "FAULT"):
-        wanted = "a value" if _fits(parser, "_NOT") else "a variable"
-        wanted = wanted if _fits(parser, "IDENTIFIER") else "a line number"
+    if parser.fits("FAULT"):
+        wanted = "a value" if parser.fits("_NOT") else "a variable"
+        wanted = wanted if parser.fits("IDENTIFIER") else "a line number"
         return f"expected {wanted}, found {shown}"
     for terminal, spelling in _SPELLINGS.items():
-        if _fits(parser, terminal) and not (terminal == "_EQ" and _fits(parser, "CUT")):
+        if parser.fits(terminal) and not (terminal == "_EQ" and parser.fits("CUT")):
             return f"expected {spelling}, found {shown}"
     return f"{shown} cannot follow here"
 

@@ -19,7 +19,7 @@ def line_references(text: str, family: str) -> Iterator[tuple[int, int, int]]:
         expecting = False
         for token in piece.tokens:
             if expecting and token.type == "NUMBER" and token.isdigit():
-                digits = _DIGITS.match(text, token.start_pos or 0)
+                digits = _DIGITS.match(text, token.start_pos)
                 if digits and int(token):
                     yield digits.start(), digits.end(), int(token)
             elif token.type not in _LINKS:
