@@ -210,6 +210,8 @@ class Arithmetic(ABC):
         return found.kind, value, end
 
     def val(self, data: bytes) -> Number:
+        if len(data) < 16 and data.lstrip(b" ").isdigit():  # exact in every arithmetic
+            return "#", self.i_to_d(int(data))
         kind, value, end = self.scan(data, double=True)
         if not data:
             return "%", 0

@@ -24,11 +24,15 @@ class Data:
 
     def __init__(self, machine: "Machine") -> None:
         self._machine = machine
+        self._origin: object = None
+        self._values: dict[tuple[bytes, str], Any] = {}  # of the items read without a fault
         self.restore(0)
 
     def restore(self, position: int) -> None:
-        self._blocks = self._read_on(position)
-        self._items: list[tuple[int | None, bytes]] = []
+        if self._origin != (self._machine.unit, position):
+            self._origin = self._machine.unit, position
+            self._blocks = self._read_on(position)
+            self._items: list[tuple[int | None, bytes]] = []
         self._used = self._at = 0
         self._fault: Exception | None = None
         self._position: int | None = None  # of the DATA being read, or None if it was supplied
@@ -73,9 +77,14 @@ class Data:
             self._items += [(block[0], item) for item in block[1]]
         self._position, item = self._items[self._at]
         self._at += 1
+        if (value := self._values.get((item, kind))) is not None:
+            return value
+        faults = self._machine.numbers.faults
         value, rest = leading_value(self._machine, item, kind)
         if rest:
             self._fault = self._not_a_value(item, kind)
+        elif faults == self._machine.numbers.faults:
+            self._values[item, kind] = value
         return value
 
     def _not_a_value(self, item: bytes, kind: str) -> Exception:

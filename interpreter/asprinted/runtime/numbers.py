@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
 Tagged = tuple[str, Any]
 
-_LETTERS = {"%": "i", "!": "s", "#": "d"}
+_CONVERSIONS = {"%#": "i_to_d", "!%": "s_to_i", "!#": "s_to_d", "#%": "d_to_i", "#!": "d_to_s"}
 
 
 class Numbers:
@@ -67,15 +67,16 @@ class Numbers:
         have, value = number
         if have == kind:
             return value
-        if (have, kind) == ("%", "!"):
-            return float(value)
-        return getattr(self._machine.arithmetic, f"{_LETTERS[have]}_to_{_LETTERS[kind]}")(value)
+        conversion = _CONVERSIONS.get(have + kind)
+        return getattr(self._machine.arithmetic, conversion)(value) if conversion else float(value)
 
-    def calculate(self, name: str, *numbers: Tagged) -> Tagged:
-        kind = "#" if any(have == "#" for have, _ in numbers) else "!"
-        method = f"{name}_{_LETTERS[kind]}"
-        operation = abs if name == "abs" else getattr(self._machine.arithmetic, method)
-        return kind, operation(*(self.convert(number, kind) for number in numbers))
+    def calculate(self, name: str, first: Tagged, second: Tagged | None = None) -> Tagged:
+        """An operation on one or two values, in the wider of their kinds."""
+        kind, suffix = ("#", "_d") if "#" in (first[0], (second or first)[0]) else ("!", "_s")
+        operation: Any = abs if name == "abs" else getattr(self._machine.arithmetic, name + suffix)
+        if second:
+            return kind, operation(self.convert(first, kind), self.convert(second, kind))
+        return kind, operation(self.convert(first, kind))
 
     def random(self, argument: float | None = None) -> float:
         machine = self._machine
