@@ -80,13 +80,13 @@ def lpa(
                 "class",
                 [*classes, "total"],
                 years,
-                [*fit.numbers, fit.totals],
+                [*fit.stock, fit.total_stock],
             ),
             matrix_sheet("Fishing mortality in the full class", "year", ["f"], years, [fit.f]),
             column_sheet("Selectivity", {"class": classes, "s": fit.selectivity}),
         ],
         lambda figure: length_plots.fit(figure, "Length class", catch, fit),
-        matrix_sheet("", "class", classes, years, fit.numbers),
+        matrix_sheet("", "class", classes, years, fit.stock),
         [f"Sum of squares: {fit.ss:.8g}"],
     )
 
@@ -112,7 +112,7 @@ def profile(
     with named(catch.rows, catch.columns):
         found = length.profile(catch.values, p, terminal_f=values, **options)
     columns = {"terminal f": found.terminal_f, "SS": found.ss}
-    columns |= dict(zip(catch.columns, found.totals.T, strict=True))
+    columns |= dict(zip(catch.columns, found.total_stock.T, strict=True))
     return Report(
         {"classes": catch.rows, "years": catch.columns, **options, **vars(found)},
         [column_sheet("Sum of squares, and the total stock in each year", columns)],
@@ -144,7 +144,7 @@ def retrospective(
     with named(classes, years):
         found = length.retrospective(catch.values, p, peels=peels, terminal_f=values, **options)
     ends = [years[len(fit.f) - 1] for fit in found.fits]
-    totals = [[*fit.totals, *[None] * k] for k, fit in enumerate(found.fits)]
+    totals = [[*fit.total_stock, *[None] * k] for k, fit in enumerate(found.fits)]
     rates = [[*fit.f, *[None] * k] for k, fit in enumerate(found.fits)]
     return Report(
         {"classes": classes, "years": years, **options, "terminal_f": values, **vars(found)},

@@ -149,7 +149,7 @@ def separable_vpa(
     return Report(
         {"ages": ages, "years": years, "m": m, **vars(found)},
         [
-            matrix_sheet("Stock at the start of the year", "age", ages, years, found.numbers),
+            matrix_sheet("Stock at the start of the year", "age", ages, years, found.stock),
             matrix_sheet("Fishing mortality at the full age", "year", ["f"], years, [found.f]),
             column_sheet("Selectivity", {"age": ages, "s": found.selectivity}),
         ],
@@ -189,7 +189,7 @@ def jones(
             m=m,
             terminal_exploitation=terminal_exploitation,
         )
-    columns = {"reaching": found.numbers, "standing": found.mean_numbers}
+    columns = {"reaching": found.stock, "standing": found.mean_stock}
     columns |= {"F/Z": found.exploitation, "F": found.f, "Z": found.z}
     return Report(
         {"classes": names, **vars(found)},
@@ -224,7 +224,7 @@ def ages_to_lengths(
     limits, names = length_tables.class_option(classes)
     result = length.ages_to_lengths(stock.values, at_age["mean"][rows], at_age["sd"][rows], limits)
     return Report(
-        {"classes": names, "years": stock.columns, "numbers": result},
+        {"classes": names, "years": stock.columns, "stock": result},
         [matrix_sheet("Numbers at length", "class", names, stock.columns, result)],
         lambda figure: length_plots.table(figure, "Number", names, stock.columns, result),
     )

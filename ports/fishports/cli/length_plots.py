@@ -31,7 +31,7 @@ def fit(
     above, below = figure.subfigures(2, height_ratios=[3.4, 1.9 * lines], squeeze=False).ravel()
     stock, rates, selectivity, residuals = above.subplots(1, 4, width_ratios=[1, 1, 1, 1.3])
     for axes, title, values, labels in (
-        (stock, "Total stock", found.numbers.sum(axis=0), years),
+        (stock, "Total stock", found.stock.sum(axis=0), years),
         (rates, "Fishing mortality f", found.f, years),
         (selectivity, "Selectivity", found.selectivity, rows),
     ):
@@ -72,7 +72,7 @@ def profile(figure: "Figure", years: Labels, found: length.Profile) -> None:
     squares.set(xlabel="Terminal f", ylabel="Sum of squares", title="Profile")
     scale = LogNorm(found.terminal_f.min() * 0.999, found.terminal_f.max() * 1.001)
     colours = ScalarMappable(scale, "viridis")
-    for colour, totals in zip(colours.to_rgba(found.terminal_f), found.totals, strict=True):
+    for colour, totals in zip(colours.to_rgba(found.terminal_f), found.total_stock, strict=True):
         stock.semilogy(totals, color=colour)
     figure.colorbar(colours, ax=stock, label="Terminal f", format="%g")
     stock.set_title("Total stock")
@@ -89,7 +89,7 @@ def retrospective(
         figure.subplots(1, 3),
         (f"Total stock (Mohn's ρ = {found.mohns_rho:+.3f})", "Fishing mortality f", "Selectivity"),
         (years, years, classes),
-        zip(*((fit.totals, fit.f, fit.selectivity) for fit in found.fits), strict=True),
+        zip(*((fit.total_stock, fit.f, fit.selectivity) for fit in found.fits), strict=True),
         strict=True,
     ):
         for k, values in enumerate(curves):
@@ -167,10 +167,10 @@ def mixture(figure: "Figure", edges: Floats, counts: Floats, found: length.Mixtu
 
 def jones(figure: "Figure", classes: Labels, catch: Floats, found: length.JonesCohort) -> None:
     fates, rates = figure.subplots(1, 2)
-    survivors = np.append(found.numbers[1:], 0)
+    survivors = np.append(found.stock[1:], 0)
     x = range(len(classes))
-    fates.bar(x, found.numbers, color="C3", label="Caught")
-    fates.bar(x, found.numbers - catch, color="lightgrey", label="Natural deaths")
+    fates.bar(x, found.stock, color="C3", label="Caught")
+    fates.bar(x, found.stock - catch, color="lightgrey", label="Natural deaths")
     fates.bar(x, survivors, color=_BARS, label="Reach the next class")
     fates.set_title("Animals that reach each class")
     fates.legend()

@@ -33,7 +33,7 @@ _STATISTICS = ["mean", "s.d.", "min.", "10%", "25%", "50%", "75%", "90%", "max."
 class Part(StrEnum):
     catch = "catch"
     transition = "transition"
-    numbers = "numbers"
+    stock = "stock"
     fishing = "fishing"
 
 

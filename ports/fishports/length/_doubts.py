@@ -43,7 +43,7 @@ def about_fit(model: Model, x: Floats, names: list[str], terminal: list[int]) ->
     """Where the data do not determine `x`. `terminal` lists the free terminal values in it."""
     doubts = []
     expected, rates = model.evaluate(x), model.rates(x)
-    for i in np.flatnonzero((rates[model.years :] == 0) & model.numbers.any(axis=0)):
+    for i in np.flatnonzero((rates[model.years :] == 0) & model.stock.any(axis=0)):
         doubts.append(
             f"class {i + 1} has no catch, so its number in the last year is unknown and taken as 0"
         )
@@ -88,7 +88,7 @@ def _undetermined(
     for k in terminal:
         if (cv := assumed * np.linalg.norm(spread[k])) > _TERMINAL_CV:
             return f"{names[k]} is {np.exp(x[k]):.3g} with a standard error of {_share(float(cv))}"
-    totals = model.numbers.sum(axis=1)
+    totals = model.stock.sum(axis=1)
     cvs = error * np.linalg.norm(d_numbers.sum(axis=1) @ spread, axis=1) / (totals + (totals == 0))
     if cvs.max() > _STOCK_CV:
         return f"the stock in year {cvs.argmax() + 1} has a standard error of {_share(cvs.max())}"

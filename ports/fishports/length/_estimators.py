@@ -31,7 +31,7 @@ def by_lpa(scenario: Scenario, data: DataSet, full_class: int, free: bool) -> tu
         "least-squares",
         last_f,
     )
-    return fit.numbers, bool(fit.warnings)
+    return fit.stock, bool(fit.warnings)
 
 
 def by_key(scenario: Scenario, data: DataSet, rng: np.random.Generator) -> tuple[Floats, bool]:

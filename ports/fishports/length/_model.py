@@ -43,7 +43,7 @@ class Model:
         return rates
 
     def evaluate(self, x: Floats) -> Floats:
-        """The expected catch (41). Leaves N, (38)-(40), in `numbers`."""
+        """The expected catch (41). Leaves N, (38)-(40), in `stock`."""
         key = x.tobytes()
         if key != self._at:  # a solver asks for residuals and derivatives at the same point
             self._at = key
@@ -55,7 +55,7 @@ class Model:
             numbers = np.where(self._inner, 0.0, self.catch / share)
             growth = np.exp(np.where(self._inner, self._fishing + self.m, -np.inf))
             self._steps = growth[-2::-1, :, None] * self._parents
-            self.numbers = self._carry_back(numbers)
+            self.stock = self._carry_back(numbers)
             self._share = share * self._fished
             self._expected: Floats = numbers * self._share
         return self._expected
@@ -65,7 +65,7 @@ class Model:
         self.evaluate(x)
         # d log(share) / d log F, where share = (1 - exp(-Z)) F / Z
         slope = self.m / self._z + self._fishing / self._died - self._fishing
-        own = self.numbers * np.where(self._inner, self._fishing, -slope)
+        own = self.stock * np.where(self._inner, self._fishing, -slope)
         d_numbers = self._carry_back(own[:, :, None] * self._design)
         d_catch = (self._share * weight)[:, :, None] * d_numbers
         d_catch += (self._expected * slope * weight)[:, :, None] * self._design

@@ -13,11 +13,11 @@ from fishports.length.population import LpaFit, Method, TopSelectivity, quiet_lp
 
 @dataclass(frozen=True)
 class Profile:
-    """The best fit at each `terminal_f`, with its `ss` and yearly `totals` (values by years)."""
+    """The best fit at each `terminal_f`, with its `ss` and yearly `total_stock` (values by years)."""
 
     terminal_f: Floats
     ss: Floats
-    totals: Floats
+    total_stock: Floats
     fits: tuple[LpaFit, ...]
 
 
@@ -53,7 +53,7 @@ def profile(
     values = _checks.array("terminal_f", terminal_f, ndim=1, sign="positive")
     fits = [quiet_lpa(catch, transition, m, full_class, f, top_selectivity, method) for f in values]
     _warn(fits, [f"at terminal f {f:.3g}" for f in values])
-    ss, totals = np.array([fit.ss for fit in fits]), np.array([fit.totals for fit in fits])
+    ss, totals = np.array([fit.ss for fit in fits]), np.array([fit.total_stock for fit in fits])
     return Profile(values, ss, totals, tuple(fits))
 
 
@@ -91,7 +91,9 @@ def retrospective(
         except FishportsError as error:
             raise FishportsError(f"{labels[k]}, {error}" if k else str(error)) from None
     _warn(fits, labels)
-    bias = np.array([fit.totals[-1] / fits[0].totals[len(fit.f) - 1] - 1 for fit in fits[1:]])
+    bias = np.array(
+        [fit.total_stock[-1] / fits[0].total_stock[len(fit.f) - 1] - 1 for fit in fits[1:]]
+    )
     return Retrospective(tuple(fits), bias, float(bias.mean()))
 
 

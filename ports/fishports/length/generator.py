@@ -77,13 +77,13 @@ class Scenario:
 
 @dataclass(frozen=True)
 class DataSet:
-    """One simulated fishery. `catch` (53), true `numbers` and true `fishing` are classes by years.
+    """One simulated fishery. `catch` (53), true `stock` and true `fishing` are classes by years.
 
     `caught_lengths` and `caught_ages` hold, for each year, the animals that were caught.
     """
 
     catch: Floats
-    numbers: Floats
+    stock: Floats
     fishing: Floats
     transition: Floats
     limits: Floats

@@ -13,16 +13,16 @@ from fishports.length import _classes
 
 @dataclass(frozen=True)
 class JonesCohort:
-    """By class: the `numbers` that reach its lower limit in a year, `f`, `z`, and F/Z.
+    """By class: the `stock` that reaches its lower limit in a year, `f`, `z`, and F/Z.
 
-    `mean_numbers` is the standing stock. `durations` (24) leaves out the open top class.
+    `mean_stock` is the standing stock. `durations` (24) leaves out the open top class.
     """
 
-    numbers: Floats
+    stock: Floats
     f: Floats
     z: Floats
     exploitation: Floats
-    mean_numbers: Floats
+    mean_stock: Floats
     durations: Floats
 
 
@@ -63,11 +63,11 @@ def jones(
     for i in range(len(lower) - 2, -1, -1):
         numbers[i] = (numbers[i + 1] * half[i] + caught[i]) * half[i]
     deaths = numbers - np.append(numbers[1:], 0)
-    mean_numbers = (deaths - caught) / m
-    f = caught / mean_numbers
+    mean_stock = (deaths - caught) / m
+    f = caught / mean_stock
     if m * durations.max() > 1:
         _checks.warn(
             f"class {durations.argmax() + 1} takes {durations.max():.3g} years to pass, so "
             "M·Δt is above 1 and the approximation (23) is rough: use narrower classes"
         )
-    return JonesCohort(numbers, f, f + m, caught / deaths, mean_numbers, durations)
+    return JonesCohort(numbers, f, f + m, caught / deaths, mean_stock, durations)

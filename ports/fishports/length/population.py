@@ -27,15 +27,15 @@ _OVERFLOW = "the back-calculated stock overflows: M, F or the catch is too large
 class Population:
     """The model at given rates. Tables are classes by years.
 
-    `f` is by year and `selectivity` by class; `fishing` is their product (36). `numbers` is the
+    `f` is by year and `selectivity` by class; `fishing` is their product (36). `stock` is the
     stock at the start of each year (38)-(40), `expected_catch` is (41) and `ss` is (42).
     """
 
     f: Floats
     selectivity: Floats
     fishing: Floats
-    numbers: Floats
-    totals: Floats
+    stock: Floats
+    total_stock: Floats
     expected_catch: Floats
     residuals: Floats
     ss: float
@@ -211,5 +211,5 @@ def _population(model: Model, x: Floats) -> Population:
     if not np.isfinite(ss):
         raise FishportsError(_OVERFLOW)
     f, s = rates[: model.years], rates[model.years :]
-    numbers = model.numbers.T
+    numbers = model.stock.T
     return Population(f, s, np.outer(s, f), numbers, numbers.sum(axis=0), expected, residuals, ss)

@@ -29,7 +29,7 @@ class SeparableFit:
     f: Floats
     selectivity: Floats
     fishing: Floats
-    numbers: Floats
+    stock: Floats
     expected_catch: Floats
     residuals: Floats
     ss: float

@@ -146,7 +146,7 @@ def _one(
 ) -> list[_Outcome]:
     fishery, sampling = np.random.SeedSequence(seed, spawn_key=(index,)).spawn(2)
     data = generate(scenario, seed=np.random.default_rng(fishery))
-    truth = np.where(data.numbers > 0, data.numbers, np.nan)
+    truth = np.where(data.stock > 0, data.stock, np.nan)
     outcomes = []
     for method in methods:
         try:

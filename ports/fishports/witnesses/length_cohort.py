@@ -21,7 +21,7 @@ def _transition(limits: Floats, top_offset: float, **lines: float) -> Quantities
 
 def _stock(**inputs: Any) -> Quantities:
     found = length.back_calculate(**inputs)
-    return {"numbers": found.numbers, "totals": found.totals, "ss": found.ss}
+    return {"numbers": found.stock, "totals": found.total_stock, "ss": found.ss}
 
 
 def _fit(
@@ -33,7 +33,7 @@ def _fit(
     top_selectivity: float | None = None,
 ) -> Quantities:
     fit = quiet_lpa(catch, transition, m, full_class, terminal_f, top_selectivity, "least-squares")
-    return {"numbers": fit.numbers, "totals": fit.totals, **_span(fit.totals)}
+    return {"numbers": fit.stock, "totals": fit.total_stock, **_span(fit.total_stock)}
 
 
 def _printed_stock(numbers: Floats, transition: Floats, m: float, full_class: int) -> Quantities:
@@ -72,7 +72,7 @@ def _generated(series: str, **terminal: Any) -> Quantities:
     scenario = length.series(series)
     data = length.generate(scenario)
     fit = length.lpa(data.catch, data.transition, m=scenario.m, **terminal)
-    return {"numbers": fit.numbers, "true_numbers": data.numbers}
+    return {"numbers": fit.stock, "true_numbers": data.stock}
 
 
 def _study(series: str, datasets: int, seed: int) -> Quantities:

@@ -62,6 +62,6 @@ def fishery():
         catch = numbers * (z - m) / z * (1 - np.exp(-z))
         data = {"catch": catch, "transition": p, "m": m, "full_class": full + 1}
         terminal = {"terminal_f": f[-1], "top_selectivity": s[-1]}
-        return SimpleNamespace(data=data, terminal=terminal, f=f, s=s, numbers=numbers)
+        return SimpleNamespace(data=data, terminal=terminal, f=f, s=s, stock=numbers)
 
     return make

@@ -54,9 +54,9 @@ def test_the_examples_in_help_run_and_plot(run, folder, name):
 def test_lpa_json_has_every_digit(run_json, folder, abalone, table):
     found = run_json("lpa", "catch.csv", "--transition", "p.csv", *OPTIONS)
     fit = length.lpa(**abalone, terminal_f=1.109, top_selectivity=0.904)
-    for name in ("numbers", "f", "selectivity", "ss"):
+    for name in ("stock", "f", "selectivity", "ss"):
         assert_allclose(found[name], getattr(fit, name), rtol=1e-12)
-    assert_allclose(found["numbers"], table(10), rtol=0.011)
+    assert_allclose(found["stock"], table(10), rtol=0.011)
     assert found["warnings"] == []
 
 
@@ -93,7 +93,7 @@ def test_classes_and_years_are_matched_by_label(run_json, folder, name, change, 
     clean = run_json(*command)
     (folder / name).write_text(change((folder / name).read_text()))
     found = run_json(*command)
-    assert_allclose(found["numbers"], clean["numbers"], rtol=1e-12)
+    assert_allclose(found["stock"], clean["stock"], rtol=1e-12)
     assert bool(found["warnings"]) == warned
 
 
@@ -103,7 +103,7 @@ def test_generated_tables_feed_lpa(run, run_json, folder):
     options = ["--m", "0.62", "--full-class", "6", "--terminal-f", "0.3", "--top-selectivity", "1"]
     found = run_json("lpa", "c.csv", "--transition", "t.csv", *options)
     true = run_json("lpa-generate", "--series", "A", "--set", "years=7")
-    assert_allclose(found["numbers"], true["numbers"], rtol=0.005)
+    assert_allclose(found["stock"], true["stock"], rtol=0.005)
 
 
 def test_the_study_is_the_librarys(run_json, serial):
@@ -125,7 +125,7 @@ def test_small_commands_read_their_tables(run_json, folder):
     spread = run_json(
         "ages-to-lengths", "stock.csv", "--growth", "growth.csv", "--classes", "0,41.2"
     )
-    assert_allclose(np.sum(spread["numbers"], axis=0), [215, 215, 203, 205], rtol=1e-4)
+    assert_allclose(np.sum(spread["stock"], axis=0), [215, 215, 203, 205], rtol=1e-4)
 
 
 @pytest.mark.parametrize(

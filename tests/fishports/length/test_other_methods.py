@@ -24,7 +24,7 @@ def test_jones_recovers_a_steady_state():
     numbers = 1e6 * np.exp(0.7 * np.log(1 - limits / 100) / 0.3)
     catch = 0.5 / 0.7 * (numbers - np.append(numbers[1:], 0))
     found = length.jones(catch, limits, l_inf=100, k=0.3, m=0.2, terminal_exploitation=0.5 / 0.7)
-    assert_allclose(found.numbers, numbers, rtol=1e-3)
+    assert_allclose(found.stock, numbers, rtol=1e-3)
     assert_allclose(found.f, 0.5, rtol=0.02)
 
 
@@ -102,7 +102,7 @@ def separable_fishery(seed, ages, years):
 @given(seed=st.integers(0, 10**6), ages=st.integers(3, 12), years=st.integers(2, 20))
 def test_separable_vpa_recovers_model_data(seed, ages, years):
     catch, options, numbers = separable_fishery(seed, ages, years)
-    assert_allclose(length.separable_vpa(catch, **options).numbers, numbers, rtol=1e-6)
+    assert_allclose(length.separable_vpa(catch, **options).stock, numbers, rtol=1e-6)
 
 
 def test_separable_vpa_meets_10_11_and_21_on_noisy_data():

@@ -50,7 +50,7 @@ def test_table_10_is_the_model_at_the_recovered_rates(table):
         f=[1.063, 0.933, 1.183, 1.024, 1.280, 1.538, 1.243, 1.109],
         selectivity=[0.551, 0.959, 1.014, 1, 1.061, 1.061, 1.075, 1.076, 0.904],
     )
-    assert_allclose(found.numbers, table(10), rtol=0.004)
+    assert_allclose(found.stock, table(10), rtol=0.004)
     assert round(found.ss / 1e6, 2) == 43.46
 
 
@@ -59,8 +59,8 @@ def test_the_fit_with_terminal_values_gives_table_10(abalone, table, method):
     fit = length.lpa(**abalone, **TERMINAL, method=method)
     assert fit.converged
     assert round(fit.ss / 1e6, 3) == 43.456
-    assert_allclose(fit.numbers, table(10), rtol=0.011)
-    assert_allclose(fit.totals, table(10).sum(axis=0), rtol=0.003)
+    assert_allclose(fit.stock, table(10), rtol=0.011)
+    assert_allclose(fit.total_stock, table(10).sum(axis=0), rtol=0.003)
 
 
 def test_the_free_fit_runs_to_the_boundary_and_warns(abalone, table):
@@ -68,7 +68,7 @@ def test_the_free_fit_runs_to_the_boundary_and_warns(abalone, table):
         fit = length.lpa(**abalone)
     assert round(fit.ss / 1e6, 2) == 41.83
     assert min(fit.f[-1], fit.selectivity[-1]) > 1000
-    assert round(fit.totals[-1] / table(10)[:, -1].sum(), 2) == 0.59
+    assert round(fit.total_stock[-1] / table(10)[:, -1].sum(), 2) == 0.59
 
 
 @pytest.mark.parametrize("given", [{"terminal_f": 1.109}, {"top_selectivity": 0.904}])
@@ -79,8 +79,8 @@ def test_one_terminal_value_is_not_enough(abalone, given):
 
 def test_the_profile_fixes_the_early_years_only(abalone, table):
     found = length.profile(**abalone, terminal_f=np.geomspace(0.5, 5, 7))
-    assert abs(found.totals[:, :5] / table(10).sum(axis=0)[:5] - 1).max() < 0.01
-    assert found.totals[[0, -1], -1].round(-3).tolist() == [83_000, 29_000]
+    assert abs(found.total_stock[:, :5] / table(10).sum(axis=0)[:5] - 1).max() < 0.01
+    assert found.total_stock[[0, -1], -1].round(-3).tolist() == [83_000, 29_000]
     assert (np.diff(found.ss) < 0).all()
     assert all(fit.selectivity[-1] == fit.selectivity[-2] for fit in found.fits)
 
@@ -89,11 +89,11 @@ def test_table_9_is_the_model_but_no_minimum(abalone, table):
     fishing = implied_f(table(9), table(7), 0.102)
     f, s = np.append(fishing[3], 1.645), np.append((fishing / fishing[3]).mean(axis=1), 0.609)
     point = length.back_calculate(table("6_catch"), table(7), m=0.102, f=f, selectivity=s)
-    assert round(abs(point.numbers / table(9) - 1).max(), 3) == 0.001
+    assert round(abs(point.stock / table(9) - 1).max(), 3) == 0.001
     fit = length.lpa(**abalone | {"transition": table(7)}, terminal_f=1.645, top_selectivity=0.609)
     assert fit.ss < point.ss
-    assert round(abs(fit.numbers / table(9) - 1).max(), 2) == 0.14
-    assert round(abs(fit.totals / table(9).sum(axis=0) - 1).max(), 3) == 0.023
+    assert round(abs(fit.stock / table(9) - 1).max(), 2) == 0.14
+    assert round(abs(fit.total_stock / table(9).sum(axis=0) - 1).max(), 3) == 0.023
 
 
 def test_table_14_needs_negative_fishing_mortality(table):
@@ -126,11 +126,11 @@ def test_the_error_free_a_series_is_recovered_only_with_terminal_values():
     data = length.generate(length.series("A"))
     problem = {"catch": data.catch, "transition": data.transition, "m": 0.62, "full_class": 6}
     fit = length.lpa(**problem, terminal_f=0.3, top_selectivity=1)
-    assert_allclose(fit.numbers, data.numbers, rtol=0.005)
+    assert_allclose(fit.stock, data.stock, rtol=0.005)
     with pytest.warns(FishportsWarning):
         free = length.lpa(**problem)
     assert "do not determine" in free.warnings[0]
-    assert not np.allclose(free.numbers, data.numbers, rtol=0.005)
+    assert not np.allclose(free.stock, data.stock, rtol=0.005)
 
 
 def test_table_4_agrees_statistically_for_lpa(table, serial):

@@ -19,7 +19,7 @@ TERMINAL = {"terminal_f": 1.109, "top_selectivity": 0.904}
 def test_model_data_are_recovered(fishery, seed, classes, years):
     true = fishery(seed, classes, years)
     fit = length.lpa(**true.data, **true.terminal)
-    assert_allclose(fit.numbers, true.numbers, rtol=1e-6)
+    assert_allclose(fit.stock, true.stock, rtol=1e-6)
     assert_allclose(fit.f, true.f, rtol=1e-6)
     assert_allclose(fit.selectivity, true.s, rtol=1e-6)
 
@@ -27,13 +27,13 @@ def test_model_data_are_recovered(fishery, seed, classes, years):
 @pytest.mark.parametrize(("classes", "years"), [(2, 2), (2, 9), (9, 2), (40, 4), (4, 40)])
 def test_model_data_of_extreme_shape_are_recovered(fishery, classes, years):
     true = fishery(1, classes, years)
-    assert_allclose(length.lpa(**true.data, **true.terminal).numbers, true.numbers, rtol=1e-6)
+    assert_allclose(length.lpa(**true.data, **true.terminal).stock, true.stock, rtol=1e-6)
 
 
 def test_the_simplex_recovers_model_data(fishery):
     true = fishery(2, 4, 4)
     fit = length.lpa(**true.data, **true.terminal, method="simplex")
-    assert_allclose(fit.numbers, true.numbers, rtol=1e-6)
+    assert_allclose(fit.stock, true.stock, rtol=1e-6)
 
 
 def test_a_free_fit_that_the_data_determine_does_not_warn(abalone):
@@ -41,7 +41,7 @@ def test_a_free_fit_that_the_data_determine_does_not_warn(abalone):
     data = {key: abalone[key] for key in ("catch", "transition", "m")}
     true = length.back_calculate(**data, f=f, selectivity=s)
     fit = length.lpa(**abalone | {"catch": true.expected_catch}, top_selectivity=0.7)
-    assert_allclose(fit.numbers, true.numbers, rtol=1e-6)
+    assert_allclose(fit.stock, true.stock, rtol=1e-6)
 
 
 def test_the_jacobian_is_the_derivative(abalone):
@@ -54,7 +54,7 @@ def test_the_jacobian_is_the_derivative(abalone):
     x = np.random.default_rng(0).normal(0, 0.3, 14)
 
     def both(x):
-        return np.append(model.evaluate(x), model.numbers)
+        return np.append(model.evaluate(x), model.stock)
 
     d_numbers, d_catch = model.derivatives(x)
     exact = np.concatenate([d_catch, d_numbers]).reshape(-1, 14)
@@ -64,14 +64,14 @@ def test_the_jacobian_is_the_derivative(abalone):
 @pytest.mark.parametrize("unit", [1e-9, 1e12])
 def test_the_unit_of_the_catch_does_not_matter(abalone, unit):
     scaled = length.lpa(**abalone | {"catch": abalone["catch"] * unit}, **TERMINAL)
-    assert_allclose(scaled.numbers / unit, length.lpa(**abalone, **TERMINAL).numbers, rtol=1e-6)
+    assert_allclose(scaled.stock / unit, length.lpa(**abalone, **TERMINAL).stock, rtol=1e-6)
 
 
 def test_the_fit_is_the_back_calculation_at_its_rates(abalone):
     fit = length.lpa(**abalone, **TERMINAL)
     del abalone["full_class"]
     again = length.back_calculate(**abalone, f=fit.f, selectivity=fit.selectivity)
-    assert_allclose(again.numbers, fit.numbers)
+    assert_allclose(again.stock, fit.stock)
     assert_allclose(fit.residuals, abalone["catch"] - fit.expected_catch)
     assert fit.ss == pytest.approx((fit.residuals**2).sum())
 
@@ -81,8 +81,8 @@ def test_a_closed_year_has_no_fishing(abalone):
     with pytest.warns(FishportsWarning, match="year 3 has no catch"):
         fit = length.lpa(**abalone, **TERMINAL)
     assert fit.f[2] == 0
-    survivors = abalone["transition"].T @ fit.numbers[:, 3]
-    assert_allclose(fit.numbers[:-1, 2], survivors[:-1] * np.exp(0.102))
+    survivors = abalone["transition"].T @ fit.stock[:, 3]
+    assert_allclose(fit.stock[:-1, 2], survivors[:-1] * np.exp(0.102))
 
 
 def test_a_class_that_is_never_caught_is_unselected(abalone):
@@ -90,7 +90,7 @@ def test_a_class_that_is_never_caught_is_unselected(abalone):
     with pytest.warns(FishportsWarning, match="class 1 has no catch"):
         fit = length.lpa(**abalone, **TERMINAL)
     assert fit.selectivity[0] == 0
-    assert (fit.numbers[0, :-1] > 0).all()
+    assert (fit.stock[0, :-1] > 0).all()
 
 
 @pytest.mark.parametrize(

@@ -15,10 +15,10 @@ def test_the_a_series_is_the_cohort_equation_in_whole_animals():
     data = length.generate(length.series("A"))
     ages = np.arange(5)
     occupied = (130 * (1 - np.exp(-0.25 * (ages + 1))) // 10).astype(int)
-    assert np.flatnonzero(data.numbers.any(axis=1)).tolist() == occupied.tolist()
-    assert_allclose(data.numbers[occupied, 0], 5000 * np.exp(-0.62 * ages), atol=0.5)
-    assert_allclose(data.numbers[occupied, -1], 5000 * np.exp(-0.92 * ages), atol=1)
-    assert_allclose(data.catch, data.numbers * 0.3 / 0.92 * (1 - np.exp(-0.92)))
+    assert np.flatnonzero(data.stock.any(axis=1)).tolist() == occupied.tolist()
+    assert_allclose(data.stock[occupied, 0], 5000 * np.exp(-0.62 * ages), atol=0.5)
+    assert_allclose(data.stock[occupied, -1], 5000 * np.exp(-0.92 * ages), atol=1)
+    assert_allclose(data.catch, data.stock * 0.3 / 0.92 * (1 - np.exp(-0.92)))
     assert data.transition[occupied[1:], occupied[:-1]].tolist() == [1] * 4
     assert data.transition.sum() == 4
 
@@ -35,7 +35,7 @@ def test_variation_has_the_stated_mean_and_cv():
     data = length.generate(scenario)
     assert data.fishing.mean() == pytest.approx(0.3, rel=0.02)
     assert data.fishing.std() == pytest.approx(0.15, rel=0.04)
-    assert data.numbers[2].std() == pytest.approx(20, rel=0.15)
+    assert data.stock[2].std() == pytest.approx(20, rel=0.15)
 
 
 def test_yearly_and_class_rates_stay_separable():
