@@ -24,6 +24,7 @@ def cap_memory():
     [
         ("10 DIM A(30000,30000)", "arrays are limited"),
         ("10 DIM A(32767,255,1)", "arrays are limited"),
+        ("10 DIM A$(3000,3000)", "arrays are limited"),
         ("10 GOSUB 10", "nested 100,000 deep"),
         ("10 DEF FNA(X)=FNA(X):PRINT FNA(1)", "calls itself"),
         ("10 A=" + "(" * 100_000 + "1" + ")" * 100_000, "longer than the limit"),

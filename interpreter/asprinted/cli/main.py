@@ -38,9 +38,13 @@ def _run(arguments: list[str]) -> object:
 
 
 def main() -> None:
+    # A stream that the caller has closed is None.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.argv[1:2] == ["run"]:
+        sys.stdout.reconfigure(write_through=sys.stdout.isatty())
     try:
         status = _run(sys.argv[1:])
         sys.stdout.flush()

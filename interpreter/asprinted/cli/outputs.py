@@ -4,6 +4,7 @@ import json
 import os
 import re
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,6 +15,8 @@ from asprinted.atomic import write_atomic
 from asprinted.errors import BasicError, InputError, LimitError
 from asprinted.runtime.machine import Machine
 
+_FLOOD_LINES = 10_000
+_FLOOD_SECONDS = 0.05
 _SPAN = re.compile(r"(\d{1,5})?(-)?(\d{1,5})?")
 _NAME = re.compile(r"[A-Z][A-Z0-9.]*[%!#$]?")
 
@@ -29,8 +32,20 @@ def check_outputs(outputs: list[Path | None], inputs: list[Path | None]) -> None
         taken.add(path.resolve())
 
 
-def show(text: str) -> None:
-    sys.stdout.write(text)
+class Stdout:
+    """Sends each line at once, so that a pipe shows progress, unless lines come in a flood."""
+
+    def __init__(self) -> None:
+        self._lines = 0
+        self._flushed = 0.0
+
+    def show(self, text: str) -> None:
+        sys.stdout.write(text)
+        if "\n" in text:
+            self._lines += 1
+            if self._lines < _FLOOD_LINES or time.monotonic() - self._flushed > _FLOOD_SECONDS:
+                sys.stdout.flush()
+                self._flushed = time.monotonic()
 
 
 def save_outputs(machine: Machine, printer: Path | None, screen: Path | None) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from asprinted.cli.explain import explain, note
-from asprinted.cli.outputs import TraceFile, check_outputs, save_outputs, show, summary
+from asprinted.cli.outputs import Stdout, TraceFile, check_outputs, save_outputs, summary
 from asprinted.compiler.unit import Unit
 from asprinted.devices.answers import Answers
 from asprinted.devices.standard_input import answer_lines, standard_input
@@ -115,7 +115,7 @@ def run_listing(call: Call) -> int:
 
     setup = Setup(
         _answers(call),
-        shown.append if call.as_json else show,
+        shown.append if call.as_json else Stdout().show,
         warn,
         terminal=sys.stdout.isatty() and not call.as_json,
         keep_pictures=call.screen is not None,

@@ -20,7 +20,7 @@ from asprinted.cli.options import (
     PrinterOption,
     ScreenOption,
 )
-from asprinted.cli.outputs import check_outputs, save_outputs, show
+from asprinted.cli.outputs import Stdout, check_outputs, save_outputs
 from asprinted.cli.running import check_arithmetic, open_file
 from asprinted.compiler.unit import Unit
 from asprinted.devices.standard_input import StandardInput, standard_input
@@ -131,7 +131,7 @@ def command(
             import readline  # noqa: F401  (gives `input` line editing and history)
     setup = Setup(
         keys,
-        show,
+        Stdout().show,
         note,
         terminal=sys.stdout.isatty(),
         keep_pictures=screen is not None,

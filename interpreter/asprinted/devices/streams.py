@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import BinaryIO, Protocol
 
+from asprinted import limits
 from asprinted.devices.folder import FileError
 from asprinted.errors import BasicError, Code
 
@@ -184,7 +185,7 @@ class OutputFile(Device):
         self._last = last
 
     def _write(self, data: bytes) -> None:
-        self._spend(len(data))
+        self._spend(max(len(data), limits.FILE_ITEM_BYTES))
         self._stream.write(data)
 
     def location(self) -> int:

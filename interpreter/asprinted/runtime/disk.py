@@ -28,7 +28,8 @@ class Disk:
     def spend(self, size: int) -> None:
         self._spent += size
         if self._spent > limits.DISK_BYTES:
-            raise LimitError(f"files written would pass the limit of {limits.DISK_BYTES >> 20} MB")
+            most = limits.output_limit(limits.DISK_BYTES, limits.FILE_ITEM_BYTES)
+            raise LimitError(f"files written would pass {most}")
 
     def spend_on_entry(self) -> None:
         self.spend(_ENTRY_COST)

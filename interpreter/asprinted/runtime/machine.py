@@ -150,9 +150,10 @@ class Machine:
             self.setup.warn(message)
 
     def _show(self, text: str) -> None:
-        before, self._shown = self._shown, self._shown + len(text)
+        before, self._shown = self._shown, self._shown + max(len(text), limits.ITEM_BYTES)
         if before <= limits.OUTPUT_BYTES < self._shown:
-            raise LimitError(f"the output has passed the limit of {limits.OUTPUT_BYTES >> 20} MB")
+            most = limits.output_limit(limits.OUTPUT_BYTES, limits.ITEM_BYTES)
+            raise LimitError(f"the output has passed {most}")
         self.setup.show(text)
 
     def change(self, context: Context, unit: Unit | None = None) -> None:

@@ -21,12 +21,15 @@ class Output:
         self._machine = machine
         self._format = machine.arithmetic.format
         self.printed = bytearray()
+        self._spent = 0
         self.printer = Printer(self._print, machine.dialect.printer_width)
         self._channel: Channel = machine.console
 
     def _print(self, data: bytes) -> None:
-        if len(self.printed) > limits.OUTPUT_BYTES:
-            raise LimitError(f"LPRINT has passed the limit of {limits.OUTPUT_BYTES >> 20} MB")
+        self._spent += max(len(data), limits.ITEM_BYTES)
+        if self._spent > limits.OUTPUT_BYTES:
+            most = limits.output_limit(limits.OUTPUT_BYTES, limits.ITEM_BYTES)
+            raise LimitError(f"LPRINT has passed {most}")
         self.printed += data
 
     def printer_text(self) -> str:

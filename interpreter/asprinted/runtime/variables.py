@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Container
+from itertools import starmap
 from typing import TYPE_CHECKING, Any
 
 from asprinted import limits
@@ -125,8 +126,9 @@ class Variables:
             raise BasicError(Code.DUPLICATE_DEFINITION, f"{name} is already an array")
         if min(bounds) < self._machine.context.base:
             raise _bad_subscript("bounds start at 1 after OPTION BASE 1")
-        if sum(map(_cost, [bounds, *self.bounds.values()])) > limits.ARRAY_ELEMENTS:
-            raise OutOfMemoryError(f"arrays are limited to {limits.ARRAY_ELEMENTS:,} elements")
+        if sum(starmap(_cost, [(name, bounds), *self.bounds.items()])) > limits.ARRAY_ELEMENTS:
+            most = limits.ARRAY_ELEMENTS // limits.ELEMENT_WEIGHTS.get(name[-1], 1)
+            raise OutOfMemoryError(f"arrays are limited to {most:,} elements of this type in all")
         self._scope[array_name(name, len(bounds))] = _filled(bounds, self._zeros[name[-1]])
         self.bounds[name] = bounds
 
@@ -198,10 +200,10 @@ def _without_rank(name: str) -> str:
     return re.sub(r"\(\d+", "(", name)
 
 
-def _cost(bounds: tuple[int, ...]) -> int:
+def _cost(name: str, bounds: tuple[int, ...]) -> int:
     sizes = [bound + 1 for bound in bounds]
     rows = sum(math.prod(sizes[:depth]) for depth in range(len(sizes)))
-    return math.prod(sizes) + _ROW_COST * rows
+    return math.prod(sizes) * limits.ELEMENT_WEIGHTS.get(name[-1], 1) + _ROW_COST * rows
 
 
 def _filled(bounds: tuple[int, ...], zero: object) -> list[Any]:
