@@ -14,6 +14,7 @@ _TOLERANCE = 1e-10
 _ROUGH = 0.01  # the first fit stops once a step gains less than this share of its SS
 _FAR = 1e100  # stands for a residual that overflowed, so that the solver steps back
 _SIMPLEX_RESTARTS = 5
+_EFFORT = 3e7  # derivatives that a search may compute: a curved valley takes thousands of steps
 
 Function = Callable[[Floats], Floats]
 
@@ -49,7 +50,7 @@ def _by_least_squares(model: Model, start: Floats) -> tuple[Floats, bool]:
         ftol=_TOLERANCE,
         xtol=_TOLERANCE,
         gtol=1e-15,
-        max_nfev=300,
+        max_nfev=int(np.clip(_EFFORT / (model.catch.size * len(x)), 300, 3000)),
     )
     return bounded.x, bounded.status > 0
 

@@ -13,7 +13,7 @@ from fishports.length.population import LpaFit, Method, TopSelectivity, quiet_lp
 
 @dataclass(frozen=True)
 class Profile:
-    """The best fit at each `terminal_f`, with its `ss` and yearly `total_stock` (values by years)."""
+    """The best fit at each `terminal_f`, with its `ss` and `total_stock` (values by years)."""
 
     terminal_f: Floats
     ss: Floats

@@ -30,6 +30,13 @@ def test_model_data_of_extreme_shape_are_recovered(fishery, classes, years):
     assert_allclose(length.lpa(**true.data, **true.terminal).stock, true.stock, rtol=1e-6)
 
 
+@pytest.mark.filterwarnings("ignore::fishports.FishportsWarning")
+def test_a_long_curved_valley_is_followed_to_its_end(fishery):
+    true = fishery(23, 10, 10)
+    true.data["catch"] *= np.random.default_rng(23).lognormal(0, 0.1, (10, 10))
+    assert length.lpa(**true.data, **true.terminal).converged
+
+
 def test_the_simplex_recovers_model_data(fishery):
     true = fishery(2, 4, 4)
     fit = length.lpa(**true.data, **true.terminal, method="simplex")
