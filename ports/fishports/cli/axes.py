@@ -11,7 +11,8 @@ from fishports.tables.cells import quoted
 
 
 def by_year(table: Table) -> Table:
-    """The table with its columns as consecutive years."""
+    """The table with its columns as consecutive years, even if the file has them in rows."""
+    table = _years_across(table)
     order = consecutive(table.source, "year", table.columns)
     return replace(
         table, values=table.values[:, order], columns=tuple(table.columns[i] for i in order)
@@ -30,12 +31,8 @@ def by_row(table: Table, kind: str) -> Table:
 
 
 def by_age_and_year(table: Table) -> Table:
-    """Ages in rows and years in columns, even if the file has them the other way round."""
-    if _all_within(table.rows, 1800, 2200) and _all_within(table.columns, 0, 200):
-        _checks.warn(f"{table.source}: years are in rows and ages in columns; read that way round")
-        lines = (table.lines[0] - 1,) * len(table.columns)
-        table = Table(table.values.T, table.columns, table.rows, table.source, lines)
-    return by_year(by_row(table, "age"))
+    """Consecutive ages in rows and years in columns."""
+    return by_row(by_year(table), "age")
 
 
 def consecutive(
@@ -100,5 +97,15 @@ def _is_plus(text: str) -> bool:
     return bool((label := parse_label(text)) and label.plus)
 
 
-def _all_within(texts: Sequence[str], low: float, high: float) -> bool:
-    return all(label and low <= label.low <= high for label in map(parse_label, texts))
+def _years_across(table: Table) -> Table:
+    if not _are_years(table.rows) or _are_years(table.columns):
+        return table
+    _checks.warn(f"{table.source}: the years are in rows, not in columns; read that way round")
+    lines = (table.lines[0] - 1,) * len(table.columns)
+    return Table(table.values.T, table.columns, table.rows, table.source, lines)
+
+
+def _are_years(texts: Sequence[str]) -> bool:
+    """Lengths in millimetres may look like years, but never like years in succession."""
+    lows = sorted(label.low if (label := parse_label(text)) else 0 for text in texts)
+    return lows[0] >= 1800 and lows[-1] <= 2200 and lows[-1] - lows[0] < 2 * len(lows)

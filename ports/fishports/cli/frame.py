@@ -25,6 +25,7 @@ from fishports.cli import figure, files
 from fishports.cli.report import Report, as_csv, as_json, as_text
 from fishports.errors import FishportsError
 from fishports.tables.grid import split_sheet
+from fishports.tables.reader import read_square
 
 Method = TypeVar("Method", bound=Callable[..., Report])
 TableFile = Annotated[
@@ -65,6 +66,9 @@ class Reader:
 
     def table(self, path: str | Path, **options: Any) -> tables.Table:
         return tables.read_table(path, **self._options(path), **options)
+
+    def square(self, path: str | Path, labels: Sequence[str]) -> tables.Table:
+        return read_square(path, labels, **self._options(path))
 
     def columns(self, path: str | Path, required: Sequence[str], **options: Any) -> tables.Table:
         return tables.read_columns(path, required, **self._options(path), **options)

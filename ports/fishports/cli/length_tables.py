@@ -87,7 +87,7 @@ def class_names(lows: Floats) -> list[str]:
 
 def read_transition(read: Reader, path: str, catch: Table) -> Floats:
     """P, with its rows and columns in the order of the catch table's classes."""
-    table = read.table(path)
+    table = read.square(path, catch.rows)
     size = len(catch.rows)
     if table.values.shape != (size, size):
         raise FishportsError(

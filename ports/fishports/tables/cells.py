@@ -23,10 +23,14 @@ class Stored(str):
 
 
 class Row(NamedTuple):
-    """`cells` has no blanks at its end. `number` is the row that an editor shows."""
+    """`cells` has no blanks at its end. `number` is the row that an editor shows.
+
+    `shift` counts the file's columns to the left of `cells`.
+    """
 
     number: int
     cells: list[str]
+    shift: int = 0
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""

@@ -27,7 +27,7 @@ _BOMS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 # In order of preference: a comma or a space may also stand inside a number.
-_DELIMITERS = "\t;|，；、, "
+_DELIMITERS = "\t;|；,，、 "
 _SAMPLE_LINES = 200
 _SAMPLE_WIDTH = 500
 _END = "\x00"  # Follows the last line; a quote that is never closed swallows it.

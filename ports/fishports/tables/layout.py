@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from statistics import multimode
 
+from fishports import _checks
 from fishports.errors import FishportsError
-from fishports.tables.cells import Grid, Row, quoted
+from fishports.tables.cells import Grid, Row, quoted, trimmed
 from fishports.tables.labels import parse_label
 from fishports.tables.numbers import is_missing, is_number
 
@@ -18,6 +20,8 @@ _NOTE = re.compile(
 )
 _BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _LABEL_COLUMNS = {"age", "ages", "length", "len", "class", "lengthclass", "年齢", "体長"}
+_LABEL_WORDS = re.compile(r"x|.*(age|len|length|size|class|group|year)s?|年齢|年|体長|.*階級")
+_FILLERS = {"number", "numbers", "num", "no", "n", "of", "fish", "total", "tagged", "tag", "tags"}
 
 
 def key(name: str) -> str:
@@ -53,17 +57,27 @@ def data_rows(header: Row, below: Sequence[Row], needed: Sequence[int] = ()) -> 
 
 def named_header(
     grid: Grid, names: Mapping[str, Sequence[str]], required: Sequence[str]
-) -> tuple[int, dict[str, int]]:
-    """The index of the first row with all `required` columns, and where each of `names` is."""
+) -> tuple[Row, list[Row], dict[str, int]]:
+    """The first row with all `required` columns, the rows below it, and where each name is."""
     meaning = {key(alias): name for name, aliases in names.items() for alias in (name, *aliases)}
     closest: tuple[Row, list[str | None]] | None = None
     for index, row in enumerate(grid.rows[:1000]):
-        found = [meaning.get(key(cell)) for cell in row.cells]
+        exact = [meaning.get(key(cell)) for cell in row.cells]
+        loose = [meaning.get(_gist(cell)) for cell in row.cells]
+        named = set(exact)
+        found = [a or (None if b in named else b) for a, b in zip(exact, loose, strict=True)]
         if set(required) <= set(found):
-            return index, {n: _position(grid, row, found, n) for n in names if n in found}
+            if (single := _stacked(grid, index)) is not grid:
+                return named_header(single, names, required)
+            places = {n: _position(grid, row, found, n) for n in names if n in found}
+            return row, grid.rows[index + 1 :], places
         if closest is None or sum(map(bool, found)) > sum(map(bool, closest[1])):
             closest = row, found
     assert closest is not None
+    if set(required) <= {meaning.get(key(row.cells[0])) for row in grid.rows[:1000]}:
+        raise FishportsError(
+            f"{grid.source}: {' and '.join(required)} run along rows, but must be columns"
+        )
     absent = " or ".join(f'"{name}"' for name in required if name not in closest[1])
     raise FishportsError(
         f"{grid.source}: no column is headed {absent}; the header must name "
@@ -86,9 +100,73 @@ def labelled_block(grid: Grid) -> tuple[Row, list[Row], int]:
     index, header = _header(grid, left, width)
     rows = data_rows(grid.rows[index], grid.rows[index + 1 :])
     # R and pandas write their own row numbers before the labels.
-    if not header.cell(left) and key(header.cell(left + 1)) in _LABEL_COLUMNS:
+    if not header.cell(left) and _are_labels(header, rows, left + 1):
         left += 1
     return header, rows, left
+
+
+def under_their_headings(grid: Grid) -> Grid:
+    """R's write.table numbers the rows and gives that column no heading: supply a blank one."""
+    header, *rows = grid.rows
+    if (
+        grid.delimiter not in (None, ",")
+        and len(rows) > 1
+        and not _is_numbered(header.cells[0])
+        and all(len(row.cells) == len(header.cells) + 1 > 2 for row in rows)
+        and _count_rows(rows, 0, start=1)
+        and _ascends([row.cells[1] for row in rows])
+    ):
+        _checks.warn(f"{grid.source}: the header is one short, so column 1 is read as row numbers")
+        return replace(grid, rows=[_with_corner(header, 0), *rows])
+    return grid
+
+
+def _stacked(grid: Grid, index: int) -> Grid:
+    """A long table set in blocks side by side, as in print, with the blocks one below another."""
+    header = grid.rows[index]
+    starts = [i for i, cell in enumerate(header.cells) if cell == next(filter(None, header.cells))]
+    spans = list(pairwise([*starts, len(header.cells)]))
+    headings = {tuple(trimmed(header.cells[a:b])) for a, b in spans}
+    if len(spans) < 2 or len(headings) > 1 or len(block := headings.pop()) < 2:
+        return grid
+    _checks.warn(f"{grid.source}: {len(spans)} blocks side by side are read as one table")
+    spans[-1] = starts[-1], max(len(row.cells) for row in grid.rows)
+    rows = [
+        Row(row.number, cells, a)
+        for a, b in spans
+        for row in grid.rows[index + 1 :]
+        if (cells := trimmed(row.cells[a:b]))
+    ]
+    return replace(grid, rows=[Row(header.number, list(block), starts[0]), *rows])
+
+
+def _gist(heading: str) -> str:
+    """A heading without words that add nothing: "Number of fish released" is "released"."""
+    words = re.split(r"[\W_]+", _BRACKETED.sub("", heading).casefold())
+    return "".join(word for word in words if word not in _FILLERS)
+
+
+def _are_labels(header: Row, rows: list[Row], column: int) -> bool:
+    """Whether a column holds the labels, and the one before it mere row numbers."""
+    heading = key(header.cell(column))
+    if heading in _LABEL_COLUMNS:
+        return True
+    texts = [row.cell(column) for row in rows]
+    return (
+        not re.search(r"\d", heading)
+        and (_count_rows(rows, column - 1, start=0) or _count_rows(rows, column - 1, start=1))
+        and _in_sequence(texts)
+        and (bool(_LABEL_WORDS.fullmatch(heading)) or not all(map(is_number, texts)))
+    )
+
+
+def _ascends(texts: Sequence[str]) -> bool:
+    lows = [label.low for label in map(parse_label, texts) if label]
+    return len(lows) == len(texts) and lows == sorted(lows)
+
+
+def _count_rows(rows: Sequence[Row], column: int, *, start: int) -> bool:
+    return all(row.cell(column) == str(i) for i, row in enumerate(rows, start))
 
 
 def _position(grid: Grid, row: Row, found: list[str | None], name: str) -> int:
@@ -120,6 +198,8 @@ def _header(grid: Grid, left: int, width: int) -> tuple[int, Row]:
     """The first row of mostly numbers is the header of years, or else follows a header of names."""
     rows = grid.rows
     for index, row in enumerate(rows):
+        if _is_title(rows, index, left, width):
+            continue
         numbered = sum(_is_numbered(cell) for cell in row.cells[left + 1 :])
         if 2 * numbered > width - left - 1 or (numbered and _is_data(rows, index, left)):
             break
@@ -154,6 +234,21 @@ def _header(grid: Grid, left: int, width: int) -> tuple[int, Row]:
             break
         filled[column] = above.cell(column)
     return index, Row(row.number, filled)
+
+
+def _is_title(rows: Sequence[Row], index: int, left: int, width: int) -> bool:
+    """A title with numbers in it, such as "Catch, 1986, 1993", is narrower than the header."""
+    return (
+        len(rows[index].cells) < width
+        and not _is_numbered(rows[index].cell(left))
+        and any(
+            len(row.cells) == width
+            and not _is_numbered(row.cell(left))
+            and _in_sequence(row.cells[left + 1 :], evenly=True)
+            and _is_numbered(below.cell(left))
+            for row, below in pairwise(rows[index + 1 : index + 10])
+        )
+    )
 
 
 def _with_corner(row: Row, left: int) -> Row:

@@ -1,12 +1,15 @@
-"""Cells to floats. One decimal mark holds for a whole table, and is never guessed."""
+"""Cells to floats. One decimal mark holds for a whole table, and needs evidence."""
 
 import re
 from collections.abc import Callable, Sequence
 
+from fishports import _checks
 from fishports.errors import FishportsError
-from fishports.tables.cells import Stored, quoted
+from fishports.tables.cells import Grid, Stored, quoted
 
 MARKS = {"point": ".", "comma": ","}
+_PATTERN = 3  # The fewest cells like 1,234 that show how a table writes its numbers.
+_JAPANESE = re.compile("[\u3040-\u30ff\u4e00-\u9fff]")
 _MISSING = {"", "-", "--", "ー", ".", "...", "?", "na", "n/a", "#n/a", "nan", "null", "none", "nd"}
 
 
@@ -41,10 +44,13 @@ def is_missing(text: str) -> bool:
     return text.casefold() in _MISSING
 
 
-def decimal_mark(texts: Sequence[str], usual: str | None, place: Callable[[int], str]) -> str:
-    """The mark that the cells prove. `usual` is the one that the kind of file implies, if any."""
+def decimal_mark(texts: Sequence[str], kinds: int, grid: Grid, place: Callable[[int], str]) -> str:
+    """The mark that the cells prove, or else that the kind of file implies.
+
+    Every `kinds`-th cell holds the same quantity, and so is taken to be formatted alike.
+    """
     proof: dict[str, list[int]] = {".": [], ",": []}
-    doubtful = []
+    doubtful, usual = [], _usual_mark(grid)
     for index, text in enumerate(texts):
         if isinstance(text, Stored) or text.isdigit():
             continue
@@ -62,9 +68,19 @@ def decimal_mark(texts: Sequence[str], usual: str | None, place: Callable[[int],
         )
     mark = "." if proof["."] else "," if proof[","] else None
     if mark is None and doubtful:
+        alike = {index % kinds for index in doubtful}
+        whole = [t for i, t in enumerate(texts) if i % kinds in alike and t.isdigit() and t != "0"]
+        signs = {"," if "," in texts[index] else "." for index in doubtful}
         # Thousands are separated everywhere or nowhere, so 1,234 beside 5678 is suspect.
-        unseparated = any(len(t) > 3 and t.isdigit() for t in texts)
-        mark = None if unseparated and any("," in texts[i] for i in doubtful) else usual
+        mark = None if "," in signs and any(len(text) > 3 for text in whole) else usual
+        if mark is None and len(signs) == 1 and len(doubtful) >= _PATTERN:
+            mark, first = _by_pattern(signs.pop(), whole, grid.delimiter), doubtful[0]
+            if mark:
+                _checks.warn(
+                    f"{place(first)}: {quoted(texts[first])} is read as "
+                    f"{value(texts[first], mark):g}, going by the other cells; if that is wrong, "
+                    f"say --decimal {'comma' if mark == '.' else 'point'}"
+                )
     elif mark and usual and mark != usual and len(doubtful) > len(proof[mark]):
         mark = None  # One slip, such as 1,23 for 1,230, must not rescale all the others.
         doubtful = proof["," if usual == "." else "."]
@@ -74,3 +90,19 @@ def decimal_mark(texts: Sequence[str], usual: str | None, place: Callable[[int],
             "decimal mark or separate thousands; say --decimal point or --decimal comma"
         )
     return mark or "."
+
+
+def _by_pattern(sign: str, whole: list[str], delimiter: str | None) -> str | None:
+    """The decimal mark, where every cell with `sign` has three digits after it."""
+    if sign == "," and delimiter == ";":  # Semicolons are there for the sake of decimal commas.
+        return None if whole else ","
+    # Decimals would not all have three places while the whole numbers stop short of 1000.
+    if max(map(len, whole), default=0) in (2, 3):
+        return "." if sign == "," else ","
+    return None
+
+
+def _usual_mark(grid: Grid) -> str | None:
+    """Comma-separated and Japanese files use a decimal point."""
+    japanese = any(_JAPANESE.search("".join(row.cells)) for row in grid.rows[:20])
+    return "." if grid.delimiter == "," or (japanese and grid.delimiter != ";") else None

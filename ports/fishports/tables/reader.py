@@ -18,7 +18,6 @@ from fishports.tables.grid import read_grid
 from fishports.tables.labels import parse_label
 
 Default = TypeVar("Default")
-_JAPANESE = re.compile("[\u3040-\u30ff\u4e00-\u9fff]")
 
 
 @dataclass(frozen=True)
@@ -59,7 +58,32 @@ def read_table(
     out with a warning, unless `keep_named`. `decimal` ("point" or "comma") and `encoding` are
     needed only where the file leaves them in doubt. `book.xlsx:Name` picks a sheet.
     """
-    grid = read_grid(path, encoding)
+    return _two_way(read_grid(path, encoding), keep_named, decimal)
+
+
+def read_square(
+    path: str | os.PathLike[str], labels: Sequence[str], decimal: str | None, encoding: str | None
+) -> Table:
+    """`read_table` for a matrix of proportions, which takes `labels` where the file has none."""
+    grid, size = read_grid(path, encoding), len(labels)
+    above, rows = grid.rows[:-size], grid.rows[-size:]
+    values = [numbers.value(text.replace(",", "."), ".") for row in rows for text in row.cells]
+    if [len(row.cells) for row in rows] != [size] * size or any(v and v > 1 for v in values):
+        return _two_way(grid, False, decimal)
+    if above and len(above[-1].cells) == size:
+        if not all(map(parse_label, above[-1].cells)):  # A corner, so a column of labels.
+            return _two_way(grid, False, decimal)
+        labels = above[-1].cells
+    elif any(len(row.cells) >= size for row in above):
+        return _two_way(grid, False, decimal)
+    _checks.warn(f"{grid.source}: the rows have no labels, so are {labels[0]} to {labels[-1]}")
+    header, names = Row(0, list(labels)), list(labels)
+    found = _values(grid, header, rows, list(range(size)), names, decimal)
+    return _table(grid, found, rows, names, names)
+
+
+def _two_way(grid: Grid, keep_named: bool, decimal: str | None) -> Table:
+    grid = layout.under_their_headings(grid)
     header, rows, left = layout.labelled_block(grid)
     if len(rows) * len(header.cells) > MAX_CELLS:  # Short rows hide this from the count of cells.
         raise too_many_cells(grid.source)
@@ -99,13 +123,15 @@ def read_columns(
     The result's `rows` is the text of the first of these, or else of the first required column.
     Otherwise as `read_table`.
     """
-    grid = read_grid(path, encoding)
+    grid = layout.under_their_headings(read_grid(path, encoding))
     names = {name: (aliases or {}).get(name, ()) for name in (*required, *optional)}
-    index, places = layout.named_header(grid, names, required)
-    header, columns = grid.rows[index], list(places.values())
-    rows = layout.data_rows(header, grid.rows[index + 1 :], [places[name] for name in required])
+    header, below, places = layout.named_header(grid, names, required)
+    columns = list(places.values())
+    rows = layout.data_rows(header, below, [places[name] for name in required])
     rows = [row for row in rows if not any(layout.is_total(row.cell(i)) for i in columns)]
-    if grid.delimiter in (",", " ") or not rows:  # Elsewhere a number cannot spill over.
+    # Elsewhere a number cannot spill over, but a header that is short may be a column out.
+    short = all(numbers.is_number(row.cell(len(header.cells))) for row in rows)
+    if grid.delimiter in (",", " ") or not rows or (short and grid.delimiter and header.cells[0]):
         _check_shape(grid, header, rows, columns, any_extra=True)
     values = _values(
         grid,
@@ -146,8 +172,8 @@ def _check_shape(
             if (text := row.cells[column]) and (any_extra or numbers.is_number(text)):
                 hint = "; a number with a comma in it needs quotes" * (grid.delimiter == ",")
                 raise FishportsError(
-                    f"{grid.source}: row {row.number}, column {column + 1}: {quoted(text)} has "
-                    f"no heading in row {header.number}{hint}"
+                    f"{grid.source}: row {row.number}, column {row.shift + column + 1}: "
+                    f"{quoted(text)} has no heading in row {header.number}{hint}"
                 )
 
 
@@ -177,7 +203,13 @@ def _values(
         i, j = divmod(index, len(columns))
         label = f" ({quoted(row_labels[i])})" if row_labels else ""
         heading = quoted(header.cells[columns[j]])
-        return f"{grid.source}: row {rows[i].number}{label}, column {columns[j] + 1} ({heading})"
+        column = rows[i].shift + columns[j] + 1
+        return f"{grid.source}: row {rows[i].number}{label}, column {column} ({heading})"
+
+    for index, text in enumerate(texts):
+        if (bare := text.strip("†‡ ")) != text and numbers.is_number(bare):
+            _checks.warn(f"{place(index)}: the footnote mark in {quoted(text)} is ignored")
+            texts[index] = bare
 
     if decimal is None:
         # Years have no thousands separator, so they are no evidence about one.
@@ -185,7 +217,8 @@ def _values(
             "" if text.isdigit() and columns[i % len(columns)] in labelled else text
             for i, text in enumerate(texts)
         ]
-        mark = numbers.decimal_mark(evidence, _usual_mark(grid), place)
+        kinds = 1 if row_labels else len(columns)
+        mark = numbers.decimal_mark(evidence, kinds, grid, place)
     else:
         _checks.choice("decimal", decimal, tuple(numbers.MARKS))
         mark = numbers.MARKS[decimal]
@@ -200,12 +233,6 @@ def _values(
             raise FishportsError(f"{place(index)}: {_fault(grid, text, value)}")
         values.append(abs(value))
     return np.array(values).reshape(len(rows), len(columns))
-
-
-def _usual_mark(grid: Grid) -> str | None:
-    """Comma-separated and Japanese files use a decimal point."""
-    japanese = any(_JAPANESE.search("".join(row.cells)) for row in grid.rows[:20])
-    return "." if grid.delimiter == "," or (japanese and grid.delimiter != ";") else None
 
 
 def _fault(grid: Grid, text: str, value: float | None) -> str:

@@ -72,6 +72,15 @@ def reverse(text):
     return "".join(",".join([row[0], *row[:0:-1]]) + "\n" for row in [header, *rows[::-1]])
 
 
+def transpose(text):
+    columns = zip(*(line.split(",") for line in text.splitlines()), strict=True)
+    return "".join(",".join(column) + "\n" for column in columns)
+
+
+def unlabel(text, *, header):
+    return "".join(line.partition(",")[2] + "\n" for line in text.splitlines()[not header :])
+
+
 def relabel(text, labels):
     rows = [line.split(",")[1:] for line in text.splitlines()[1:]]
     lines = [["class", *labels]] + [[label, *row] for label, row in zip(labels, rows, strict=True)]
@@ -82,7 +91,10 @@ def relabel(text, labels):
     ("name", "change", "warned"),
     [
         ("catch.csv", reverse, False),
+        ("catch.csv", transpose, True),
         ("p.csv", reverse, False),
+        ("p.csv", lambda text: unlabel(text, header=False), True),
+        ("p.csv", lambda text: unlabel(reverse(text), header=True), True),
         ("p.csv", lambda text: relabel(text, range(1, 10)), False),
         ("p.csv", lambda text: relabel(text, np.arange(102.5, 145, 5)), False),
         ("p.csv", lambda text: relabel(text, range(50, 95, 5)), True),

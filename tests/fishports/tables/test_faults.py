@@ -42,7 +42,7 @@ def with_rows(xml):
         *[(cell, ".* is negative") for cell in ("-4", "−4", "▲4")],
         *[
             (cell, ".* is not a number")
-            for cell in ("4O", "†821", "10²", "<5", "4%", "inf", "1.2.3", "4 5", "(4)", "1-2")
+            for cell in ("4O", "†", "10²", "<5", "4%", "inf", "1.2.3", "4 5", "(4)", "1-2")
         ],
         ("1e999", ".* is too large"),
     ],
@@ -56,6 +56,8 @@ FAULTS = {
     'row 2 .* column 2 .*"1,234" is ambiguous.*--decimal': "age;1;2\n1;1,234;5\n",
     '"1.234" is ambiguous': "age\t1\t2\n1\t1.234\t5\n",
     '"1,235" is ambiguous': 'age,1,2\n1,"1,235",5678\n',
+    '"1,500" is ambiguous': "age;1;2\n1;1,500;2,250\n2;3,125;40\n",
+    '"1.892" is ambiguous': "age\t1\t2\n1\t1.892\t3.080\n2\t3.537\t1.844\n",
     '"1,23" is ambiguous': 'age,1,2,3\n1,"1,234","5,678","1,23"\n',
     '"3.5" has a different decimal mark from "1,5"': "age;1;2;3\n1;1,5;2,5;3.5\n",
     "row 4, column 4: .* no heading.*needs quotes": TABLE.format("1,234"),
@@ -109,6 +111,9 @@ def test_limits(save, kind):
     ("text", "message"),
     [
         ("Title\nday,fish\n1,2\n", 'no column is headed "recaptures".* row 2 has "day", "fish"'),
+        ("day,1,2\nrecaptures,5,3\n", "day and recaptures run along rows"),
+        ("day,cumulative recaptures\n1,2\n", 'no column is headed "recaptures"'),
+        ("day\trecaptures\n2\t1\t9\n5\t3\t4\n", 'row 2, column 3: "9" has no heading'),
         ("day,recaptures,day\n1,2,3\n", 'columns 1 and 3 both stand for "day"'),
         ("day,recaptures\n1,1,200\n", "row 2, column 3.*needs quotes"),
         ("day,recaptures\n1,2\n5\n", r'row 3, column 2 \("recaptures"\): the value is missing'),
