@@ -211,7 +211,9 @@ def _shares(shares: ArrayLike, years: int) -> Floats:
             f"{years} year classes, but has shape {t.shape}"
         )
     totals = t.sum(axis=-1)
-    _checks.require("shares", totals, abs(totals - 1) <= _SUM_TOLERANCE + 1e-12, "must sum to 1")
+    _checks.require(
+        "the sum of the shares", totals, abs(totals - 1) <= _SUM_TOLERANCE + 1e-12, "must be 1"
+    )
     return np.broadcast_to(t, (years, 4))
 
 

@@ -159,7 +159,10 @@ def test_a_weak_diagonal_warns():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: estimate([1, 2, 3], [5.8, 34.3, 53.6, 6.3]), "must sum to 1, but is 100"),
+        (
+            lambda: estimate([1, 2, 3], [5.8, 34.3, 53.6, 6.3]),
+            "sum of the shares must be 1, but is 100",
+        ),
         (lambda: estimate([1, 2, 3], [0.5, 0.5]), "four values"),
         (lambda: estimate([1, 2], SHARES), "3 to 2000 years"),
         (lambda: estimate([1, 2, 3], [0, 1, 0, 0]), "zero on the diagonal in row 1"),

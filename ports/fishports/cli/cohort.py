@@ -72,17 +72,24 @@ def vpa(
     ] = None,
     plus_group: Annotated[
         bool | None,
-        typer.Option(help="The last row holds all older fish. [default: if labelled like 3+]"),
+        typer.Option(
+            help="The last row also gains its own survivors. [default: no; a label like 3+ warns]"
+        ),
     ] = None,
 ) -> Report:
     """Cohort analysis of catch at age (Ishioka and Kishida).
 
     TABLE has catches in number, with ages in rows and years in columns. Lists go from the
-    youngest age and the earliest year.
+    youngest age and the earliest year. F is given for the last year and the oldest age.
     """
     table = axes.by_age_and_year(read.table(file))
-    if plus_group is None:
-        plus_group = axes.has_plus_group(table.rows)
+    if plus_group is None and axes.has_plus_group(table.rows):
+        _checks.warn(
+            f"age {table.rows[-1]} is taken as the oldest single age, which overstates the younger "
+            "ages if many of its fish are older; say --plus-group --oldest-ratio 1 to model them, "
+            "or --no-plus-group"
+        )
+    plus_group = bool(plus_group)
     if m is not None and m_table is None:
         natural = _checks.each("--m", numbers("--m", m), len(table.rows), "age")
     elif m_table is not None and m is None:
@@ -105,6 +112,7 @@ def vpa(
         method=method.value,
     )
 
+    _warn_of_restarts(table, result)
     ages, years, total = table.rows, table.columns, result.stock.sum(axis=0)
     settings = {"method": method, "m": natural, "terminal_f": last, "plus_group": plus_group}
     settings |= {"oldest_f": oldest, "oldest_ratio": oldest_ratio}
@@ -120,7 +128,7 @@ def vpa(
             matrix_sheet("Fishing mortality F", "age", ages, years, result.f, 4),
         ],
         csv=Sheet("", ["age", "year", "catch", "stock", "f"], cells),
-        notes=_notes(table, result, plus_group, oldest_ratio),
+        notes=[_oldest_rule(table, plus_group, oldest_ratio)],
         plot=lambda figure: _plot_vpa(figure, table, result),
     )
 
@@ -196,9 +204,7 @@ def _m_from_table(natural: Table, catch: Table) -> Floats:
     return values[:, 0]
 
 
-def _notes(
-    table: Table, result: cohort.VirtualPopulation, plus_group: bool, ratio: float | None
-) -> list[str]:
+def _oldest_rule(table: Table, plus_group: bool, ratio: float | None) -> str:
     before, oldest = table.rows[-2:]
     if ratio is not None:
         given = f"F at age {oldest} is {ratio:g} times F at age {before}."
@@ -206,12 +212,16 @@ def _notes(
         given = f"F is given at ages {before} and {oldest}; --oldest-ratio 1 estimates it instead."
     else:
         given = f"F is given at age {oldest}."
-    notes = [f"Age {oldest} is a plus group. " * plus_group + given]
-    for i, j in np.argwhere(result.restarted):
-        notes.append(
-            f"Age {table.rows[i]} in {table.columns[j]} takes the terminal F: only zeros follow."
+    return f"Age {oldest} is a plus group. " * plus_group + given
+
+
+def _warn_of_restarts(table: Table, result: cohort.VirtualPopulation) -> None:
+    cells = [f"age {table.rows[i]} in {table.columns[j]}" for i, j in np.argwhere(result.restarted)]
+    if cells:
+        more = f" and {len(cells) - 10} more" * (len(cells) > 10)
+        _checks.warn(
+            f"only zero catches follow {', '.join(cells[:10])}{more}: the terminal F is used there"
         )
-    return notes
 
 
 def _plot_vpa(figure: "Figure", table: Table, result: cohort.VirtualPopulation) -> None:

@@ -150,6 +150,11 @@ def _series(
                 f'{table.source}: row {table.lines[row]} ("{table.rows[row]}"), column "{name}": '
                 "the value is missing; write 0 if it is zero"
             )
+    if 0 < waiting < _LAG:
+        _checks.warn(
+            f'{table.source}: row {table.lines[order[waiting - 1]]}, column "returns": missing, '
+            f"so the returns are taken to start in year {years[0] + waiting}"
+        )
     if "released" in table:
         if not by_class:
             released = np.append(np.full(_LAG, np.nan), released)[waiting : len(years)]

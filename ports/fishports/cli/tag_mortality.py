@@ -6,20 +6,35 @@ import numpy as np
 import typer
 
 from fishports import _checks, tag_mortality
+from fishports._checks import Floats
 from fishports.cli.frame import Reader, TableFile, command, numbers
 from fishports.cli.report import Report, Sheet, column_sheet, matrix_sheet
 from fishports.errors import FishportsError
+from fishports.tables import Table, parse_label
+from fishports.tables.cells import quoted
+from fishports.tables.numbers import is_number
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _ALIASES = {
-    "day": ["days", "days at liberty", "days since release", "time", "経過日数", "日数", "日"],
+    "day": [
+        "days",
+        "days at liberty",
+        "days at large",
+        "days after release",
+        "days since release",
+        "time",
+        "経過日数",
+        "日数",
+        "日",
+    ],
     "recaptures": [
         *("recapture", "recaptured", "recoveries", "recovered", "count", "counts"),
         *("再捕尾数", "再捕数", "再捕"),
     ],
 }
+_DAY_WORDS = {"", "d", "day", "days", "日", "日目", "日後"}
 _QUANTITIES = {"theta": "theta (days)", "f": "F (per day)", "m": "M (per day)", "z": "Z (per day)"}
 
 
@@ -56,10 +71,12 @@ def estimate(
     """F, M and Z from tag recoveries (Kitada).
 
     TABLE has the columns day (since release) and recaptures. Days may be unsorted, repeated or
-    left out.
+    left out, or be periods such as 1-20.
     """
-    table = read.columns(file, ["day", "recaptures"], aliases=_ALIASES)
-    days = np.unique(table["day"])
+    table = read.columns(file, ["day", "recaptures"], aliases=_ALIASES, labels=["day"])
+    first, last = _spans(table, until)
+    days = np.unique(last[~np.isinf(last)])
+    pooled |= bool((first < last)[~np.isinf(last)].any()) and width is None and ends is None
     if pooled + (width is not None) + (ends is not None) > 1:
         raise FishportsError("give only one of --bin, --ends and --pooled")
     if width is not None:
@@ -80,8 +97,18 @@ def estimate(
             f"each row is read as one day; if it stands for {days[0]:g} days, say --pooled"
         )
     periods = tag_mortality.pool(
-        table["day"], table["recaptures"], until=until, width=width, ends=edges
+        np.where(np.isinf(last), 2 * first + 1, last),
+        table["recaptures"],
+        until=until,
+        width=width,
+        ends=edges,
     )
+    for row in np.flatnonzero(first < last):
+        if (cuts := periods.ends[(first[row] < periods.ends) & (periods.ends < last[row])]).size:
+            raise FishportsError(
+                f"{table.source}: row {table.lines[row]}: days {table.rows[row]} cannot be split "
+                f"at day {cuts[0]:g}, where a period ends"
+            )
     if bracket is None:
         fit: tag_mortality.Fit = tag_mortality.estimate(
             periods.ends, periods.counts, released=released
@@ -137,6 +164,33 @@ def survivor_cv(
     rows = [f"{size:.15g}" for size in sizes]
     sheet = matrix_sheet("Coefficient of variation", "released", rows, labels, cv)
     return Report({"released": sizes, "z": z, "days": times, "cv": cv}, [sheet], plot)
+
+
+def _spans(table: Table, until: float | None) -> tuple[Floats, Floats]:
+    """Each row's recaptures fell after the first of these days and up to the second."""
+    first, last = table["day"].copy(), table["day"].copy()
+    places = [f'{table.source}: row {line}, column "day"' for line in table.lines]
+    for row, text in enumerate(table.rows):
+        if is_number(text) or not (label := parse_label(text)):
+            continue
+        backward = label.high is not None and label.high < label.low
+        if label.unit not in _DAY_WORDS or backward or "/" in text or np.isinf(label.low):
+            raise FishportsError(f"{places[row]}: {quoted(text)} is not a number of days")
+        if label.plus and (until is None or label.low < until):
+            raise FishportsError(
+                f"{places[row]}: {quoted(text)} has no last day; give --until {label.low:g} or less"
+            )
+        last[row] = np.inf if label.plus else label.high or label.low
+    if (first < last)[~np.isinf(last)].any():
+        reached = 0.0
+        for row in np.lexsort((last, first)):
+            if not 0 <= first[row] - reached <= 1:  # 1-20 may be followed by 20-40 or by 21-40.
+                raise FishportsError(
+                    f"{places[row]}: {quoted(table.rows[row])} does not follow on from day "
+                    f"{reached:g}; periods must join, so list an empty one with 0"
+                )
+            first[row], reached = reached, last[row]
+    return first, last
 
 
 def _notes(periods: tag_mortality.Periods, fit: tag_mortality.Fit) -> list[str]:

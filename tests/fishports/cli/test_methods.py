@@ -41,6 +41,33 @@ def test_recaptures_that_are_already_pooled(run_json, save):
     assert (found["theta"], found["f"]) == (pytest.approx(80.96147156), None)
 
 
+@pytest.mark.parametrize(
+    "days",
+    [
+        "1-20 21-40 41-60 61-80 81+",
+        "0-20 20-40 40-60 60-80 80-400",
+        "0日 21日 60日 80日 81日",
+    ],
+)
+def test_days_may_be_labels_or_periods(run_json, save, days):
+    path = save(rows("day,recaptures", days.split(), [20, 15, 11, 10, 15]))
+    for flags in (["--bin", 20], [])[: 1 + ("-" in days)]:
+        found = run_json("tag-mortality", path, "--until", 80, *flags)
+        assert (found["theta"], found["censored"]) == (pytest.approx(80.96147156), 15)
+
+
+def test_a_bin_that_does_not_divide_the_time_leaves_a_short_last_period(run_json, recaptures):
+    found = run_json("tag-mortality", recaptures, "--until", 78, "--bin", 20)
+    assert found["ends"] == [20, 40, 60, 78]
+    assert found["theta"] == pytest.approx(89.2348241804)  # The root of (5), by brentq.
+
+
+def test_a_missing_first_return_is_named(run_json, save):
+    path = save("year,returns,released\n1,,9\n2,5,9\n3,5,9\n4,5,9\n5,5,9\n")
+    found = run_json("salmon-return", path, "--shares", SHARES)
+    assert 'row 2, column "returns": missing' in found["warnings"][0]
+
+
 def test_salmon_return(run_json, save, otsuchi):
     path = save(rows("year,returns", range(1981, 1964, -1), otsuchi[0, ::-1]))
     found = run_json("salmon-return", path, "--shares", SHARES)
@@ -93,11 +120,17 @@ def test_vpa_puts_ages_and_years_in_order(run_json, save, text):
     assert run_json("vpa", save(text), *VPA)["stock"] == cohort.vpa(VALUES, 0.2, 0.5).stock.tolist()
 
 
-def test_a_label_marks_the_plus_group(run_json, save):
-    path = save(CATCH.replace("\n2,", "\n2+,"))
-    for flags, plus_group in (([], True), (["--no-plus-group"], False)):
-        expected = cohort.vpa(VALUES, 0.2, 0.5, plus_group=plus_group)
-        assert run_json("vpa", path, *VPA, *flags)["stock"] == expected.stock.tolist()
+@pytest.mark.parametrize("flag", [None, "--no-plus-group", "--plus-group"])
+def test_a_plus_label_warns_and_only_the_option_changes_the_result(run_json, save, flag):
+    found = run_json("vpa", save(CATCH.replace("\n2,", "\n2+,")), *VPA, *filter(None, [flag]))
+    expected = cohort.vpa(VALUES, 0.2, 0.5, plus_group=flag == "--plus-group")
+    assert found["stock"] == expected.stock.tolist()
+    assert ["--plus-group" in warning for warning in found["warnings"]] == [True] * (flag is None)
+
+
+def test_a_cohort_that_ends_in_zero_is_named(run_json, save):
+    found = run_json("vpa", save(CATCH.replace("280", "0")), *VPA)
+    assert "only zero catches follow age 1 in 2002" in found["warnings"][-1]
 
 
 def test_m_by_age_from_a_list_or_a_table(run_json, save):
@@ -160,28 +193,27 @@ def test_biwa_matrix(run_json, save):
     assert run_json("biwa-matrix", save(AGES), "--model", "basic")["stock"][0] == [1000] * 11
 
 
-@pytest.mark.parametrize(
-    ("words", "text"),
-    [
-        (["tag-mortality", "--pooled"], "day,recaptures\n20,20\n40,15\n60,11\n"),
-        (["salmon-return", "--shares", SHARES], AGED),
-        (["salmon-ages"], AGED),
-        (["vpa", *VPA], "年齢,2001年,2002年\n0歳,90,80\n1歳,50,40\n2歳以上,9,8\n"),
-        (["cohort", *VPA], "catch\n5\n3\n"),
-        (["biwa-matrix"], AGES),
-        (["survivor-cv", "--released", "100,1000", "--z", 0.01, "--days", 50], None),
-        (["catch-equation", "--catch", 1, "--survivors", 2, "--m", 0.2], None),
-        (["catch-errors"], None),
-    ],
-    ids=lambda value: value[0] if isinstance(value, list) else "",
-)
-def test_every_method_plots_and_writes_csv_without_a_warning(run, save, tmp_path, words, text):
+EXAMPLE_TABLES = {
+    "tag-mortality": "day,recaptures\n20,20\n40,15\n60,11\n80,10\n",
+    "salmon-return": AGED,
+    "salmon-ages": AGED,
+    "vpa": "年齢,2001年,2002年\n0歳,90,80\n1歳,50,40\n2歳,20,25\n3歳,9,8\n",
+    "cohort": "catch\n5\n3\n",
+    "biwa-matrix": AGES,
+    **dict.fromkeys(["survivor-cv", "catch-equation", "catch-errors"]),
+}
+
+
+@pytest.mark.parametrize("name", EXAMPLE_TABLES)
+def test_the_examples_in_help_run_plot_and_write_csv(run, save, tmp_path, name):
     plot, csv = tmp_path / "out.png", tmp_path / "out.csv"
-    result = run(*words, *([save(text)] if text else []), "--plot", plot, "--csv", csv)
-    assert (result.exit_code, result.stderr) == (0, "")
+    for k, line in enumerate(run(name, "--help").stdout.split("Example:")[1].strip().splitlines()):
+        words = [save(EXAMPLE_TABLES[name]) if w.endswith(".csv") else w for w in line.split()[1:]]
+        result = run(*words, *["--plot", plot] * (k == 0), "--csv", csv)
+        assert (result.exit_code, result.stderr) == (0, "")
+        assert len({row.count(",") for row in csv.read_text("utf-8").splitlines()}) == 1
     with Image.open(plot) as picture:
         assert len(picture.getcolors(2**20)) > 100
-    assert len({line.count(",") for line in csv.read_text("utf-8").splitlines()}) == 1
 
 
 @pytest.mark.parametrize(
@@ -198,6 +230,11 @@ def test_every_method_plots_and_writes_csv_without_a_warning(run, save, tmp_path
         (["salmon-return", "--shares", ".5,.3,.2"], AGED, "but has 3"),
         (["tag-mortality"], "day,recaptures\n1,1\n5,9\n", "condition 6"),
         (["tag-mortality", "--bin", 0], "day,recaptures\n1,9\n5,1\n", "--bin must be greater"),
+        (["tag-mortality"], "day,recaptures\n1,9\n1O,1\n", 'row 3, column "day": "1O" is not'),
+        (["tag-mortality"], "day,recaptures\n4/15,9\n4/20,1\n", '"4/15" is not a number of days'),
+        (["tag-mortality"], "day,recaptures\n1,9\n5+,1\n", '"5+" has no last day'),
+        (["tag-mortality"], "day,recaptures\n1-5,9\n8-9,1\n", "does not follow on from day 5"),
+        (["tag-mortality", "--bin", 3], "day,recaptures\n1-5,9\n6-9,1\n", "split at day 3"),
         (["cohort", "--m", 0.2], "catch\n5\n", "give one of"),
         (["biwa-matrix"], AGES.replace(".9", "90"), 'row 2, column "death": 90 is over 1'),
         (["biwa-matrix"], AGES.replace("\n0,", "\n3,"), "must start at 0"),
