@@ -174,3 +174,8 @@ def test_an_endless_pipe_is_refused(tmp_path):
     with pytest.raises(LimitError):
         read_bytes(tmp_path / "pipe")
     writer.join()
+
+
+def test_utf_32_is_not_taken_for_an_empty_save():
+    listing = parse_listing("\ufeff10 PRINT 1\n".encode("utf-32-le"))
+    assert listing.text() == "10 PRINT 1\n"

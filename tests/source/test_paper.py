@@ -1,3 +1,5 @@
+import textwrap
+
 import pytest
 
 from asprinted.cli import extract
@@ -81,6 +83,28 @@ def test_rows_cut_at_the_edge_of_the_paper_are_kept():
     line = "20 REM " + "the printer cut this remark in two " * 3
     listing = f"10 A=1\n{line[:80]}\n{line[80:].strip()}\n30 END\n"
     assert extract_listing(ABOVE + listing + BELOW) == listing
+
+
+LONG = """10 REM YIELD PER RECRUIT BY THE METHOD OF BEVERTON AND HOLT, AS IN EQUATION (4)
+20 INPUT "Give the three growth parameters, with commas between them";W,K,T0
+30 IF W<0 OR K<0 THEN PRINT "No fish grows like that, so try again":GOTO 20
+40 Y=W*EXP(-M*(TC-TR))*(1/Z-3*EXP(-K*(TC-T0))/(Z+K)+3*EXP(-2*K*(TC-T0))/(Z+2*K))
+50 PRINT Y ' the yield is in grams for each fish that reaches the age of entry
+60 DATA North Sea plaice, North Sea haddock, Irish Sea sole, Celtic Sea whiting
+70 END
+"""
+
+
+@pytest.mark.parametrize("hang", ["", "    "])
+@pytest.mark.parametrize("width", [40, 50, 60, 70])
+def test_lines_wrapped_at_a_blank_are_kept_whole(width, hang):
+    options = {"subsequent_indent": hang, "break_long_words": False, "break_on_hyphens": False}
+    lines = [textwrap.fill(line, width, **options) + "\n" for line in LONG.splitlines()]
+    listing = "".join(lines)
+    assert extract_listing(listing) == listing
+    for at in range(1, len(lines)):
+        body = "".join([*lines[:at], BREAKS[1], *lines[at:]])
+        assert extract_listing(ABOVE + body + BELOW) == listing, at
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp932", "euc_jp"])

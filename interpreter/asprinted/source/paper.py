@@ -6,14 +6,14 @@ the layout, and extracting an extracted listing changes nothing.
 """
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from asprinted import limits
 from asprinted.errors import InputError
-from asprinted.source import shape
+from asprinted.source import shape, strays
 from asprinted.source.charset import unify_japanese
 from asprinted.source.lines import check_length, check_rows, split_rows
-from asprinted.source.strays import is_continuation, is_damaged_line, is_wrapped, wrap_width
 from asprinted.source.text import check_size, tidy
 
 
@@ -34,6 +34,14 @@ class _Row(NamedTuple):
     body: str
     sure: bool  # a numbered statement beyond doubt
     fenced: bool
+
+
+class _Edge(NamedTuple):
+    """How a listing's long lines were broken."""
+
+    width: int  # at which a printer cut them, or 0
+    margin: int = 0  # before which a typesetter broke them at a blank
+    habit: bool = False  # whether several rows bear that margin out
 
 
 def extract_listing(text: str) -> str:
@@ -122,8 +130,8 @@ def _group(rows: list[_Row]) -> list[list[int]]:
 
 
 def _interrupted(rows: list[_Row], above: int, below: int) -> bool:
-    width = wrap_width([rows[above].text])
-    return len(_between(rows, above, below, width, closed=True)) < below - above - 1
+    edge = _Edge(strays.wrap_width([rows[above].text]))
+    return len(_between(rows, above, below, edge, closed=True)) < below - above - 1
 
 
 def _trim(group: list[int], rows: list[_Row]) -> list[int]:
@@ -150,32 +158,56 @@ def _collect(rows: list[_Row], group: list[int], floor: int, ceiling: int) -> li
     while first > floor and _is_damaged(rows[first - 1], -1, rows[first].number, edge=True):
         first -= 1
     kept = list(range(first, group[0]))
-    width = wrap_width([rows[index].text for index in group])
+    edge = _edge(rows, group)
     for above, below in zip(group, [*group[1:], ceiling], strict=True):
-        kept += [above, *_between(rows, above, below, width, closed=above != group[-1])]
+        kept += [above, *_between(rows, above, below, edge, closed=above != group[-1])]
     return kept
 
 
-def _between(rows: list[_Row], above: int, below: int, width: int, *, closed: bool) -> list[int]:
+def _edge(rows: list[_Row], group: list[int]) -> _Edge:
+    texts = [rows[index].text.strip() for index in group]
+    margin = max(map(len, texts))
+    unsure = [
+        (rows[above].text.strip(), rows[above + 1].text)
+        for above, below in pairwise(group)
+        if below > above + 1 and not strays.is_furniture(rows[above + 1].text)
+    ]
+    breaks = sum(strays.overflows(above, row, margin) for above, row in unsure)
+    return _Edge(strays.wrap_width(texts), margin, breaks >= 3 or breaks == len(unsure) == 2)
+
+
+def _between(rows: list[_Row], above: int, below: int, edge: _Edge, *, closed: bool) -> list[int]:
     """The rows to keep after a sure row. `closed` says that the listing goes on at `below`."""
     kept: list[int] = []
     last, low = above, rows[above].number or 0
     high = rows[below].number if closed else None
-    line = rows[above].body
+    line, width = rows[above].body, edge.width
+    indent = _indent(rows[above])
     for index in range(above + 1, below):
         row = rows[index]
         adjacent = last == index - 1 and rows[last].fenced == row.fenced
         if not (closed or adjacent):
             break
-        if _is_damaged(row, low, high, edge=not closed):
+        full = strays.overflows(rows[last].text[indent:], row.text, edge.margin)
+        hangs = edge.habit and 0 < _indent(row) - indent <= 8
+        if _is_damaged(row, low, high, edge=not closed) or (
+            edge.habit and index + 1 < below and _is_bare(row, rows[index + 1], low, high)
+        ):
             low, line = row.number or low, row.body
         elif rows[last].fenced and not row.fenced:
             continue
-        elif row.text.strip().isdigit() and index + 1 < below and closed and not width:
+        elif (
+            (full or hangs)
+            and strays.is_word_wrapped(line, row.text, habit=(edge.habit and closed) or row.fenced)
+            if adjacent
+            else full and edge.habit and strays.resumes(line, row.text)
+        ):
+            line = f"{line} {row.text.strip()}"[-limits.LINE_CHARACTERS :]
+        elif row.text.strip().isdigit() and index + 1 < below and closed and not (width or hangs):
             continue  # A page number, which must not pass for the last item of a DATA line.
-        elif is_wrapped(line, row.text, rows[last].text, width, adjacent=adjacent):
+        elif strays.is_wrapped(line, row.text, rows[last].text, width, adjacent=adjacent):
             line = (line + row.text)[-limits.LINE_CHARACTERS :]
-        elif is_continuation(row.text, inside=adjacent and closed):
+        elif strays.is_continuation(row.text, inside=adjacent and closed):
             line = row.text
         else:
             continue
@@ -184,11 +216,22 @@ def _between(rows: list[_Row], above: int, below: int, width: int, *, closed: bo
     return kept
 
 
+def _indent(row: _Row) -> int:
+    return len(row.text) - len(row.text.lstrip())
+
+
+def _is_bare(row: _Row, below: _Row, low: int, high: int | None) -> bool:
+    """Whether the row is a line number whose statement was too long to stand beside it."""
+    if row.number is None or high is None or row.body.strip():
+        return False
+    return low < row.number < high and shape.is_statement(below.text)
+
+
 def _is_damaged(row: _Row, low: int, high: int | None, *, edge: bool) -> bool:
     if row.number is None or row.sure:
         return False
     in_order = low < row.number and (high is None or row.number < high)
-    return is_damaged_line(row.number, row.body, in_order=in_order, edge=edge)
+    return strays.is_damaged_line(row.number, row.body, in_order=in_order, edge=edge)
 
 
 def _is_program(rows: list[_Row], total: int) -> bool:
@@ -204,8 +247,8 @@ def _assemble(rows: list[_Row], kept: list[int]) -> Found:
     texts, indent = [], 0
     for index in kept:
         row = rows[index]
-        blanks = len(row.text) - len(row.text.lstrip())
-        if row.number is not None:
+        blanks = _indent(row)
+        if row.number is not None and (row.body.strip() or blanks < indent):
             indent = blanks
         texts.append(row.text[min(indent, blanks) :] + "\n")
     dropped = sorted(set(range(kept[0], kept[-1])) - set(kept))

@@ -135,7 +135,7 @@ def _from_bytes(data: bytes, name: str, dialect: str | None, encoding: str | Non
         # A GW save can start with the two bytes of a byte-order mark.
         wide = wide_encoding(data)
         try:
-            if source := _from_save(data, name, encoding):
+            if wide != "utf-32-le" and (source := _from_save(data, name, encoding)):
                 return source
         except InputError:
             if not wide:

@@ -14,6 +14,10 @@ _UNFINISHED = re.compile(r"(?:[-+*/^=<>(,]|\b(?:THEN|ELSE|GOTO|GOSUB|TO|STEP|AND
 _SENTENCE = re.compile(r"( [a-z]+){3}")
 # In code these would be odd: a long word in lower case, an apostrophe inside a word, an address.
 _WORDY = re.compile(r"[a-z]{8}|[a-z]'[a-z]|https?:|\w@\w|^[Dd]ata [A-Za-z]+(?: [A-Za-z]|$)")
+_RUNNING_HEAD = re.compile(
+    r"^\d+ {2,}\w|\w {2,}\d+$|^\d+ [一-鿿]|[ぁ-鿿] \d+$|\bVol\. ?\d|\bet al\b|\(continued\)"
+    r"|つづき|^(?:Appendix|Table|Fig\.|付表|付録)"
+)
 _HEADINGS = ("DATA", "INPUT", "NAME", "ERROR", "KEY")
 
 
@@ -22,6 +26,51 @@ def wrap_width(rows: list[str]) -> int:
     lengths = [len(row.strip()) for row in rows]
     widest = max(lengths)
     return widest if widest >= 40 and lengths.count(widest) >= _ROWS_AT_WIDTH.get(widest, 3) else 0
+
+
+def overflows(above: str, row: str, margin: int) -> bool:
+    """Whether a typesetter, filling rows to `margin`, would have had to start `row` afresh."""
+    word, *rest = row.split()
+    if margin < 30 or (rest and len(row.strip()) > margin * 1.2) or shape.is_prompt(row):
+        return False
+    return len(above) + 1 + len(word) > margin
+
+
+def is_furniture(row: str) -> bool:
+    """Whether a row has the look of a page number, a running head or a caption."""
+    flat = plain(row).strip()
+    return bool(_PAGE_MARK.fullmatch(flat) or _RUNNING_HEAD.search(flat))
+
+
+def is_word_wrapped(line: str, row: str, *, habit: bool) -> bool:
+    """Whether a row that `overflows` is the rest of `line`. `habit`: other rows overflow too."""
+    flat, state = plain(row).strip(), _state(line)
+    if is_furniture(row):
+        cites = re.fullmatch(r"\(\d+\)|\.\.\.|\d{4}", flat)  # An equation's number, or a year.
+        return habit and state == "comment" and cites is not None
+    if flat.endswith("。") and line.isascii():
+        return False
+    if state == "comment":
+        return habit or (flat.isupper() and line.isupper()) or flat[0].islower()
+    if state == "string":
+        return habit or not flat.endswith((".", "。"))
+    if state == "data":
+        return habit or "," in flat
+    sentence = _SENTENCE.search(re.split("[\"']", flat)[0]) or not shape.code_of(row).isascii()
+    return not shape.is_prose(row) or (habit and not sentence)
+
+
+def resumes(line: str, row: str) -> bool:
+    """Whether a row at the top of a page is the rest of `line`, which filled its last row."""
+    flat = plain(row).strip()
+    marks = re.search(r'[;=":]|\w\(|\w[,*+/^]\w|^[A-Z0-9 $]+$', flat) is not None
+    return _state(line) in ("code", "data") and marks and is_word_wrapped(line, row, habit=False)
+
+
+def _state(line: str) -> str:
+    """What the end of a line is in: code, a string, DATA or a comment."""
+    spans = [span for span in parts(line) if span[2] > span[1] or span[0] != "code"]
+    return spans[-1][0] if spans else "code"
 
 
 def is_damaged_line(number: int, text: str, *, in_order: bool, edge: bool) -> bool:
@@ -65,9 +114,7 @@ def is_continuation(row: str, *, inside: bool) -> bool:
 
 def is_wrapped(line: str, row: str, above: str, width: int, *, adjacent: bool) -> bool:
     """Whether a row is the rest of `line`, whose last row so far is `above`."""
-    flat, code = plain(row).strip(), shape.code_of(line)
-    spans = [span for span in parts(line) if span[2] > span[1] or span[0] != "code"]
-    state = spans[-1][0] if spans else "code"
+    flat, code, state = plain(row).strip(), shape.code_of(line), _state(line)
     # The blank at which a row was cut is lost, so it can be one short.
     full = adjacent and width > 0 and width - 1 <= len(above.strip()) <= width
     unfinished = _UNFINISHED.search(code) is not None if state == "code" else False
@@ -77,6 +124,7 @@ def is_wrapped(line: str, row: str, above: str, width: int, *, adjacent: bool) -
         return adjacent and flat.rstrip(")").isdigit() and (full or (unfinished and not jump))
     if shape.is_prompt(flat):
         return False
+    full = full and not _RUNNING_HEAD.search(flat)
     if state == "string":
         return flat.count(code[-1]) % 2 == 1 or (full and not flat.isdigit())
     if state == "comment":
