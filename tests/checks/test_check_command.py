@@ -132,3 +132,6 @@ def test_akamine_as_scanned_and_corrected(run, shared):
     ]
     errata = CASES / "salmon_return/errata.toml"
     assert places(run("check", "a.bas", "--errata", errata, "--json")) == [(500, "no-data")]
+    run("check", "a.bas", "--suggest", "e.toml")
+    proposed, reviewed = (run("extract", "a.bas", "--errata", e).out for e in ("e.toml", errata))
+    assert proposed == reviewed

@@ -86,6 +86,12 @@ def test_of_two_equally_likely_names_both_are_shown_and_one_is_respelt(found, re
     assert repaired(text) == "10 INPUT AB~20 PRINT AB"
 
 
+def test_apostrophes_beside_a_misread_quote_go_too(repaired):
+    start = "10 INPUT K,X(K):PRINT "
+    assert repaired(start + """"X(';"K;"')=';X(K)""") == start + '"X(";K;")=";X(K)'
+    assert repaired(start + """"FISHER'S X'=';X(K)""") == start + """"FISHER'S X'=";X(K)"""
+
+
 def test_strings_left_open_by_habit_are_not_reported(found):
     assert found('10 PRINT "A') == ["10 warning open-string"]
     rows = [f'{number} PRINT "ROW' for number in range(10, 70, 10)]

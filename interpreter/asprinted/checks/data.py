@@ -11,9 +11,10 @@ from asprinted.checks.program import Program
 from asprinted.syntax import tree as t
 
 _ITEM = re.compile(r'(?:^|,)\s*((?:"[^"]*"?)?[^,]*)')
-# A digit inside a word, a capital I among small letters, or a letter inside a number.
+# A digit inside a word, a letter of the wrong case for l or I, or a letter inside a number.
 _ODD_CHARACTER = re.compile(
-    r"(?<![\w&])(?:[A-Z]{2,}[05][A-Z]{2,}|[A-Z]?[a-z]+[01I][a-z]+|[58][a-z]{4,}"
+    r"(?<![\w&])(?:[A-Z]{2,}[05][A-Z]{2,}|[A-Z]{2,}l[A-Z]+|[A-Z]l[A-Z]{2,}|[A-Z][01][a-z]{3,}"
+    r"|[A-Z]?[a-z]+[01I][a-z]+|[58][a-z]{4,}"
     r"|\d+[OlISB]\d{2,}|\d{2,}[OlISB]\d+)(?!\w)"
 )
 _HEX = re.compile(r"[0-9A-F]{2}(?:[0-9A-F]{2})?")

@@ -1,7 +1,7 @@
 """Jumps to nowhere, code that nothing reaches, and subroutines that never come back."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from asprinted.checks.findings import Finding, Severity
 from asprinted.checks.program import Program, reach, reverse, targets_of
@@ -18,10 +18,7 @@ def check_flow(program: Program) -> Iterator[Finding]:
             severity: Severity = "warning" if program.borrows else "error"
             message = f"there is no line {target.place}"
             yield step.line.finding(target.column or step.column, severity, "missing-line", message)
-    for at, entry in dead_calls(program):
-        number = program.steps[min(entry, program.end - 1)].line.number
-        message = f"this GOSUB never returns: no path from line {number} comes to a RETURN"
-        yield program.steps[at].finding("error", "gosub-never-returns", message)
+    yield from _check_calls(program)
     for at in stray_returns(program):
         message = "no GOSUB leads to this RETURN"
         yield program.steps[at].finding("error", "return-without-gosub", message)
@@ -29,6 +26,33 @@ def check_flow(program: Program) -> Iterator[Finding]:
         step, end = program.steps[first], program.steps[last].line.number
         extent = "" if end == step.line.number else f", nor what follows it up to line {end}"
         yield step.finding("warning", "unreachable", f"nothing leads to this statement{extent}")
+
+
+def _check_calls(program: Program) -> Iterator[Finding]:
+    dead = dead_calls(program)
+    # A RETURN that nothing reaches is the mark of a GOSUB that misses its subroutine.
+    lost = {at for first, last in unreached(program) for at in range(first, last + 1)}
+    orphaned = any(at in lost and node.verb == "RETURN" for at, node in program.having(t.Jump))
+    asks = [at for at, _ in program.having(t.Input)]
+    asking = reach(reverse(program.entering), asks) if dead else set()
+    asked = reach(program.entering, asks) if dead else set()
+    for at, entry in dead:
+        number = program.steps[min(entry, program.end - 1)].line.number
+        message = f"this GOSUB never returns: no path from line {number} comes to a RETURN"
+        menu = _is_chosen(program, at) or (entry in asking and at in asked)
+        if menu and not orphaned:
+            message += ". That is harmless in a menu, until the stack fills"
+        severity: Severity = "warning" if menu and not orphaned else "error"
+        yield program.steps[at].finding(severity, "gosub-never-returns", message)
+
+
+def _is_chosen(program: Program, at: int) -> bool:
+    """Whether a GOSUB is one choice of several: in an ON, or under an IF."""
+    step = program.steps[at]
+    earlier = takewhile(
+        lambda each: each.line is step.line, map(program.steps.__getitem__, range(at, -1, -1))
+    )
+    return isinstance(step.node, t.On) or any(isinstance(each.node, t.If) for each in earlier)
 
 
 def missing_targets(program: Program) -> Iterator[tuple[int, t.Target]]:

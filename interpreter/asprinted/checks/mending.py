@@ -9,7 +9,7 @@ from asprinted.checks.facts import Facts, Reader
 from asprinted.checks.findings import Finding, Severity
 from asprinted.checks.line import Line, difference
 from asprinted.checks.lookalikes import CONFUSED, WORD, Words, as_number
-from asprinted.checks.quotes import quote_edits
+from asprinted.checks.quotes import quote_edits, without_strays
 from asprinted.checks.uses import parts_of
 from asprinted.syntax import tree as t
 
@@ -114,7 +114,10 @@ class Mender:
         # Any text parses once enough of it is hidden in a string or read as new names.
         own = {use.name for uses in self.reader.facts(text).uses for use in uses}
         most = _STRANGE * (1.5 + min(len(own - self._names.keys()), 6))
-        return best if self.sound(best) and self.cost(best) < most else None
+        if not (self.sound(best) and self.cost(best) < most):
+            return None
+        tidied = without_strays(text, best)
+        return tidied if self.sound(tidied) else best
 
     def _edits(self, text: str) -> Iterator[tuple[float, str]]:
         """Trial texts, each with a penalty for how unusual the edit is."""

@@ -13,6 +13,28 @@ _PROSE = re.compile(r"[,:;] +[\w(]|,[A-Z][a-z]| ?[)+]| +[a-z]| ?[:,] *$")
 _MOST = 12
 
 
+def without_strays(scanned: str, mended: str) -> str:
+    """A mended row without the apostrophes that are left beside its quotes.
+
+    Only where one of its apostrophes has already proved to be a quote are the others in doubt.
+    """
+    if mended.count("'") >= scanned.count("'"):
+        return mended
+    pieces = mended.split('"')
+    depth = 0
+    for at in range(1, len(pieces) - 1, 2):
+        text, after = pieces[at], pieces[at + 1]
+        if text == "'" and depth > 0:
+            text = ","  # It parts two subscripts.
+        elif text.endswith("';") and after[:1].isalnum():
+            text, pieces[at + 1] = text[:-2], ";" + after
+        if re.match(r"'[)\]=]", text):
+            text = text[1:]
+        pieces[at] = text = re.sub(r"(?<=[)\]])'(?==)", "", text)
+        depth += text.count("(") - text.count(")")
+    return '"'.join(pieces)
+
+
 def quote_edits(
     row: str, marks: str, keywords: Container[str], *, may_stay_open: bool
 ) -> Iterator[tuple[float, str]]:
