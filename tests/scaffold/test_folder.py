@@ -69,7 +69,7 @@ def test_the_listings_words_stay_text(new):
 def test_the_unfilled_port_loads_and_does_not_pass(new):
     folder = new(LISTING).folder
     report = verify_case(load_case(folder), port=f"{folder}/port.py:port")
-    assert "its 'w' is not a number" in report.examples[0].quantities[0].mismatches[0].message
+    assert "its 'w' is None" in report.examples[0].quantities[0].mismatches[0].message
 
 
 @pytest.mark.parametrize("name", ["case.toml", "prog.bas"])

@@ -190,10 +190,41 @@ def test_the_two_originals_run_on_made_up_inputs(new, shared, paper):
     assert not any(isinstance(case.inputs.get(bracket), list) for bracket in "gh")
 
 
-def test_a_number_that_cannot_be_told_from_the_answers_is_left_to_the_user(new):
-    case = new("10 INPUT A\n20 INPUT B\n30 PRINT A*B")
-    assert case.original["read"] == {}
+@pytest.mark.parametrize(
+    ("listing", "answers", "port"),
+    [
+        ("10 INPUT A\n20 INPUT B\n30 PRINT A*B", "2\n3", lambda a, b: {"line_30": a * b}),
+        (
+            "10 INPUT A,B\n20 PRINT A*B\n30 FOR I=1 TO 4:PRINT A*I;:NEXT:PRINT\n40 PRINT A/B",
+            "2,5",
+            lambda a, b: {"line_20": a * b, "line_30": [a, 2 * a, 3 * a, 4 * a], "line_40": a / b},
+        ),
+        (
+            "10 CLS:INPUT N:FOR I=1 TO N:INPUT X(I):NEXT\n"
+            "20 FOR I=1 TO N:PRINT X(I)^2:S=S+X(I):NEXT\n30 PRINT:PRINT S/N\n40 INPUT A$",
+            "3\n4\n5\n7\nN",
+            lambda n, x: {"line_20": x**2, "line_30": x.mean()},
+        ),
+    ],
+)
+def test_numbers_with_no_label_are_found_by_their_rows(new, listing, answers, port):
+    case = new(listing, answers=answers, port=port)
+    assert case.report.ok
+    assert case.verdicts == dict.fromkeys(case.original["read"], "reproduced")
+    assert len(case.verdicts) == listing.count("PRINT ")
+
+
+def test_a_number_between_two_loops_is_left_to_the_user(new):
+    loop = "FOR I=1 TO N:PRINT I:NEXT"
+    case = new(f"10 INPUT N\n20 {loop}\n30 PRINT N*N\n40 {loop}")
     assert "need a pattern of yours: 30" in case.text
+
+
+def test_an_input_of_zero_is_swept_too(new):
+    listing = '10 INPUT T,T0\n20 L=T-T0:PRINT "L=";L'
+    case = new(listing, answers="3,0", port=lambda t, t0: t + t0)
+    assert case.verdicts == {"l": "reproduced"}
+    assert case.report.sweeps[0].disagreed == 5
 
 
 def test_a_question_after_a_long_calculation(new, monkeypatch):

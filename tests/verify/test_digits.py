@@ -86,3 +86,9 @@ def test_each_run_gets_fresh_copies_of_the_data_files(command_line, tmp_path):
 def test_the_status_is_that_of_the_period_run(command_line, tmp_path, listing, status):
     (tmp_path / "x.bas").write_text(listing)
     assert command_line("digits", tmp_path / "x.bas", "--timeout", 0.2).status == status
+
+
+def test_a_table_that_gains_a_row_does_not_shift_the_numbers_after_it():
+    found = digits_of("10 FOR F=.1 TO 1.5 STEP .2\n15 PRINT F,7:NEXT\n20 PRINT 11:PRINT 12")
+    assert found.branches
+    assert [(n.text, n.stable) for n in found.numbers[-2:]] == [("11", 2), ("12", 2)]

@@ -141,3 +141,11 @@ def test_the_order_of_places(tmp_path, monkeypatch):
     assert catalog.paper_folders(given)[:3] == [given, named, clone]
     with pytest.raises(InputError, match=r"--papers: .*typo does not exist"):
         catalog.paper_folders(tmp_path / "typo")
+
+
+@pytest.mark.parametrize("blank", ["  ", "\t", "\xa0"])
+def test_a_copy_with_other_spacing_is_run_and_said_to_be_so(decay, library, blank):
+    (library / "a.txt").write_text(decay.paper.replace("0 ", f"0{blank}"), "utf-8")
+    report, status = check(decay, library)
+    assert (report.ok, status) == (True, Status.RAN)
+    assert "but for its spacing" in report.notes[0]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import asprinted
+from asprinted.errors import InputError
 from asprinted.verify.case.fields import Fields
 from asprinted.verify.case.readings import read_reading
 from asprinted.verify.readout import PrintStyle, UnreadableError, read_value
@@ -77,3 +78,13 @@ def test_a_printed_number_stands_only_for_what_would_print_so(dialect, statement
     value = read({"printed": "{}"}, f"10 {statement}", dialect)
     assert gap(value, Value.exact(np.array(same))) == 0
     assert gap(value, Value.exact(np.array(other))) > 0
+
+
+def test_rows_count_from_either_end_and_skip_blank_ones():
+    listing = "10 FOR I=1 TO 5:PRINT I*I:PRINT:NEXT"
+    assert read({"printed": "{}", "rows": -2}, listing).numbers.tolist() == [16]
+    assert read({"printed": "{}", "rows": [2, -2]}, listing).numbers.tolist() == [4, 9, 16]
+    with pytest.raises(UnreadableError, match="printed 5 rows"):
+        read({"printed": "{}", "rows": -6}, listing)
+    with pytest.raises(InputError, match="counted from 1"):
+        read({"printed": "{}", "rows": 0}, listing)

@@ -48,6 +48,7 @@ def test_json_holds_every_value(command_line):
         ("tag_mortality", "case.toml", '"80.9614"', '"80.9615"'),
         ("tag_mortality", "case.toml", '"0.011326"', '"0.011325"'),
         ("tag_mortality", "companion.bas", "TM-FM", "TM+FM"),
+        ("tag_mortality", "companion.bas", "MD+RC(L)*", "MD+RC(L)/"),
         ("tag_mortality", "daily.csv", "\n4,6", "\n4,5"),
         ("salmon_return", "table2.csv", "-4213", "-4214"),
         ("salmon_return", "table1.csv", ".091", ".093"),

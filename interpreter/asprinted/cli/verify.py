@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout
@@ -19,7 +20,7 @@ from asprinted.verify.catalog import find_cases, paper_folders
 from asprinted.verify.papers import Papers
 from asprinted.verify.report import Report, Verdict, as_json
 from asprinted.verify.sweep import all_cores, swept_listings
-from asprinted.verify.table import render
+from asprinted.verify.table import WIDTH, render
 
 _COLOURS = {
     Verdict.REPRODUCED: "green",
@@ -113,9 +114,16 @@ def command(
     if json_:
         typer.echo(json.dumps(as_json(report) | archive.json_keys(), ensure_ascii=False))
     else:
-        typer.echo(render(report, _paint) + archive.summary(), nl=False)
+        typer.echo(render(report, _paint, _width()) + archive.summary(), nl=False)
     if not (report.ok and archive.stands):
         raise typer.Exit(1)
+
+
+def _width() -> int:
+    """A wide terminal gives the labels more room. A pipe always gets the same text."""
+    return (
+        min(max(shutil.get_terminal_size().columns, WIDTH), 110) if sys.stdout.isatty() else WIDTH
+    )
 
 
 def _paint(verdict: Verdict, text: str) -> str:

@@ -9,6 +9,7 @@ from asprinted.verify.case.fields import suggestion
 from asprinted.verify.case.reader import CASE_FILE
 
 PAPERS_VARIABLE = "ASPRINTED_PAPERS"
+_FIRST = ("tag_mortality", "salmon_return")  # The two papers that print a listing.
 
 
 def builtin_folder() -> Path:
@@ -23,7 +24,8 @@ def _cases_in(folder: Path) -> list[Path]:
 
 
 def builtin_cases() -> dict[str, Path]:
-    return {folder.name: folder for folder in _cases_in(builtin_folder())}
+    folders = {folder.name: folder for folder in _cases_in(builtin_folder())}
+    return {name: folders[name] for name in (*_FIRST, *folders) if name in folders}
 
 
 def find_cases(names: Sequence[str]) -> list[Path]:

@@ -13,9 +13,9 @@ from asprinted.verify.case.reader import CASE_FILE, load_case
 from asprinted.verify.catalog import paper_folders
 from asprinted.verify.compare import describe_mismatch
 from asprinted.verify.engine import verify_case
+from asprinted.verify.layout import harmless
 from asprinted.verify.papers import Papers
 from asprinted.verify.report import CaseReport, Mismatch, QuantityReport, Status, Verdict
-from asprinted.verify.table import harmless
 from asprinted.verify.values import agreeing_digits
 
 _PAPERS = pytest.StashKey[Papers]()
@@ -114,6 +114,8 @@ class CasePart(pytest.Item):
             pytest.fail("\n".join(map(harmless, _failures(report))), pytrace=False)
         if not _compared(report):
             lack = "the paper or its figures" if report.port else "a port in asprinted_ports"
+            if any(q.blur for example in report.examples for q in example.quantities):
+                lack = "inputs whose results survive the listing's rounding"
             pytest.skip(f"nothing was compared: it needs {lack}")
 
     def reportinfo(self) -> tuple[Path, int, str]:

@@ -18,6 +18,7 @@ from asprinted.verify.values import (
     describe_pair,
     describe_shape,
     gap,
+    largest,
     position,
     shaped_like,
     subscript,
@@ -27,6 +28,9 @@ Mask = NDArray[np.bool_]
 
 # The first of these that gives a quantity must match the paper's digits exactly.
 _PRECEDENCE = ("original", "port", "companion")
+# Shares of a quantity's largest element: a rounding error that could hide a real fault, and a gap
+# at which the witnesses have no digit in common.
+_BLURRED, _RUINED = 1e-3, 0.3
 
 
 def _rule(figure: Figure) -> str:
@@ -70,6 +74,7 @@ class _Comparison:
         self.tolerance = quantity.tolerance
         self.mismatches: list[Mismatch] = []
         self.values: dict[str, Value] = {}
+        self.blur, self.ruined = 0.0, False
         shapes = [("paper", figure.shape)] if figure else []
         shapes += [(w, v.shape) for w, v in sorted(values.items(), key=lambda item: item[1].loose)]
         owner, self.shape = shapes[0] if shapes else ("", ())
@@ -129,6 +134,15 @@ class _Comparison:
                 a, b = self.values[first], self.values[second]
                 skip = self.apart[first] | self.apart[second]
                 self.agree((first, second), a, b, allowance(a, b, self.tolerance), skip)
+                self._note_blur(a, b)
+
+    def _note_blur(self, a: Value, b: Value) -> None:
+        """Agreement within a large rounding error says little, and the report must own that."""
+        size, distance = max(largest(a.numbers), largest(b.numbers)), gap(a, b)
+        noise = np.where(distance > BINARY64_SLACK * size, a.noise + b.noise, 0)
+        if noise.max() > _BLURRED * size:
+            self.blur = max(self.blur, float(noise.max()))
+            self.ruined |= bool(distance.max() > _RUINED * size)
 
     def check_figure(self, figure: Figure) -> None:
         misses = self.misses(figure, list(self.values))
@@ -223,6 +237,8 @@ def judge(
         verdict = Verdict.NOT_RUN
     elif differences:
         verdict = Verdict.KNOWN
+    elif comparison.ruined and not claim:
+        verdict = Verdict.NOT_RUN
     else:
         verdict = Verdict.AFTER_ERRATA if errata and "original" in values else Verdict.REPRODUCED
     shown = {w: comparison.values.get(w, value).reported() for w, value in values.items()}
@@ -240,6 +256,7 @@ def judge(
         scale=figure.scale if figure else 1.0,
         paper_tolerance=claim.tolerance if claim else None,
         tolerance=quantity.tolerance,
+        blur=0.0 if comparison.mismatches else comparison.blur,
         known=tuple(KnownDifference(d.witness, d.at, d.cause) for d in differences),
         mismatches=tuple(comparison.mismatches),
     )

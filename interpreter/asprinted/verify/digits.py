@@ -8,6 +8,8 @@ import difflib
 import re
 import zlib
 from array import array
+from bisect import bisect_left
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -107,6 +109,15 @@ def _tokens(screen: str) -> tuple[list[re.Match[str]], list[str]]:
     return numbers, ["".join(text.split()).replace("%", "") for text in between]
 
 
+def _with_rows(screen: str, numbers: list[re.Match[str]], words: list[str]) -> list[str]:
+    """The words, with how many numbers share the row, which tells a table from what follows."""
+    ends = [found.start() for found in re.finditer("\n|$", screen)]
+    rows = [bisect_left(ends, number.start()) for number in numbers]
+    counts = Counter(rows)
+    # A long row may have wrapped, at a place that depends on the digits.
+    return [f"{word} {min(counts[row], 5)}" for word, row in zip(words, rows, strict=True)]
+
+
 def _align(ours: list[str], theirs: list[str]) -> dict[int, int]:
     """For each of our numbers, the other run's number in the same place, if it has one."""
     head = _common_start(ours, theirs)
@@ -183,6 +194,7 @@ def stable_digits(
     if period.status == "limit" and not out_of_answers(period):
         return Digits(output, (), 0, (), ()), period
     numbers, words = _tokens(output)
+    placed = _with_rows(output, numbers, words)
     reruns = [("binary64", "ieee", 0)]
     reruns += [(f"random rounding {n}", "random", seed * runs + n) for n in range(1, runs + 1)]
     columns: list[list[str | None]] = []
@@ -193,8 +205,12 @@ def stable_digits(
             branches.append(branch)
         if (result.status, str(result.error)) != (period.status, str(period.error)):
             endings.append(f"{name}: {result.error or 'no error'}")
-        other_numbers, other_words = _tokens(printed_by(result))
-        pairs = _align(words, other_words)
+        screen = printed_by(result)
+        other_numbers, other_words = _tokens(screen)
+        if len(words) == len(other_words):
+            pairs = _align(words, other_words)
+        else:
+            pairs = _align(placed, _with_rows(screen, other_numbers, other_words))
         columns.append(
             [other_numbers[pairs[i]][0] if i in pairs else None for i in range(len(words))]
         )

@@ -179,6 +179,8 @@ class _Check:
             )
             if found.damage:
                 self.problems.append(found.damage)
+            elif found.note:
+                self.notes.append(found.note)
             elif found.source is None:
                 self.notes.append(PAPER_ABSENT)
                 self.notes += [f"Skipped: {why}." for why in self.papers.skipped[:3]]

@@ -177,6 +177,8 @@ def run_port(function: Function, inputs: Inputs, names: Sequence[str], timeout: 
             unread[name] = f"it returned no {name!r}; {hint}"
         elif value := _as_value(items[name]):
             values[name] = value
+        elif items[name] is None:
+            unread[name] = f"its {name!r} is None: compute it, or take it out of `read`"
         else:
             unread[name] = f"its {name!r} is not a number or an array of numbers"
     return Outcome(RunReport(Status.RAN), values, unread)

@@ -75,7 +75,14 @@ def _section(lines: list[str], reading: Reading) -> list[str]:
         if start is None:
             raise UnreadableError(f"it did not print {reading.after!r}")
         lines = lines[start + 1 :]
-    return lines[: first(reading.before)] if reading.before else lines
+    lines = lines[: first(reading.before)] if reading.before else lines
+    if reading.rows is None:
+        return lines
+    lines = [line for line in lines if line.strip()]
+    top, bottom = (row - 1 if row > 0 else len(lines) + row for row in reading.rows)
+    if not 0 <= top <= bottom < len(lines):
+        raise UnreadableError(f"it printed {len(lines)} rows, too few for {reading.wording}")
+    return lines[top : bottom + 1]
 
 
 def _from_screen(screen: str, reading: Reading, style: PrintStyle) -> Value:

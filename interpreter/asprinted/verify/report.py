@@ -80,6 +80,7 @@ class QuantityReport:
     scale: float = 1.0  # The unit of the paper's `texts`.
     paper_tolerance: Tolerance | None = None
     tolerance: Tolerance | None = None  # None: the listings' measured rounding error.
+    blur: float = 0.0  # That error, where it was needed and passes 0.1% of the largest element.
     known: tuple[KnownDifference, ...] = ()
     mismatches: tuple[Mismatch, ...] = ()
 

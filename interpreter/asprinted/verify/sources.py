@@ -1,5 +1,6 @@
 """Get the text of each listing of a case: from its folder, or from the user's copy of the paper."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from asprinted.errors import InputError
@@ -7,7 +8,7 @@ from asprinted.source.errata import load_errata
 from asprinted.source.text import read_bytes, read_toml
 from asprinted.verify.case.model import Case, Listing
 from asprinted.verify.listings import Source, load_source
-from asprinted.verify.papers import Papers, describe_damage
+from asprinted.verify.papers import Papers, describe_damage, fingerprints
 from asprinted.verify.recorded import Recorded
 from asprinted.verify.report import ListingReport, sha256_of
 
@@ -19,6 +20,7 @@ class Prepared:
     report: ListingReport
     source: Source | None
     damage: str = ""
+    note: str = ""
 
 
 def _loaded(report: ListingReport, source: Source, place: str) -> Prepared:
@@ -60,4 +62,13 @@ def prepare(
         report = replace(report, found_in=str(found.path))
         return _loaded(report, replace(source, content=found.text), str(found.path))
     near = papers.nearest(known.lines) if known else None
-    return Prepared(report, None, describe_damage(near, known.lines) if near and known else "")
+    if not (near and known):
+        return Prepared(report, None)
+    if tuple(fingerprints(near.text)) == known.lines:
+        # Re-flowing a page changes its blanks. The run is still held to the recorded numbers.
+        respaced = replace(report, sha256=near.sha256, found_in=str(near.path))
+        with suppress(InputError):
+            loaded = _loaded(respaced, replace(source, content=near.text), str(near.path))
+            note = f"The listing in {near.path.name} is this case's, but for its spacing."
+            return replace(loaded, note=note)
+    return Prepared(report, None, describe_damage(near, known.lines))

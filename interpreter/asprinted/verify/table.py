@@ -1,16 +1,16 @@
-"""A report as text for 80 columns. Long arrays show one element; JSON has them all."""
+"""A report as text. Long arrays show one element; JSON has them all."""
 
 import json
 import math
 import textwrap
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
-from rich.cells import cell_len
 
 from asprinted.verify.case.figures import Tolerance
 from asprinted.verify.compare import describe_mismatch
+from asprinted.verify.layout import CELL, Layout, Paint, harmless, padded
 from asprinted.verify.report import (
     PAPER_ABSENT,
     CaseReport,
@@ -23,45 +23,16 @@ from asprinted.verify.report import (
     Values,
     Verdict,
 )
-from asprinted.verify.values import describe_shape, position, subscript
-
-# Given a verdict and its text, returns the text as it is to be shown.
-Paint = Callable[[Verdict, str], str]
+from asprinted.verify.values import position, subscript
 
 WIDTH = 80
 _COLUMNS = ("paper", "original", "companion", "port")
-_LABEL, _CELL = 15, 10
-_BEFORE_VERDICT = _LABEL + _CELL * len(_COLUMNS)
+_WIDEST_LABEL = 44
 _TOTALS = dict(
     zip(Verdict, ("reproduced", "after errata", "known", "differs", "not run"), strict=True)
 )
 _SHOWN_WHOLE = 4
 _INPUT_CHARACTERS = 600
-
-
-def harmless(text: str) -> str:
-    """A case's words on one line, without the control codes that would drive a terminal."""
-    return "".join(c if c.isprintable() else "?" for c in " ".join(text.split()))
-
-
-def _wrap(text: str, indent: int = 2, hang: int = 2) -> list[str]:
-    first, rest = " " * indent, " " * (indent + hang)
-    text = harmless(text)
-    width = WIDTH - min(cell_len(text) - len(text), WIDTH // 2)  # Kanji take two columns.
-    return textwrap.wrap(
-        text, width, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
-    )
-
-
-def _padded(text: str, width: int) -> str:
-    return text + " " * (width - cell_len(text))
-
-
-def _headed(text: str, verdict: str) -> Iterator[str]:
-    """A heading, with the verdict in its column on the last line."""
-    *above, last = textwrap.wrap(text, _BEFORE_VERDICT, subsequent_indent="  ") or [""]
-    yield from above
-    yield _padded(last, _BEFORE_VERDICT) + verdict
 
 
 def _cell(values: Values, index: int, scale: float, mark: str) -> str:
@@ -75,10 +46,10 @@ def _cell(values: Values, index: int, scale: float, mark: str) -> str:
     )
     text = values.texts[index]
     texts = [text, *shorter] if scale == 1 and len(text.strip("-0")) <= 8 else shorter
-    return next(text + mark for text in texts if len(text + mark) < _CELL)
+    return next(text + mark for text in texts if len(text + mark) < CELL)
 
 
-def _cells(quantity: QuantityReport, example: ExampleReport, index: int) -> str:
+def _cells(quantity: QuantityReport, example: ExampleReport, index: int) -> dict[str, str]:
     cells = []
     for witness in _COLUMNS:
         values, run = quantity.values.get(witness), example.runs.get(witness)
@@ -86,12 +57,12 @@ def _cells(quantity: QuantityReport, example: ExampleReport, index: int) -> str:
             cells.append("=" + _cell(quantity.equal_to, index, 1, " ").rstrip())
         elif values is None:
             cells.append("not run" if run and run.status == Status.ABSENT else "-")
-        elif witness == "paper" and index < len(values.texts) and len(values.texts[index]) < _CELL:
+        elif witness == "paper" and index < len(values.texts) and len(values.texts[index]) < CELL:
             cells.append(values.texts[index] or "-")
         else:
             mark = "*" if run and run.status == Status.RECORDED else ""
             cells.append(_cell(values, index, quantity.scale, mark))
-    return "".join(cell.rjust(_CELL) for cell in cells)
+    return dict(zip(_COLUMNS, cells, strict=True))
 
 
 def notable_index(quantity: QuantityReport, shape: tuple[int, ...]) -> int:
@@ -112,53 +83,55 @@ def describe_limit(tolerance: Tolerance) -> str:
     return " + ".join(parts) or "0"
 
 
-def _quantity(quantity: QuantityReport, example: ExampleReport, paint: Paint) -> Iterator[str]:
+def _quantity(quantity: QuantityReport, example: ExampleReport, page: Layout) -> Iterator[str]:
     shape = next((values.shape for values in quantity.values.values()), ())
     size = math.prod(shape)
-    verdict = "  " + paint(quantity.verdict, str(quantity.verdict))
-    label = f"  {harmless(quantity.label)}"
-    label += f" (× {quantity.scale:g})" if quantity.scale != 1 else ""
-    if size == 1:
-        if cell_len(label) > _LABEL:
-            yield from _wrap(label, 2, 0)
-            label = ""
-        yield _padded(label, _LABEL) + _cells(quantity, example, 0) + verdict
-    else:
-        whole = size <= _SHOWN_WHOLE and "paper" in quantity.values
-        label += "" if whole else f": {describe_shape(shape)}"
-        yield from _headed(label, verdict)
-        for index in range(size) if whole else [notable_index(quantity, shape)]:
-            place = f"    {subscript(position(index, shape))}"
-            yield place.ljust(_LABEL) + _cells(quantity, example, index)
+    label = quantity.label + (f" (× {quantity.scale:g})" if quantity.scale != 1 else "")
+    whole = size == 1 or (size <= _SHOWN_WHOLE and "paper" in quantity.values)
+    verdict: Verdict | None = quantity.verdict
+    for index in range(size) if whole else [notable_index(quantity, shape)]:
+        place = subscript(position(index, shape))
+        place += "" if whole else f" of {'×'.join(map(str, shape))}"
+        yield from page.row(label, place, _cells(quantity, example, index), verdict)
+        label, verdict = "", None
     for mismatch in quantity.mismatches:
-        yield from _wrap(f"! {describe_mismatch(quantity.name, mismatch)}", 4)
-    for remark in _remarks(quantity):
-        yield from _wrap(f"- {remark}", 4)
+        yield from page.wrap(f"! {describe_mismatch(quantity.name, mismatch)}", 4)
+    for remark in _remarks(quantity, example):
+        yield from page.wrap(f"- {remark}", 4)
 
 
-def _remarks(quantity: QuantityReport) -> list[str]:
+def describe_blur(quantity: QuantityReport) -> str:
+    return (
+        f"The listing's own rounding may move this by {quantity.blur:.2g}, "
+        "so a smaller fault in the port would not show."
+    )
+
+
+def _remarks(quantity: QuantityReport, example: ExampleReport) -> list[str]:
     """Why a figure was not held to its digits."""
     remarks = [known.cause for known in quantity.known]
     if quantity.rule.startswith("equals"):
-        remarks.append(f"{quantity.place}: {quantity.rule}")
+        name = quantity.rule.removeprefix("equals ")
+        label = next((other.label for other in example.quantities if other.name == name), name)
+        remarks.append(f"{quantity.place}: equals {label}")
     elif tolerance := quantity.paper_tolerance:
         remarks.append(f"{quantity.place}, within {describe_limit(tolerance)}: {tolerance.reason}")
+    if quantity.blur:
+        remarks.append(describe_blur(quantity))
     return list(dict.fromkeys(remarks))
 
 
-def _example(example: ExampleReport, paint: Paint) -> Iterator[str]:
-    yield from _wrap(f"{example.name}: {example.title}".removesuffix(": "), 0)
+def _example(example: ExampleReport, page: Layout) -> Iterator[str]:
+    yield from page.wrap(f"{example.name}: {example.title}".removesuffix(": "), 0, 4)
     for quantity in example.quantities:
-        yield from _quantity(quantity, example, paint)
+        yield from _quantity(quantity, example, page)
     if example.refused:
-        verdict = refusal_verdict(example)
-        runs = [example.runs.get(witness) for witness in _COLUMNS]
         words = {Status.ABSENT: "not run", Status.RECORDED: "ran*"}
-        cells = "".join((words.get(r.status, r.status) if r else "-").rjust(_CELL) for r in runs)
-        yield "  refusal".ljust(_LABEL) + cells + "  " + paint(verdict, str(verdict))
-        yield from _wrap(f"- {example.refused}", 4)
+        cells = {who: words.get(run.status, run.status) for who, run in example.runs.items()}
+        yield from page.row("refusal", "", cells, refusal_verdict(example))
+        yield from page.wrap(f"- {example.refused}", 4)
     for problem in example.problems:
-        yield from _wrap(f"! {problem}")
+        yield from page.wrap(f"! {problem}")
 
 
 def refusal_verdict(example: ExampleReport) -> Verdict:
@@ -168,11 +141,11 @@ def refusal_verdict(example: ExampleReport) -> Verdict:
     return Verdict.REPRODUCED if refused else Verdict.NOT_RUN
 
 
-def _trial(heading: str, trial: Trial, *, inputs: bool) -> Iterator[str]:
-    yield from _wrap(f"{heading}: {trial.message}")
+def _trial(heading: str, trial: Trial, page: Layout, *, inputs: bool) -> Iterator[str]:
+    yield from page.wrap(f"{heading}: {trial.message}")
     if inputs:
         text = ", ".join(f"{name} = {json.dumps(value)}" for name, value in trial.inputs.items())
-        yield from _wrap(
+        yield from page.wrap(
             textwrap.shorten(text, _INPUT_CHARACTERS, placeholder=" ... (see --json)"), 4, 0
         )
 
@@ -196,54 +169,64 @@ def sweep_counts(sweep: SweepReport) -> dict[str, int]:
     }
 
 
-def _sweep(sweep: SweepReport, paint: Paint) -> Iterator[str]:
+def _sweep(sweep: SweepReport, page: Layout) -> Iterator[str]:
     heading = harmless(f"sweep {sweep.name}: {sweep.witness} and port, seed {sweep.seed}")
     verdict = _sweep_verdict(sweep)
     word = "agrees" if verdict == Verdict.REPRODUCED else str(verdict)
-    yield from _headed(heading, "  " + paint(verdict, word))
+    yield from page.headed(heading, page.paint(verdict, word))
     if sweep.skipped:
-        yield from _wrap(f"- {sweep.skipped}")
+        yield from page.wrap(f"- {sweep.skipped}")
         return
     counts = sweep_counts(sweep)
     told = [f"{count:,} {what}" for what, count in counts.items() if count or what == "disagree"]
-    yield from _wrap(f"{sum(counts.values()):,} tried: {', '.join(told)}")
+    yield from page.wrap(f"{sum(counts.values()):,} tried: {', '.join(told)}")
     if sweep.worst and sweep.worst.relative > 0:
-        yield from _trial("worst", sweep.worst, inputs=False)
+        yield from _trial("worst", sweep.worst, page, inputs=False)
     elif sweep.worst:
         yield "  worst: no difference beyond the printed digits"
     if sweep.small_failure:
-        yield from _trial("! a small failing input", sweep.small_failure, inputs=True)
+        yield from _trial("! a small failing input", sweep.small_failure, page, inputs=True)
     for who, trial in ((sweep.witness, sweep.listing_refusal), ("port", sweep.port_refusal)):
         if trial:
-            yield from _trial(f"only the {who} refused", trial, inputs=True)
+            yield from _trial(f"only the {who} refused", trial, page, inputs=True)
     if not sweep.compared and not sweep.timed_out:
-        yield from _wrap("! nothing was compared, for no input was accepted by both")
+        yield from page.wrap("! nothing was compared, for no input was accepted by both")
 
 
-def _misprints(case: CaseReport, paint: Paint) -> Iterator[str]:
-    for misprint in case.misprints:
-        verdict = paint(Verdict.KNOWN, str(Verdict.KNOWN))
-        yield from _headed(harmless(misprint.place), "  " + verdict)
-        yield from _wrap(f"- {misprint.cause}", 4)
+def _listed(heading: str, items: list[str], page: Layout) -> list[str]:
+    return [heading, *(row for item in items for row in page.wrap(f"- {item}"))] if items else []
 
 
-def _closing(case: CaseReport) -> Iterator[str]:
-    for assumption in case.assumptions:
-        yield from _wrap(f"Assumed: {assumption}", 0)
+def _closing(case: CaseReport, page: Layout) -> Iterator[str]:
     for note in case.notes:
-        yield from _wrap(note, 0) if note != PAPER_ABSENT else ()
+        yield from page.wrap(note, 0) if note != PAPER_ABSENT else ()
     for problem in case.problems:
-        yield from _wrap(f"! {problem}", 0)
+        yield from page.wrap(f"! {problem}", 0)
 
 
-def _case(case: CaseReport, paint: Paint) -> Iterator[Iterable[str]]:
+def _fitted(case: CaseReport, page: Layout) -> Layout:
+    """Labels get the room that the case's witnesses and verdicts leave."""
+    present = {"paper", "port", *(listing.role for listing in case.listings)}
+    witnesses = tuple(witness for witness in _COLUMNS if witness in present)
+    longest = max(map(len, [Verdict.REPRODUCED, *+count_verdicts(case)]))
+    room = page.width - CELL * len(witnesses) - 2 - longest
+    labels = [len(q.label) for example in case.examples for q in example.quantities]
+    wanted = max(labels, default=0) + len("   [10,10] of 10×10")
+    return page._replace(witnesses=witnesses, label=min(room, wanted, _WIDEST_LABEL))
+
+
+def _case(case: CaseReport, page: Layout) -> Iterator[Iterable[str]]:
     """The case's paragraphs."""
-    columns = " " * _LABEL + "".join(name.rjust(_CELL) for name in _COLUMNS) + "  verdict"
-    yield ["=" * WIDTH, *_wrap(f"{case.title} ({case.name})", 0), "=" * WIDTH, columns]
-    yield from (_example(example, paint) for example in case.examples)
-    yield _misprints(case, paint)
-    yield from (_sweep(sweep, paint) for sweep in case.sweeps)
-    yield _closing(case)
+    page = _fitted(case, page)
+    rule = "=" * page.width
+    yield [rule, *page.wrap(f"{case.title} ({case.name})", 0), rule, page.heads()]
+    yield from (_example(example, page) for example in case.examples)
+    yield from (_sweep(sweep, page) for sweep in case.sweeps)
+    known = page.paint(Verdict.KNOWN, str(Verdict.KNOWN))
+    misprints = [f"{misprint.place}: {misprint.cause}" for misprint in case.misprints]
+    yield _listed(f"Misprints, each counted as {known}:", misprints, page)
+    yield _listed("Assumed:", list(case.assumptions), page)
+    yield _closing(case, page)
 
 
 def count_verdicts(case: CaseReport) -> Counter[Verdict]:
@@ -262,8 +245,8 @@ def original_status(case: CaseReport) -> str:
     return "not run" if Status.ABSENT in statuses else "ran" if statuses else "none"
 
 
-def _summary(report: Report, paint: Paint) -> Iterator[str]:
-    yield "=" * WIDTH
+def _summary(report: Report, page: Layout) -> Iterator[str]:
+    yield "=" * page.width
     yield "case".ljust(17) + "original".ljust(9) + "".join(f"  {name}" for name in _TOTALS.values())
     total: Counter[Verdict] = Counter()
     for case in report.cases:
@@ -271,25 +254,35 @@ def _summary(report: Report, paint: Paint) -> Iterator[str]:
         cells = "".join(
             str(counts[verdict]).rjust(len(name) + 2) for verdict, name in _TOTALS.items()
         )
-        yield _padded(harmless(case.name)[:16], 17) + original_status(case).ljust(9) + cells
+        yield padded(harmless(case.name)[:16], 17) + original_status(case).ljust(9) + cells
     yield ""
     if any(original_status(case).endswith("*") for case in report.cases):
         yield "* The numbers of an earlier run stand in for the original."
+    quantities = [q for case in report.cases for e in case.examples for q in e.quantities]
+    if any(quantity.equal_to for quantity in quantities):
+        yield "= The paper prints no figure, but says that two quantities are equal."
     if any(PAPER_ABSENT in case.notes for case in report.cases):
         yield PAPER_ABSENT
     if not report.ok:
         failed = ", ".join(case.name for case in report.cases if not case.ok)
-        lines = _wrap(f"Failed: {failed}. See the lines marked !.", 0)
-        yield from (paint(Verdict.DIFFERS, line) for line in lines)
+        lines = page.wrap(f"Failed: {failed}. See the lines marked !.", 0)
+        yield from (page.paint(Verdict.DIFFERS, line) for line in lines)
     elif total.total() > total[Verdict.NOT_RUN]:
         rest = f", with {total[Verdict.NOT_RUN]} not run" if total[Verdict.NOT_RUN] else ""
-        yield paint(Verdict.REPRODUCED, f"Passed{rest}: nothing differs without a known cause.")
+        yield page.paint(
+            Verdict.REPRODUCED, f"Passed{rest}: nothing differs without a known cause."
+        )
+    elif any(quantity.blur for quantity in quantities):
+        yield page.paint(Verdict.NOT_RUN, "Nothing was compared: rounding ruins these results.")
     else:
-        yield paint(Verdict.NOT_RUN, "Nothing was compared: add a port, or the paper's figures.")
+        yield page.paint(
+            Verdict.NOT_RUN, "Nothing was compared: add a port, or the paper's figures."
+        )
 
 
-def render(report: Report, paint: Paint = lambda verdict, text: text) -> str:
+def render(report: Report, paint: Paint = lambda verdict, text: text, width: int = WIDTH) -> str:
     """The whole report, ending in a newline."""
-    blocks = [block for case in report.cases for block in _case(case, paint)]
-    paragraphs = ("\n".join(block) for block in (*blocks, _summary(report, paint)))
+    page = Layout(width, paint)
+    blocks = [block for case in report.cases for block in _case(case, page)]
+    paragraphs = ("\n".join(block) for block in (*blocks, _summary(report, page)))
     return "\n\n".join(filter(None, paragraphs)) + "\n"

@@ -17,7 +17,13 @@ from asprinted.verify.archive.record import Data, path_scrubber
 from asprinted.verify.case.model import Case
 from asprinted.verify.compare import describe_mismatch
 from asprinted.verify.report import CaseReport, Report, SweepReport, Verdict
-from asprinted.verify.table import count_verdicts, describe_limit, refusal_verdict, sweep_counts
+from asprinted.verify.table import (
+    count_verdicts,
+    describe_blur,
+    describe_limit,
+    refusal_verdict,
+    sweep_counts,
+)
 
 _TONES = {
     Verdict.REPRODUCED: "good",
@@ -89,6 +95,7 @@ def render_page(
         "columns": rows.columns,
         "block_of": rows.block,
         "corrections": diffs.corrections,
+        "describe_blur": describe_blur,
         "describe_mismatch": describe_mismatch,
         "refusal_verdict": refusal_verdict,
         "sweep_verdict": _sweep_verdict,

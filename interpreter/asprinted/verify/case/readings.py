@@ -31,6 +31,7 @@ class Reading:
     printed: str = ""
     after: str = ""
     before: str = ""
+    rows: tuple[int, int] | None = None  # From 1, or from -1 at the end.
     decimals: int | None = None
     scale: float = 1.0
     times: str = ""
@@ -70,6 +71,14 @@ def _variable(fields: Fields, text: str) -> tuple[str, tuple[tuple[Bound, ...], 
     return match[1].upper(), subscripts
 
 
+def _rows(fields: Fields) -> tuple[int, int]:
+    value = fields.get("rows")
+    ends = value if isinstance(value, list) else [value, value]
+    if len(ends) != 2 or not all(type(end) is int and end for end in ends):
+        fields.fail("must be a row or [first, last], counted from 1, or from -1 at the end", "rows")
+    return ends[0], ends[1]
+
+
 def read_reading(parent: Fields, key: str) -> Reading:
     """One entry of a listing's `read`."""
     value = parent.get(key)
@@ -85,15 +94,17 @@ def read_reading(parent: Fields, key: str) -> Reading:
     if kind == "variable":
         fields.allow("variable", "scale", "times")
         return Reading(*_variable(fields, text), scale=scale, times=times, wording=text)
-    fields.allow("printed", "after", "before", "decimals", "scale", "times")
+    fields.allow("printed", "after", "before", "rows", "decimals", "scale", "times")
     if "{}" not in text and "{...}" not in text:
         fields.fail("needs {} where the number stands", "printed")
+    rows = _rows(fields) if "rows" in fields else None
     return Reading(
         printed=text,
         after=fields.text("after", ""),
         before=fields.text("before", ""),
+        rows=rows,
         decimals=fields.integer("decimals", -9, 17, 0) if "decimals" in fields else None,
         scale=scale,
         times=times,
-        wording=text,
+        wording=f"{text}, rows {rows[0]} to {rows[1]}" if rows else text,
     )

@@ -11,6 +11,7 @@ from asprinted.source.listing import Listing, SourceLine
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline
 from asprinted.syntax.parser import parse_line
+from asprinted.verify.layout import harmless
 from asprinted.verify.scaffold.feed import Entry, Feeder
 from asprinted.verify.scaffold.probe import Ask, Item, Probe, Subject
 from asprinted.verify.scaffold.replies import Reply
@@ -18,7 +19,6 @@ from asprinted.verify.scaffold.results import Quantity, quantities
 from asprinted.verify.scaffold.search import best_run
 from asprinted.verify.scaffold.survey import Survey, places
 from asprinted.verify.scaffold.texts import Draft
-from asprinted.verify.table import harmless
 
 _MOST_NOTED = 200
 
@@ -39,7 +39,7 @@ def survey_of(listing: Listing, dialect: str) -> Survey:
 
 def _title(listing: Listing, name: str) -> str:
     for line in listing.lines[:5]:
-        remark = re.match(r"\s*(?:REM|')(.*)", line.text, re.IGNORECASE)
+        remark = re.match(r"\s*(?:REM|'|/)(.*)", line.text, re.IGNORECASE)
         words = harmless(remark[1].strip(" 　*=-#+_~")) if remark else ""
         if any(character.isalpha() for character in words):
             return words[:120]

@@ -72,6 +72,9 @@ class Shown:
     times: int = 0
     step: int = 0  # of the last time
     on_screen: bool = True
+    # Of the pieces sent to the screen, the first of its first time, and the one after its last.
+    start: int = 0
+    stop: int | None = None
 
 
 @dataclass
@@ -154,10 +157,16 @@ class Probe:
         self._waiting: deque[Item] = deque()
         self._last_work = self._last_result = -1
         self._results: dict[int, bool] = {}
+        self.screen: list[str] = []
+        self._latest = Shown()
+        self._in_order = not any(
+            isinstance(node, t.Command) and node.name == "LOCATE"
+            for node in self.survey.nodes.values()
+        )
         self._run()
 
     def _run(self) -> None:
-        subject, screen = self.subject, list[str]()
+        subject, screen = self.subject, self.screen
         count = len(subject.data) if subject.data else _VALUES * self.survey.wants_data()
         with scratch_with(subject.files) as folder:
             setup = Setup(
@@ -199,10 +208,18 @@ class Probe:
             pairs = zip(extent, event["index"], strict=False)
             seen.step, seen.extent = self.steps, [(min(a, n), max(b, n)) for (a, b), n in pairs]
 
+    def _end_latest(self) -> None:
+        if self._in_order:  # After CLS the console holds the page back, in case a LOCATE comes.
+            self._machine.console.flush()
+        if self._latest.stop is None:
+            self._latest.stop = len(self.screen)
+
     def printing(self, *, on_screen: bool) -> None:
         self.steps += 1
         at = _running()
-        shown = self.shown.setdefault(at, Shown(on_screen=on_screen))
+        self._end_latest()
+        shown = self.shown.setdefault(at, Shown(on_screen=on_screen, start=len(self.screen)))
+        self._latest, shown.stop = shown, None
         shown.times, shown.step = shown.times + 1, self.steps
         if at not in self._results:
             self._results[at] = any(self.survey.is_result(v, at) for v in self.survey.shown(at))
@@ -230,6 +247,7 @@ class Probe:
         node = self.survey.nodes.get(at)
         asked: Sequence[Place] = places(node) if isinstance(node, t.Input) else [None]
         self.steps += 1
+        self._end_latest()
         first, last = self.asked.get(at, (self.steps, -2))
         self.asked[at] = first, self.steps
         if self.subject.answers is not None:

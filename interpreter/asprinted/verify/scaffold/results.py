@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from itertools import takewhile
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from asprinted.errors import InputError
 from asprinted.syntax import tree as t
 from asprinted.verify.case.fields import Fields
 from asprinted.verify.case.readings import read_reading
-from asprinted.verify.readout import PrintStyle, UnreadableError, read_value
+from asprinted.verify.readout import PrintStyle, UnreadableError, printed_by, read_value
 from asprinted.verify.scaffold.feed import fresh_name
 from asprinted.verify.scaffold.probe import Assigned, Probe, Shown
 from asprinted.verify.scaffold.survey import constant, is_text, names_in
@@ -21,7 +21,7 @@ _FORMAT = re.compile(
     r"\+?(?:\*\*)?[$\\]{0,2}(?:#[#,]*(?:\.#*)?|\.#+)(?:\^{4})?|&\s*&|\\\s*\\|[!@&]"
 )
 
-Entry = str | dict[str, str]
+Entry = str | dict[str, Any]
 
 
 class Quantity(NamedTuple):
@@ -55,13 +55,13 @@ def _label(pieces: list[str | t.Expr], at: int) -> str:
     return words if any(character.isalpha() for character in words) else ""
 
 
+def _varies(piece: str | t.Expr) -> bool:
+    return bool(re.search("[{}]", piece)) if isinstance(piece, str) else is_text(piece)
+
+
 def _pattern(pieces: list[str | t.Expr], at: int) -> str:
     """A `printed` pattern that keeps the value at `at`. It stops at text that may vary."""
-
-    def varies(piece: str | t.Expr) -> bool:
-        return bool(re.search("[{}]", piece)) if isinstance(piece, str) else is_text(piece)
-
-    breaks = [n for n, piece in enumerate(pieces) if varies(piece)]
+    breaks = [n for n, piece in enumerate(pieces) if _varies(piece)]
     first = max((n + 1 for n in breaks if n < at), default=0)
     end = min((n for n in breaks if n > at), default=len(pieces))
     words = [p if isinstance(p, str) else "{}" if n == at else "{_}" for n, p in enumerate(pieces)]
@@ -76,6 +76,10 @@ def _bound(node: t.Expr) -> str | None:
         return f"{node.left.name}{node.operator}{offset}" if offset and offset.isdigit() else None
     value = constant(node)
     return str(int(value)) if value is not None and value >= 0 and value % 1 == 0 else None
+
+
+def _count_rows(text: str) -> int:
+    return sum(bool(row.strip()) for row in text.split("\n"))
 
 
 class _Chooser:
@@ -121,7 +125,7 @@ class _Chooser:
         if extent := self._assigned(place).extent:
             yield f"{place.name}({', '.join(f'{low}..{high}' for low, high in extent)})"
 
-    def _patterns(self, pattern: str, position: int) -> Iterator[dict[str, str]]:
+    def _patterns(self, pattern: str, position: int) -> Iterator[dict[str, Any]]:
         """The pattern alone, and then between the headings that were printed round it."""
         yield {"printed": pattern}
         headings: dict[str, str] = {}
@@ -139,6 +143,47 @@ class _Chooser:
         later = [self._prompt(at) for at, (first, _) in asked if first > step]
         sides = {"after": earlier[-1:], "before": later[:1]}
         yield {"printed": pattern, **{key: texts[0] for key, texts in sides.items() if texts}}
+        # Text that varies may hold digits, which would be read in the number's place.
+        plain = not any(map(_varies, _pieces(self.survey.nodes[position])))
+        if plain and (rows := self._rows(position)):
+            yield {"printed": pattern, "rows": rows}
+            if pattern == "{}":
+                yield {"printed": "{...}", "rows": rows}
+
+    def _span(self, position: int) -> tuple[int, int] | None:
+        """The first and last row that a statement printed on, if it began a row and we can tell."""
+        screen, shown = self.probe.screen, self.probe.shown[position]
+        above, own = "".join(screen[: shown.start]), "".join(screen[shown.start : shown.stop])
+        if above.rpartition("\n")[2].strip() or not own.strip():
+            return None
+        first = _count_rows(above) + 1
+        return first, first + max(_count_rows(own.rpartition("\n")[0]) - 1, 0)
+
+    def _is_own(self, entry: dict[str, Any], position: int) -> bool:
+        """Whether a pattern finds this statement's numbers, and not as many of another's."""
+        times, span = self.probe.shown[position].times, self._span(position)
+        if self._size(entry) != times:
+            return False
+        if span is None or "rows" in entry or re.search(r"[^{}_ ]", entry["printed"]):
+            return True
+        return self._size({"printed": entry["printed"], "rows": list(span)}) == times
+
+    def _rows(self, position: int) -> int | list[int] | None:
+        """A statement's rows, counted from an end of the screen that no loop moves."""
+        probe, shown = self.probe, self.probe.shown[position]
+        if not (span := self._span(position)):
+            return None
+        first, last = span
+        beyond = _count_rows(printed_by(probe.result)) + 1
+        repeats = [s.step for at, s in probe.shown.items() if s.times > 1 and at != position]
+        repeats += [latest for earliest, latest in probe.asked.values() if latest > earliest]
+        from_top = all(step > shown.step for step in repeats)
+        from_end = all(step < shown.step for step in repeats)
+        if not (from_top or from_end):
+            return None
+        if first == last:
+            return first - beyond if from_end else first
+        return [first if from_top else first - beyond, last - beyond if from_end else last]
 
     def _prompt(self, position: int) -> str:
         node = self.survey.nodes.get(position)
@@ -157,7 +202,7 @@ class _Chooser:
             elif shown.times == 1 or is_array:
                 return named
         patterns = self._patterns(pattern, position) if shown.on_screen else ()
-        return next((p for p in patterns if self._size(p) == shown.times), named)
+        return next((p for p in patterns if self._is_own(p, position)), named)
 
     def add(self, entry: Entry, value: t.Expr, label: str, line: int) -> None:
         if all(entry != known.entry for known in self.found.values()):

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from asprinted.verify.case.model import FORMAT
+from asprinted.verify.layout import harmless
 from asprinted.verify.scaffold.feed import Entry, Input
 from asprinted.verify.scaffold.results import Quantity
-from asprinted.verify.table import harmless
 
 _EXAMPLE = "first"
 _WIDTH = 96
@@ -84,7 +84,8 @@ def _range(item: Input) -> Any:
     rows = item.value if isinstance(item.value, list) else [item.value]
     numbers = [n for row in rows for n in (row if isinstance(row, list) else [row])]
     ends = [float(f"{number * factor:.3g}") for number in numbers for factor in (0.5, 2)]
-    if not 0 < max(map(abs, ends)) < 1e9 or len(numbers) > 10_000:
+    ends = ends if any(ends) else [0.0, 1.0]  # An input left at 0 would hide its terms' faults.
+    if not max(map(abs, ends)) < 1e9 or len(numbers) > 10_000:
         return None
     spec: dict[str, Any] = {"real": [min(ends), max(ends)]}
     if "%" in item.variable:
