@@ -137,3 +137,10 @@ def test_the_line_limit_holds_for_a_row_and_for_its_continuations():
         parse_listing("10 END\n" + "A=1\n" * 2000)
     with pytest.raises(LimitError, match="more rows"):
         parse_listing("10 END\n" * 300_000)
+
+
+def test_a_program_whose_title_alone_has_a_number():
+    listing = parse_listing("100 ' sample\nA=1\nB=2\nPRINT A+B\n")
+    assert [line.number for line in listing.lines] == [1, 2, 3, 4]
+    assert "only its title" in listing.notes[0]
+    assert len(parse_listing("100 ' sample\nA=1\nB=2\nGOTO 100\n").lines) == 1

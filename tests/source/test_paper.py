@@ -85,12 +85,18 @@ def test_rows_cut_at_the_edge_of_the_paper_are_kept():
     assert extract_listing(ABOVE + listing + BELOW) == listing
 
 
+def test_rows_that_fill_the_width_by_chance_take_in_no_page():
+    first, last = f'10 PRINT "{"A" * 69}"\n', f"20 '{'-' * 76}\n"
+    assert extract_listing(f"{first}606\n{last}The results follow.\n") == first + last
+
+
 LONG = """10 REM YIELD PER RECRUIT BY THE METHOD OF BEVERTON AND HOLT, AS IN EQUATION (4)
 20 INPUT "Give the three growth parameters, with commas between them";W,K,T0
 30 IF W<0 OR K<0 THEN PRINT "No fish grows like that, so try again":GOTO 20
 40 Y=W*EXP(-M*(TC-TR))*(1/Z-3*EXP(-K*(TC-T0))/(Z+K)+3*EXP(-2*K*(TC-T0))/(Z+2*K))
 50 PRINT Y ' the yield is in grams for each fish that reaches the age of entry
 60 DATA North Sea plaice, North Sea haddock, Irish Sea sole, Celtic Sea whiting
+65 PRINT USING "### ######.## ######.## ######.## ######.## ######.## ######.## #.#";Y
 70 END
 """
 

@@ -69,6 +69,8 @@ def number_lines(rows: list[str], name: str, *, titled: bool) -> tuple[list[Sour
     start = _first_line(filled) if titled else 0
     if start is None and (counted := _count_rows(filled)):
         return counted, [f"{name}: it has no line numbers, so its rows are numbered from 1"]
+    if start == 0 and titled and (counted := _count_below_remark(filled)):
+        return counted, [f"{name}: only its title has a line number, so its rows are numbered"]
     if start is None:
         cause = "it has no numbered line" if filled else "it is empty"
         raise InputError(f"{name}: not a BASIC listing: {cause}")
@@ -115,6 +117,18 @@ def _count_rows(filled: list[tuple[int, str]]) -> list[SourceLine]:
         return []
     # The blank that parts a line from its number stands just before the row, in column 0.
     return [SourceLine(at, f" {normalise(row)}", at, 0) for at, row in rows]
+
+
+def _count_below_remark(filled: list[tuple[int, str]]) -> list[SourceLine]:
+    """The same, where a title such as `100 ' sample` is the one row with a number."""
+    (at, title), rest = filled[0], filled[1:]
+    head = shape.split_number(title)
+    if not head or any(shape.split_number(row) for _, row in rest):
+        return []
+    remark = title[head[1] :]
+    if len(rest) < 3 or not remark.lstrip().upper().startswith(("'", "REM")):
+        return []
+    return _count_rows([(at, " " * head[1] + remark), *rest])
 
 
 def describe_dropped(dropped: list[tuple[int, str]], name: str) -> list[str]:

@@ -45,8 +45,10 @@ def is_furniture(row: str) -> bool:
 def is_word_wrapped(line: str, row: str, *, habit: bool) -> bool:
     """Whether a row that `overflows` is the rest of `line`. `habit`: other rows overflow too."""
     flat, state = plain(row).strip(), _state(line)
+    if re.fullmatch(r"[-=*_#~ .]+", flat):  # A rule across the page, or a piece of a format.
+        return state == "string" or (habit and state == "comment")
     if is_furniture(row):
-        cites = re.fullmatch(r"\(\d+\)|\.\.\.|\d{4}", flat)  # An equation's number, or a year.
+        cites = re.fullmatch(r"\(\d+\)|\d{4}", flat)  # An equation's number, or a year.
         return habit and state == "comment" and cites is not None
     if flat.endswith("。") and line.isascii():
         return False
@@ -121,14 +123,15 @@ def is_wrapped(line: str, row: str, above: str, width: int, *, adjacent: bool) -
     unfinished |= state == "data" and line.endswith(",")
     if _PAGE_MARK.fullmatch(flat) and state != "string":
         jump = code.rstrip().endswith("THEN") and not flat.endswith("0")
+        full = full and not (state == "code" and code.endswith('"'))
         return adjacent and flat.rstrip(")").isdigit() and (full or (unfinished and not jump))
     if shape.is_prompt(flat):
         return False
     full = full and not _RUNNING_HEAD.search(flat)
     if state == "string":
         return flat.count(code[-1]) % 2 == 1 or (full and not flat.isdigit())
-    if state == "comment":
-        return full
+    if state == "comment":  # A rule of dashes fills its row, but does not go on in words.
+        return full and not (re.search(r"([-=*])\1{9}$", line) and re.match(r"\w", flat))
     if full:
         return not _is_wordy(flat) and shape.code_of(row).isascii() and not _is_title(flat)
     if _is_wordy(flat) or shape.is_prose(row) or "\t" in flat:
