@@ -91,3 +91,9 @@ def test_a_line_number_out_of_range_is_refused():
 def test_jupyter_gets_a_picture_only_when_something_is_drawn():
     assert asprinted.loads("10 SCREEN 0:PRINT 1").run()._repr_png_() is None
     assert asprinted.loads("10 PSET(1,1)").run()._repr_png_().startswith(b"\x89PNG")
+
+
+def test_only_line_ends_part_answers_and_numpy_scalars_are_numbers():
+    program = asprinted.loads("10 LINE INPUT A$:INPUT B")
+    assert program.run("x\fy\r\n2\r\n")["A$"] == "x\fy"
+    assert [program.run(["", one])["B"] for one in (np.array(1.0), np.True_)] == [1, 1]

@@ -1,17 +1,16 @@
 """Load a listing and run it. Import these names from `asprinted`."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from datetime import datetime
-from numbers import Integral, Real
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from asprinted.compiler.unit import Unit
-from asprinted.devices.answers import Answers
+from asprinted.devices.answers import Answers, answer_texts, value_texts
 from asprinted.dialects import dialect_named
-from asprinted.errors import BasicError, InputError, LimitError
+from asprinted.errors import BasicError, LimitError
 from asprinted.runtime.machine import Machine
 from asprinted.runtime.opening import check_setup, open_listing, run_to_end
 from asprinted.runtime.setup import Setup
@@ -109,7 +108,7 @@ class Program:
         screen: list[str] = []
         warnings = list(self._listing.notes)
         setup = Setup(
-            Answers(_answers(inputs)),
+            Answers(answer_texts(inputs)),
             screen.append,
             warnings.append,
             directory=None if directory is None else Path(directory),
@@ -197,33 +196,9 @@ class Result:
         return self.screen_png() if graphics and not graphics.is_blank() else None
 
 
-def _text(value: object) -> str:
-    if isinstance(value, str):
-        return value
-    if isinstance(value, Integral):
-        return str(int(value))
-    if isinstance(value, Real) and abs(number := float(value)) < float("inf"):
-        return repr(number).removesuffix(".0").upper()
-    raise InputError(f"{value!r} is neither text nor a finite number")
-
-
-def _flatten(values: object) -> Iterator[str]:
-    if isinstance(values, Iterable) and not isinstance(values, str | bytes):
-        for value in values:
-            yield from _flatten(value)
-    else:
-        yield _text(values)
-
-
-def _answers(inputs: Iterable[object] | str) -> Iterator[str]:
-    if isinstance(inputs, str):
-        return iter(inputs.splitlines())
-    return (",".join(_flatten(answer)) for answer in inputs)
-
-
 def _data(data: Iterable[object] | _Path) -> list[str]:
     if isinstance(data, str | PathLike):
         from asprinted.source.data import read_data
 
         return read_data(Path(data))
-    return list(_flatten(data))
+    return list(value_texts(data))

@@ -2,6 +2,8 @@
 
 from enum import IntEnum
 
+INTERRUPTED = 130  # the exit status after Ctrl-C
+
 
 class AsprintedError(Exception):
     """Base of every error that this package raises on purpose."""

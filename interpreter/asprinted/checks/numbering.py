@@ -7,7 +7,7 @@ from asprinted.checks.findings import Finding, Repair, Severity
 from asprinted.checks.line import AT_NUMBER, Line, evidence_of, opening
 from asprinted.checks.rows import usual_step
 from asprinted.source.errata import Number
-from asprinted.syntax.references import LAST_LINE
+from asprinted.source.lines import LAST_LINE
 
 
 def check_numbering(lines: list[Line]) -> Iterator[Finding]:

@@ -12,8 +12,8 @@ from asprinted.checks.lookalikes import as_digits
 from asprinted.checks.mending import FAULT, Mender
 from asprinted.source import shape
 from asprinted.source.errata import Delete, Erratum, Join, Number, Unwrap
+from asprinted.source.lines import LAST_LINE
 from asprinted.syntax import tree as t
-from asprinted.syntax.references import LAST_LINE
 
 _FIRST_WORD = re.compile(r"\s*([0-9OolI|SsB]{1,5})(?=[\s'/*:]|$)(?!\s*[=(])")
 _INSIDE_WORD = re.compile(r" *(?:THEN|ELSE|TO|STEP|AND|OR)\b", re.IGNORECASE)

@@ -12,8 +12,11 @@ import typer
 from rich.cells import cell_len
 
 from asprinted import api, limits
+from asprinted.cli.options import DataOption, DialectOption, EncodingOption, ErrataOption
+from asprinted.devices.answers import answer_lines
+from asprinted.devices.standard_input import decoded_answers
 from asprinted.errors import InputError
-from asprinted.source.text import decode, plain_newlines, read_text
+from asprinted.source.text import check_size, read_text
 from asprinted.verify.digits import RANDOM_RUNS, Branch, Digits, PrintedNumber, stable_digits
 from asprinted.verify.report import as_json
 
@@ -23,25 +26,21 @@ _ASKS = re.compile(r"INPUT(?!\s*(?:#|AS\b))|INKEY", re.IGNORECASE)
 
 def command(
     file: Annotated[str, typer.Argument(help="The listing, in any form that `run` reads.")],
-    dialect: Annotated[str | None, typer.Option(metavar="D", help="Default: detected.")] = None,
+    dialect: DialectOption = None,
     input_: Annotated[
         Path | None,
         typer.Option(
             "--input", metavar="FILE", help="Answers to INPUT, a line each. Or pipe them."
         ),
     ] = None,
-    errata: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Corrections to apply first.")
-    ] = None,
-    data: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Values for a blank DATA block.")
-    ] = None,
+    errata: ErrataOption = None,
+    data: DataOption = None,
     cont: Annotated[bool, typer.Option("--cont", help="Continue after each STOP.")] = False,
     directory: Annotated[
         Path,
         typer.Option("--dir", metavar="DIR", help="The listing's data files. Runs get copies."),
     ] = Path(),
-    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Default: detected.")] = None,
+    encoding: EncodingOption = None,
     runs: Annotated[
         int, typer.Option(metavar="N", min=1, max=1000, help="Reruns with random rounding.")
     ] = RANDOM_RUNS,
@@ -82,12 +81,12 @@ def command(
 def _answers(path: Path | None, listing: str) -> list[str]:
     """All the answers at once, since every run needs the same ones."""
     if path:
-        text = read_text(path)
-    elif sys.stdin is None or sys.stdin.isatty() or not _ASKS.search(listing):
-        text = ""
-    else:
-        text = plain_newlines(decode(sys.stdin.buffer.read(limits.FILE_BYTES), "stdin").text)
-    return text.removesuffix("\n").split("\n") if text else []
+        return answer_lines(read_text(path))
+    if sys.stdin is None or sys.stdin.isatty() or not _ASKS.search(listing):
+        return []
+    data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+    check_size(len(data), "standard input")
+    return decoded_answers(data)
 
 
 def _data_files(folder: Path, words: str) -> dict[str, Path]:

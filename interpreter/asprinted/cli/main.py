@@ -5,9 +5,8 @@ import io
 import os
 import sys
 
-from asprinted.errors import AsprintedError
+from asprinted.errors import INTERRUPTED, AsprintedError
 
-_INTERRUPTED = 130
 _PIPE_CLOSED = 141
 
 
@@ -49,7 +48,7 @@ def main() -> None:
         status = _run(sys.argv[1:])
         sys.stdout.flush()
     except KeyboardInterrupt:
-        status = _INTERRUPTED
+        status = INTERRUPTED
     except OSError as error:
         status = _PIPE_CLOSED if isinstance(error, BrokenPipeError) else 2
         if status != _PIPE_CLOSED:

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 from asprinted.cli.explain import explain, note
 from asprinted.cli.outputs import Stdout, TraceFile, check_outputs, save_outputs, summary
 from asprinted.compiler.unit import Unit
-from asprinted.devices.answers import Answers
-from asprinted.devices.standard_input import answer_lines, standard_input
+from asprinted.devices.answers import Answers, answer_lines
+from asprinted.devices.standard_input import standard_input
 from asprinted.dialects import dialect_named
-from asprinted.errors import BasicError, InputError, LimitError
+from asprinted.errors import INTERRUPTED, BasicError, InputError, LimitError
 from asprinted.runtime.machine import Machine
 from asprinted.runtime.opening import check_setup, open_listing, run_to_end
 from asprinted.runtime.setup import Setup
@@ -22,8 +22,6 @@ from asprinted.source.data import read_data
 from asprinted.source.listing import Listing
 from asprinted.source.reader import read_listing
 from asprinted.source.text import read_text
-
-INTERRUPTED = 130
 
 
 class Call(NamedTuple):

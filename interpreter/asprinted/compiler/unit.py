@@ -17,10 +17,10 @@ from asprinted.dialects import Dialect
 from asprinted.errors import InputError
 from asprinted.numeric import inline_forms
 from asprinted.source.charset import Charset
+from asprinted.source.lines import LAST_LINE
 from asprinted.source.listing import Listing
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline
-from asprinted.syntax.references import LAST_LINE
 
 FILE_NAME = "<basic>"  # marks generated code in a traceback
 

@@ -7,9 +7,9 @@ import time
 from typing import Any
 
 from asprinted import limits
-from asprinted.devices.answers import Answers
+from asprinted.devices.answers import Answers, answer_lines
 from asprinted.errors import LimitError
-from asprinted.source.text import decode, plain_newlines, wide_encoding
+from asprinted.source.text import decode, wide_encoding
 
 if sys.platform == "win32":
     import msvcrt
@@ -67,9 +67,9 @@ class PipedAnswers(StandardInput):
                 raise LimitError(f"an answer is over the limit of {limits.FILE_BYTES >> 20} MB")
             if b"\n" in more and not wide_encoding(data):
                 data, end, self._rest = data.rpartition(b"\n")
-                return _decoded_lines(data + end)
+                return decoded_answers(data + end)
         self._rest = b""
-        return _decoded_lines(data)
+        return decoded_answers(data)
 
 
 class TypedAnswers(StandardInput):
@@ -106,12 +106,8 @@ class TypedAnswers(StandardInput):
             self._saved = None
 
 
-def _decoded_lines(data: bytes) -> list[str]:
-    return answer_lines(plain_newlines(decode(data, "standard input", None, None).text))
-
-
-def answer_lines(text: str) -> list[str]:
-    return text.removesuffix("\n").split("\n") if text else []
+def decoded_answers(data: bytes) -> list[str]:
+    return answer_lines(decode(data, "standard input").text)
 
 
 def standard_input(timeout: float | None = None) -> StandardInput:

@@ -8,8 +8,9 @@ from asprinted.devices.folder import FileError
 from asprinted.errors import BasicError, Code, InputError
 from asprinted.runtime.loader import LineRange, within
 from asprinted.runtime.setup import Finished
+from asprinted.source.lines import LAST_LINE
 from asprinted.source.listing import Listing, SourceLine
-from asprinted.syntax.references import LAST_LINE, line_references
+from asprinted.syntax.references import line_references
 
 if TYPE_CHECKING:
     from asprinted.runtime.machine import Machine

@@ -12,12 +12,12 @@ from asprinted.devices.screen.characters import Decoder
 from asprinted.errors import BasicError, Code, InputError
 from asprinted.runtime.setup import Finished, PlacedError
 from asprinted.source.charset import Charset
+from asprinted.source.lines import LAST_LINE
 from asprinted.source.listing import Listing, SourceLine
 from asprinted.source.reader import parse_listing
 from asprinted.source.text import read_bytes
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline
-from asprinted.syntax.references import LAST_LINE
 
 if TYPE_CHECKING:
     from asprinted.runtime.machine import Machine

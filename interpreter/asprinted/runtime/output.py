@@ -2,16 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from asprinted import limits
 from asprinted.devices.streams import ENDLESS, Channel, Paper, Printer
 from asprinted.errors import BasicError, Code, LimitError
+from asprinted.runtime.numbers import Tagged
 
 if TYPE_CHECKING:
     from asprinted.runtime.machine import Machine
-
-Tagged = tuple[str, Any]
 
 _UNSEEN = re.compile(rb"\x1b[KH]|[\x00-\x1f]")
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
+from asprinted.source.lines import LAST_LINE
 from asprinted.syntax import tree as t
 from asprinted.syntax.lexer import Token
-from asprinted.syntax.references import LAST_LINE
 
 _KINDS = {"DEFINT": "%", "DEFSNG": "!", "DEFDBL": "#", "DEFSTR": "$"}
 

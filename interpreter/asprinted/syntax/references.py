@@ -5,8 +5,6 @@ from collections.abc import Iterator
 
 from asprinted.syntax.lexer import lexer_for
 
-LAST_LINE = 65529
-
 _LEADS = frozenset({"GOTO", "GOSUB", "RETURN", "RESTORE", "RESUME", "RUN", "LIST", "LLIST"})
 _LEADS |= {"DELETE", "ERL"}
 _LINKS = frozenset({"_COMMA", "_MINUS", "_EQ", "RELATION", "LABEL"})

@@ -12,13 +12,14 @@ import numpy as np
 import pytest
 
 from asprinted import api
+from asprinted.devices.answers import answer_texts, value_texts
 from asprinted.errors import AsprintedError, InputError
 from asprinted.source.data import read_data
 from asprinted.source.text import read_text
 from asprinted.verify.archive.record import json_text
 from asprinted.verify.case.fields import Fields
 from asprinted.verify.case.figures import read_tolerance
-from asprinted.verify.case.inputs import Inputs, expand
+from asprinted.verify.case.inputs import Inputs
 from asprinted.verify.case.model import Example, Listing, Quantity
 from asprinted.verify.case.readings import read_reading
 from asprinted.verify.compare import describe_mismatch, judge
@@ -37,15 +38,6 @@ _SCREEN_END = 12
 
 def _fail(lines: Iterable[str]) -> NoReturn:
     raise pytest.fail.Exception("\n".join(lines), pytrace=False) from None
-
-
-def _texts(values: object) -> list[str]:
-    """A number or a text, or any nest of them, as the listing is to be given it."""
-    if isinstance(values, str):
-        return [values]
-    if isinstance(values, Iterable) and getattr(values, "shape", None) != ():
-        return [text for value in values for text in _texts(value)]
-    return expand((("{value}",),), {"value": np.ravel(np.asarray(values))})
 
 
 def _baseline(outcome: Outcome) -> str:
@@ -153,11 +145,10 @@ class ListingRegression:
             if port is not ... and not readings:
                 raise InputError("`port` needs `read`, to say which numbers it is compared with")
             program = api.load(home / listing, dialect=dialect, errata=errata and home / errata)
-            answers = inputs.splitlines() if isinstance(inputs, str) else inputs
             values = read_data(home / data) if isinstance(data, str | PathLike) else data
             fed = {
-                "answers": np.array([",".join(_texts(answer)) for answer in answers], dtype=object),
-                "data": np.array([] if values is None else _texts(values), dtype=object),
+                "answers": np.array(list(answer_texts(inputs)), dtype=object),
+                "data": np.array([] if values is None else list(value_texts(values)), dtype=object),
             }
             setup = Listing(
                 file=home / listing,

@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from asprinted.devices.answers import answer_lines
 from asprinted.errors import InputError
 from asprinted.runtime.opening import open_listing
 from asprinted.source.data import read_data
@@ -134,7 +135,7 @@ def create_case(
     if errata:
         contents[_ERRATA_FILE] = read_bytes(errata)
 
-    given = None if answers is None else read_text(answers).splitlines()
+    given = None if answers is None else answer_lines(read_text(answers))
     named = survey_of(corrected, dialect).file_names()
     files = _data_files(Path(file), [*named, *(given or ())] if named else ())
     contents |= {key: read_bytes(path) for key, path in files.items()}
