@@ -7,7 +7,7 @@ from asprinted.errors import InputError
 
 
 class Dialect(NamedTuple):
-    """One dialect's settings. `docs/dialects.md` says how well each is known."""
+    """One dialect's settings. `docs/reference/dialects.md` says how well each is known."""
 
     name: str
     title: str

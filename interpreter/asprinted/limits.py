@@ -1,4 +1,4 @@
-"""Bounds on what one program may use. `docs/limits.md` gives the reasons."""
+"""Bounds on what one program may use. `docs/reference/limits.md` gives the reasons."""
 
 FILE_BYTES = 8 * 2**20
 LINE_CHARACTERS = 4096

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-MANUAL = Path(__file__).parents[2] / "docs" / "fishports.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "reference" / "fishports.md"
 EXAMPLES = re.findall(r"```python\n(.*?)```", MANUAL.read_text("utf-8"), re.DOTALL)
 
 

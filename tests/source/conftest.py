@@ -7,10 +7,10 @@ import pytest
 
 @pytest.fixture(scope="session")
 def samples():
-    """A folder with clones of the repositories that docs/formats.md names."""
+    """A folder with clones of the repositories that docs/reference/formats.md names."""
     folder = os.environ.get("ASPRINTED_SAMPLES")
     if not folder:
-        pytest.skip("needs real saves: set ASPRINTED_SAMPLES (see docs/formats.md)")
+        pytest.skip("needs real saves: set ASPRINTED_SAMPLES (see docs/reference/formats.md)")
     return Path(folder)
 
 

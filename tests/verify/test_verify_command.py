@@ -8,7 +8,7 @@ import pytest
 
 from asprinted.verify.catalog import builtin_cases, find_cases
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[2] / "docs" / "reference"
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 """N88-BASIC: every operation rounds to nearest, with ties away from zero.
 
 Where it parts from GW-BASIC's algorithms it follows Microsoft's older 8-bit ones. Those are the
-ones that give the PC-8801's measured bits: see docs/numbers.md.
+ones that give the PC-8801's measured bits: see docs/reference/numbers.md.
 """
 
 from collections.abc import Mapping

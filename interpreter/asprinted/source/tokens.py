@@ -1,4 +1,4 @@
-"""The keywords behind each machine's token bytes. `docs/formats.md` names the sources."""
+"""The keywords behind each machine's token bytes. `docs/reference/formats.md` names the sources."""
 
 
 def _run(first: str, words: str) -> dict[bytes, str]:

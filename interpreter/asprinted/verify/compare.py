@@ -1,4 +1,4 @@
-"""The verdict on one quantity of one example. `docs/verify.md` states the rules."""
+"""The verdict on one quantity of one example. `docs/reference/verify.md` states the rules."""
 
 import itertools
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,4 @@
-"""The pytest plugin. `docs/pytest.md` describes it.
+"""The pytest plugin. `docs/reference/pytest.md` describes it.
 
 pytest imports this in every project, so it imports the rest only once a test needs it:
 `fixtures` has the fixture's work, and `collection` turns a case folder into tests.

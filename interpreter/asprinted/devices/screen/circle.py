@@ -1,4 +1,4 @@
-"""CIRCLE, with the pixels that the PC-8801 was measured to draw (see docs/screen.md).
+"""CIRCLE, with the pixels that the PC-8801 was measured to draw (see docs/reference/screen.md).
 
 The ROM walks an eighth of a circle, mirrors it, and squashes one axis. Here each step of that walk
 has a closed form, so only the steps that land on the screen are taken.

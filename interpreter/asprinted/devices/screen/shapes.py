@@ -16,7 +16,7 @@ def nearest(value: float | Fraction) -> int:
 
 
 def line(canvas: Canvas, start: Pixel, end: Pixel, colour: int, style: int = SOLID_LINE) -> None:
-    """Draw the pixels that the PC-8801 was measured to draw (see docs/screen.md)."""
+    """Draw the pixels that the PC-8801 was measured to draw (see docs/reference/screen.md)."""
     clip = canvas.clip
     if not (clip.holds(*start) and clip.holds(*end)):
         inside = _clipped(start, end, clip)

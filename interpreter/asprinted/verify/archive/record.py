@@ -1,6 +1,6 @@
 """A verification as a record: JSON data with no time, no path of the machine and no listing.
 
-The keys are a stored format, which `schema` and `docs/archive.md` describe. They are spelt out
+The keys are a stored format, described in `docs/reference/archive.md`. They are spelt out
 here so that a change to the report's classes cannot change them.
 """
 

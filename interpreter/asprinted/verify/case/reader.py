@@ -1,4 +1,4 @@
-"""Turn `case.toml` into a `Case`. `docs/cases.md` describes the format."""
+"""Turn `case.toml` into a `Case`. `docs/reference/cases.md` describes the format."""
 
 import os
 import re
