@@ -6,12 +6,12 @@ import pandas
 import pytest
 from rich.cells import cell_len
 
+from asprinted.verify.case.catalog import builtin_cases
 from asprinted.verify.case.reader import load_case
-from asprinted.verify.catalog import builtin_cases
 from asprinted.verify.engine import verify_case
-from asprinted.verify.papers import Papers
-from asprinted.verify.report import Report, Status, Verdict
-from asprinted.verify.table import render
+from asprinted.verify.originals.papers import Papers
+from asprinted.verify.results.report import Report, Status, Verdict
+from asprinted.verify.views.table import render
 
 CASES = list(builtin_cases())
 WITH_ORIGINALS = ["salmon_return", "tag_mortality"]

@@ -8,10 +8,10 @@ from types import CodeType, FunctionType
 
 import pytest
 
+from asprinted.verify.case.catalog import builtin_cases
 from asprinted.verify.case.reader import load_case
-from asprinted.verify.catalog import builtin_cases
 from asprinted.verify.engine import verify_case
-from asprinted.verify.papers import Papers
+from asprinted.verify.originals.papers import Papers
 
 INPUTS = 6
 
@@ -72,7 +72,7 @@ def plant(monkeypatch, module, old, new):
 @pytest.fixture(autouse=True)
 def no_shrinking(monkeypatch):
     """The search for a small failing input takes most of the time, and has its own test."""
-    monkeypatch.setattr("asprinted.verify.sweep._SHRINK_REACHES", ())
+    monkeypatch.setattr("asprinted.verify.sweeps.sweep._SHRINK_REACHES", ())
 
 
 @cache

@@ -8,8 +8,8 @@ import sys
 import pytest
 
 # Loaded here, because pytester forgets the modules that a run imports, and NumPy loads only once.
-import asprinted.verify.collection
-import asprinted.verify.fixtures  # noqa: F401
+import asprinted.verify.plugin.collection
+import asprinted.verify.plugin.fixtures  # noqa: F401
 
 pytest_plugins = ["pytester"]
 

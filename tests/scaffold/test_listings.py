@@ -180,7 +180,7 @@ def test_a_listing_that_draws_gets_a_picture(new):
 @pytest.mark.parametrize("paper", ["kitada", "akamine"])
 def test_the_two_originals_run_on_made_up_inputs(new, shared, paper):
     from asprinted.source.paper import find_listings
-    from asprinted.verify.catalog import builtin_cases
+    from asprinted.verify.case.catalog import builtin_cases
 
     name = {"kitada": "tag_mortality", "akamine": "salmon_return"}[paper]
     listing = find_listings((shared / "papers" / f"{paper}.txt").read_text("utf-8"))[0].text

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from asprinted.verify import catalog
+from asprinted.verify.case import catalog
 from asprinted.verify.case.reader import load_case
 
 DECAY_LISTING = """\

@@ -10,9 +10,9 @@ import pytest
 
 from asprinted.errors import AsprintedError, InputError
 from asprinted.verify.case import fields
+from asprinted.verify.case.catalog import builtin_cases
 from asprinted.verify.case.inputs import expand
 from asprinted.verify.case.reader import load_case
-from asprinted.verify.catalog import builtin_cases
 
 TABLE = "age,1990,1991\n1,10,0.50\n2,30,4\n3+,5,6\n"
 

@@ -5,9 +5,9 @@ import pytest
 import asprinted
 from asprinted.source.errata import apply_errata
 from asprinted.source.paper import extract_listing
+from asprinted.verify.case.catalog import builtin_cases
 from asprinted.verify.case.inputs import expand
 from asprinted.verify.case.reader import load_case
-from asprinted.verify.catalog import builtin_cases
 from asprinted.verify.digits import stable_digits
 
 INTEGERS = """\

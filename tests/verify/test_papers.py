@@ -3,12 +3,12 @@ import json
 import pytest
 
 from asprinted.errors import InputError
-from asprinted.verify import catalog
+from asprinted.verify.case import catalog
+from asprinted.verify.case.catalog import default_paper_folders
 from asprinted.verify.case.reader import load_case
-from asprinted.verify.catalog import default_paper_folders
 from asprinted.verify.engine import update_recorded, verify_case
-from asprinted.verify.papers import Papers
-from asprinted.verify.report import Status, sha256_of
+from asprinted.verify.originals.papers import Papers
+from asprinted.verify.results.report import Status, sha256_of
 
 
 @pytest.fixture

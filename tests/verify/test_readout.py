@@ -7,8 +7,8 @@ import asprinted
 from asprinted.errors import InputError
 from asprinted.verify.case.fields import Fields
 from asprinted.verify.case.readings import read_reading
-from asprinted.verify.readout import PrintStyle, UnreadableError, read_value
-from asprinted.verify.values import Value, gap
+from asprinted.verify.listings.readout import PrintStyle, UnreadableError, read_value
+from asprinted.verify.results.values import Value, gap
 
 LISTING = """\
 10 N=2:DIM A(3,3):T$="X"

@@ -2,10 +2,10 @@ import re
 
 import pytest
 
-from asprinted.verify.catalog import builtin_cases
+from asprinted.verify.case.catalog import builtin_cases
 from asprinted.verify.engine import verify_case
-from asprinted.verify.report import Report, Verdict
-from asprinted.verify.table import render
+from asprinted.verify.results.report import Report, Verdict
+from asprinted.verify.views.table import render
 
 
 def test_the_papers_that_print_a_listing_come_first():

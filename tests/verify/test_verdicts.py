@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from asprinted.verify.engine import verify_case
-from asprinted.verify.report import Status, Verdict
+from asprinted.verify.results.report import Status, Verdict
 
 MISPRINT = ('"548.8"', '"584.8"')
 KNOWN = """

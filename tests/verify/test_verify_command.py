@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from asprinted.verify.catalog import builtin_cases, find_cases
+from asprinted.verify.case.catalog import builtin_cases, find_cases
 
 DOCS = Path(__file__).parents[2] / "docs" / "reference"
 

@@ -18,7 +18,7 @@ from asprinted.devices.standard_input import decoded_answers
 from asprinted.errors import InputError
 from asprinted.source.text import check_size, read_text
 from asprinted.verify.digits import RANDOM_RUNS, Branch, Digits, PrintedNumber, stable_digits
-from asprinted.verify.report import as_json
+from asprinted.verify.results.report import as_json
 
 # A listing that never asks must not wait for the end of an open pipe.
 _ASKS = re.compile(r"INPUT(?!\s*(?:#|AS\b))|INKEY", re.IGNORECASE)

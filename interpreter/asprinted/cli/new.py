@@ -9,8 +9,8 @@ import typer
 
 from asprinted.cli.explain import note
 from asprinted.cli.options import DialectOption, EncodingOption, ErrataOption
-from asprinted.verify.layout import harmless
 from asprinted.verify.scaffold.folder import PORT_FILE, Created, create_case
+from asprinted.verify.views.layout import harmless
 
 
 def command(

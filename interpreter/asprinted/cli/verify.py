@@ -14,13 +14,13 @@ import typer
 from asprinted.errors import InputError
 from asprinted.verify import engine
 from asprinted.verify.archive.request import Request
+from asprinted.verify.case.catalog import find_cases, paper_folders
 from asprinted.verify.case.model import Case
 from asprinted.verify.case.reader import load_case
-from asprinted.verify.catalog import find_cases, paper_folders
-from asprinted.verify.papers import Papers
-from asprinted.verify.report import Report, Verdict, as_json
-from asprinted.verify.sweep import all_cores, swept_listings
-from asprinted.verify.table import WIDTH, render
+from asprinted.verify.originals.papers import Papers
+from asprinted.verify.results.report import Report, Verdict, as_json
+from asprinted.verify.sweeps.sweep import all_cores, swept_listings
+from asprinted.verify.views.table import WIDTH, render
 
 _COLOURS = {
     Verdict.REPRODUCED: "green",

@@ -1,8 +1,9 @@
-"""Hold paper, listing and port against each other.
+"""Compare paper, listing and port with each other.
 
 Start at `engine.verify_case`, which takes a case from `case.reader.load_case` and returns the
-objects of `report`. `listings` and `ports` run the witnesses, `compare` gives the verdicts,
-`sweep` tries generated inputs, and `digits` tells stable digits from rounding noise.
+objects of `results.report`. `listings` and `ports` run the witnesses, `originals` finds a paper's
+own listing, `results.verdicts` judges, and `sweeps` tries generated inputs. `views` and `archive`
+show and keep a report. `digits` tells stable digits from rounding noise.
 
 Names are imported on first use, because pytest loads this package's plugin in every project.
 """

@@ -18,8 +18,8 @@ from typing import Any
 
 from asprinted import api
 from asprinted.verify.case.readings import NUMBER
-from asprinted.verify.listings import CLOCK, out_of_answers, scratch_with
-from asprinted.verify.readout import printed_by
+from asprinted.verify.listings.readout import printed_by
+from asprinted.verify.listings.runner import CLOCK, out_of_answers, scratch_with
 
 RANDOM_RUNS = 8
 

@@ -12,15 +12,15 @@ import numpy as np
 
 from asprinted.errors import InputError
 from asprinted.source.errata import apply_errata
-from asprinted.verify import recorded as record
+from asprinted.verify.case.catalog import paper_folders
 from asprinted.verify.case.inputs import plain
 from asprinted.verify.case.model import Case, Example, Listing, Picture, Sweep
-from asprinted.verify.catalog import paper_folders
-from asprinted.verify.compare import judge
-from asprinted.verify.listings import Runner
-from asprinted.verify.papers import Papers, fingerprints
-from asprinted.verify.ports import Function, Port, describe_port, load_port, run_port
-from asprinted.verify.report import (
+from asprinted.verify.listings.runner import Runner
+from asprinted.verify.listings.sources import Prepared, prepare
+from asprinted.verify.originals import stand_in
+from asprinted.verify.originals.papers import Papers, fingerprints
+from asprinted.verify.ports.function import Function, Port, describe_port, load_port, run_port
+from asprinted.verify.results.report import (
     PAPER_ABSENT,
     CaseReport,
     ExampleReport,
@@ -31,10 +31,10 @@ from asprinted.verify.report import (
     Verdict,
     sha256_of,
 )
-from asprinted.verify.sources import Prepared, prepare
-from asprinted.verify.sweep import run_sweep, swept_listings
-from asprinted.verify.trials import Duel
-from asprinted.verify.values import Outcome
+from asprinted.verify.results.values import Outcome
+from asprinted.verify.results.verdicts import judge
+from asprinted.verify.sweeps.sweep import run_sweep, swept_listings
+from asprinted.verify.sweeps.trials import Duel
 
 TIMEOUT = 20.0
 
@@ -106,13 +106,13 @@ def update_recorded(case: Case, *, papers: Papers | None = None, timeout: float 
         if problems:
             raise InputError(f"{case.name}: nothing recorded: {example.name}: {problems[0]}")
         outcome = _measured(runner, example, outcome)
-        runs[example.name] = (record.setup_sha256(example, report.errata), outcome)
+        runs[example.name] = (stand_in.setup_sha256(example, report.errata), outcome)
         text = runner.source.content
         corrected = apply_errata(str(text), listing.errata) if listing.errata else text
     if report:
         lines = tuple(fingerprints(str(text)))
-        record.save_recorded(
-            case.folder, record.Recorded(report.sha256, sha256_of(corrected), lines, runs)
+        stand_in.save_recorded(
+            case.folder, stand_in.Recorded(report.sha256, sha256_of(corrected), lines, runs)
         )
     return report is not None
 
@@ -151,7 +151,7 @@ class _Check:
 
     def __init__(self, case: Case, papers: Papers, timeout: float, *, recorded: bool = True):
         self.case, self.papers, self.timeout = case, papers, timeout
-        self.recorded = record.load_recorded(case.folder) if recorded else None
+        self.recorded = stand_in.load_recorded(case.folder) if recorded else None
         self.prepared: dict[tuple[object, ...], Prepared] = {}
         self.port: Port | None = None
         self.function: Function | None = None
@@ -198,17 +198,17 @@ class _Check:
         setup, then = self.recorded.runs.get(example.name, ("", _ABSENT))
         fits = then.run.status == Status.REFUSED or then.values.keys() == listing.read.keys()
         errata = self.listing("original", listing).report.errata
-        if setup != record.setup_sha256(example, errata) or not fits:
+        if setup != stand_in.setup_sha256(example, errata) or not fits:
             self.problems.append(
-                f"{record.FILE} is out of date for {example.name!r}: the inputs, the errata or the "
-                f"readings have changed; {record.REMEDY}"
+                f"{stand_in.FILE} is out of date for {example.name!r}: the inputs, the errata or "
+                f"the readings have changed; {stand_in.REMEDY}"
             )
         elif outcome is _ABSENT:
             return then
         elif changed := _changed(outcome, then):
             self.problems.append(
-                f"in {example.name!r} the original no longer gives the numbers in {record.FILE} "
-                f"for {', '.join(changed)}; if that is right, {record.REMEDY}"
+                f"in {example.name!r} the original no longer gives the numbers in {stand_in.FILE} "
+                f"for {', '.join(changed)}; if that is right, {stand_in.REMEDY}"
             )
         return outcome
 

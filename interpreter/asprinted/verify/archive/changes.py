@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from asprinted.verify.archive.record import Data, content_sha256, keyed
-from asprinted.verify.values import (
+from asprinted.verify.results.values import (
     BINARY64_SLACK,
     agreeing_digits,
     describe_shape,

@@ -14,7 +14,7 @@ from asprinted.source.corrections import (
     Replace,
     to_rows,
 )
-from asprinted.verify.report import ListingReport
+from asprinted.verify.results.report import ListingReport
 
 _ROWS_SHOWN = 3
 _LONGEST_MARKED = 400  # Marking takes time as the square of a row's length.

@@ -15,9 +15,9 @@ from asprinted.verify.archive.font import japanese_font
 from asprinted.verify.archive.plots import witness_plots
 from asprinted.verify.archive.record import Data, path_scrubber
 from asprinted.verify.case.model import Case
-from asprinted.verify.compare import describe_mismatch
-from asprinted.verify.report import CaseReport, Report, SweepReport, Verdict
-from asprinted.verify.table import (
+from asprinted.verify.results.report import CaseReport, Report, SweepReport, Verdict
+from asprinted.verify.results.verdicts import describe_mismatch
+from asprinted.verify.views.table import (
     count_verdicts,
     describe_blur,
     describe_limit,

@@ -21,8 +21,8 @@ from asprinted import __version__
 from asprinted.source.shape import split_number
 from asprinted.source.text import read_bytes
 from asprinted.verify.case.model import Case, Example, Listing, Sweep
-from asprinted.verify.papers import fingerprints
-from asprinted.verify.report import (
+from asprinted.verify.originals.papers import fingerprints
+from asprinted.verify.results.report import (
     CaseReport,
     ExampleReport,
     ListingReport,
@@ -33,7 +33,7 @@ from asprinted.verify.report import (
     as_json,
     sha256_of,
 )
-from asprinted.verify.sweep import swept_listings
+from asprinted.verify.sweeps.sweep import swept_listings
 
 FORMAT = 1
 KIND = "asprinted record"

@@ -11,9 +11,9 @@ from asprinted.verify.archive.changes import Change, changes_between, conclusion
 from asprinted.verify.archive.record import KIND, json_text, make_record
 from asprinted.verify.archive.schema import read_record
 from asprinted.verify.case.model import Case
-from asprinted.verify.layout import harmless
-from asprinted.verify.recorded import FILE as RECORDED_FILE
-from asprinted.verify.report import Report
+from asprinted.verify.originals.stand_in import FILE as RECORDED_FILE
+from asprinted.verify.results.report import Report
+from asprinted.verify.views.layout import harmless
 
 # A slip of the hand must not replace a listing, a port, a table or a paper.
 _SOURCES = (".bas", ".py", ".toml", ".csv", ".tsv", ".txt", ".md", ".d88")

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from asprinted.verify.report import ExampleReport, QuantityReport, Status, Values
-from asprinted.verify.table import notable_index
-from asprinted.verify.values import describe_shape, position, subscript
+from asprinted.verify.results.report import ExampleReport, QuantityReport, Status, Values
+from asprinted.verify.results.values import describe_shape, position, subscript
+from asprinted.verify.views.table import notable_index
 
 WITNESSES = ("paper", "original", "companion", "port")
 

@@ -11,7 +11,6 @@ from asprinted.source.listing import Listing, SourceLine
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline
 from asprinted.syntax.parser import parse_line
-from asprinted.verify.layout import harmless
 from asprinted.verify.scaffold.feed import Entry, Feeder
 from asprinted.verify.scaffold.probe import Ask, Item, Probe, Subject
 from asprinted.verify.scaffold.replies import Reply
@@ -19,6 +18,7 @@ from asprinted.verify.scaffold.results import Quantity, quantities
 from asprinted.verify.scaffold.search import best_run
 from asprinted.verify.scaffold.survey import Survey, places
 from asprinted.verify.scaffold.texts import Draft
+from asprinted.verify.views.layout import harmless
 
 _MOST_NOTED = 200
 

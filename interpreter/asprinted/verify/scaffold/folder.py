@@ -17,7 +17,7 @@ from asprinted.source.reader import parse_file, split_disk_path
 from asprinted.source.text import read_bytes, read_text
 from asprinted.verify.case.reader import CASE_FILE, load_case
 from asprinted.verify.engine import verify_case
-from asprinted.verify.recorded import FILE as RECORDED_FILE
+from asprinted.verify.originals.stand_in import FILE as RECORDED_FILE
 from asprinted.verify.scaffold.draft import draft_case, survey_of
 from asprinted.verify.scaffold.texts import Draft, case_text, port_text
 

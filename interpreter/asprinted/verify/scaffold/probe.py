@@ -18,7 +18,7 @@ from asprinted.runtime.opening import run_to_end
 from asprinted.runtime.output import Output
 from asprinted.runtime.setup import Setup
 from asprinted.syntax import tree as t
-from asprinted.verify.listings import CLOCK, scratch_with
+from asprinted.verify.listings.runner import CLOCK, scratch_with
 from asprinted.verify.scaffold.replies import Reply, candidates, endings, varied
 from asprinted.verify.scaffold.survey import Survey, places
 

@@ -10,7 +10,7 @@ from asprinted.errors import InputError
 from asprinted.syntax import tree as t
 from asprinted.verify.case.fields import Fields
 from asprinted.verify.case.readings import read_reading
-from asprinted.verify.readout import PrintStyle, UnreadableError, printed_by, read_value
+from asprinted.verify.listings.readout import PrintStyle, UnreadableError, printed_by, read_value
 from asprinted.verify.scaffold.feed import fresh_name
 from asprinted.verify.scaffold.probe import Assigned, Probe, Shown
 from asprinted.verify.scaffold.survey import constant, is_text, names_in

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from asprinted.verify.case.model import FORMAT
-from asprinted.verify.layout import harmless
 from asprinted.verify.scaffold.feed import Entry, Input
 from asprinted.verify.scaffold.results import Quantity
+from asprinted.verify.views.layout import harmless
 
 _EXAMPLE = "first"
 _WIDTH = 96

@@ -10,10 +10,10 @@ import numpy as np
 from asprinted.verify.case.inputs import Inputs, plain
 from asprinted.verify.case.model import Sweep
 from asprinted.verify.case.ranges import draw
-from asprinted.verify.listings import Runner
-from asprinted.verify.ports import Port, loaded_once, run_port
-from asprinted.verify.report import Status, Trial
-from asprinted.verify.values import (
+from asprinted.verify.listings.runner import Runner
+from asprinted.verify.ports.function import Port, loaded_once, run_port
+from asprinted.verify.results.report import Status, Trial
+from asprinted.verify.results.values import (
     Outcome,
     allowance,
     describe_pair,

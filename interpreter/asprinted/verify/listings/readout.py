@@ -11,7 +11,7 @@ from asprinted.api import Result
 from asprinted.errors import AsprintedError
 from asprinted.verify.case.inputs import Inputs
 from asprinted.verify.case.readings import NUMBER, Bound, Reading, screen_pattern, text_pattern
-from asprinted.verify.values import Value, describe_shape
+from asprinted.verify.results.values import Value, describe_shape
 
 MAX_VALUES = 250_000
 _MAX_SCREEN = 8 * 2**20

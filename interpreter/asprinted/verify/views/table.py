@@ -9,9 +9,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from asprinted.verify.case.figures import Tolerance
-from asprinted.verify.compare import describe_mismatch
-from asprinted.verify.layout import CELL, Layout, Paint, harmless, padded
-from asprinted.verify.report import (
+from asprinted.verify.results.report import (
     PAPER_ABSENT,
     CaseReport,
     ExampleReport,
@@ -23,7 +21,9 @@ from asprinted.verify.report import (
     Values,
     Verdict,
 )
-from asprinted.verify.values import position, subscript
+from asprinted.verify.results.values import position, subscript
+from asprinted.verify.results.verdicts import describe_mismatch
+from asprinted.verify.views.layout import CELL, Layout, Paint, harmless, padded
 
 WIDTH = 80
 _COLUMNS = ("paper", "original", "companion", "port")

@@ -15,8 +15,8 @@ from asprinted.source.text import read_text
 from asprinted.verify.case.fields import Fields, file_inside, is_number
 from asprinted.verify.case.inputs import expand, plain
 from asprinted.verify.case.model import Example
-from asprinted.verify.report import RunReport, Status, sha256_of
-from asprinted.verify.values import Outcome, Value
+from asprinted.verify.results.report import RunReport, Status, sha256_of
+from asprinted.verify.results.values import Outcome, Value
 
 FILE = "recorded.json"
 FORMAT = 1

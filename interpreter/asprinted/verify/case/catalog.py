@@ -14,7 +14,7 @@ _FIRST = ("tag_mortality", "salmon_return")  # The two papers that print a listi
 
 def builtin_folder() -> Path:
     """`asprinted/cases` in a wheel, `basic_src` in a checkout."""
-    package = Path(__file__).resolve().parents[1]
+    package = Path(__file__).resolve().parents[2]
     installed = package / "cases"
     return installed if installed.is_dir() else package.parents[1] / "basic_src"
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from asprinted.errors import AsprintedError
 from asprinted.source.paper import find_listings
 from asprinted.source.text import read_text
-from asprinted.verify.report import sha256_of
+from asprinted.verify.results.report import sha256_of
 
 MAX_FILES = 10_000
 _SAME_LISTING = 0.5  # With this share of its lines in common, a listing is a damaged copy.

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from asprinted.verify.case.figures import Floats, Tolerance
-from asprinted.verify.report import RunReport, Values
+from asprinted.verify.results.report import RunReport, Values
 
 # Two binary64 programs that order their sums differently part at about this share of the
 # largest element.

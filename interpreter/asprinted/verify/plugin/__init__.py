@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import pytest
 
 if TYPE_CHECKING:
-    from asprinted.verify.fixtures import ListingRegression
+    from asprinted.verify.plugin.fixtures import ListingRegression
 
 # Other tools have files called case.toml too. Two of these signs make it ours, so that a case
 # which lacks one still fails instead of being passed over.
@@ -38,7 +38,7 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Col
         return None
     if not (parent.session.isinitpath(file_path) or _is_case(file_path)):
         return None
-    from asprinted.verify.collection import CaseFile
+    from asprinted.verify.plugin.collection import CaseFile
 
     return CaseFile.from_parent(parent, path=file_path)
 
@@ -53,6 +53,6 @@ def listing_regression(request: pytest.FixtureRequest) -> "ListingRegression":
     if files is None:
         message = "listing_regression needs pytest-regressions: pip install pytest-regressions"
         pytest.fail(message, pytrace=False)
-    from asprinted.verify.fixtures import ListingRegression
+    from asprinted.verify.plugin.fixtures import ListingRegression
 
     return ListingRegression(request, files)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-from asprinted.verify.report import Verdict
+from asprinted.verify.results.report import Verdict
 
 # Given a verdict and its text, returns the text as it is to be shown.
 Paint = Callable[[Verdict, str], str]

@@ -21,8 +21,8 @@ import numpy as np
 from asprinted.errors import InputError
 from asprinted.verify.case.fields import suggestion
 from asprinted.verify.case.inputs import Inputs
-from asprinted.verify.report import PortReport, RunReport, Status
-from asprinted.verify.values import Outcome, Value
+from asprinted.verify.results.report import PortReport, RunReport, Status
+from asprinted.verify.results.values import Outcome, Value
 
 GROUP = "asprinted.ports"
 # A busy machine must not fail a port, so its timeout counts processor time, up to this many

@@ -20,9 +20,9 @@ from asprinted.source.reader import parse_listing
 from asprinted.source.text import read_bytes
 from asprinted.verify.case.inputs import Inputs, expand
 from asprinted.verify.case.model import Listing
-from asprinted.verify.readout import PrintStyle, UnreadableError, printed_by, read_value
-from asprinted.verify.report import RunReport, Status
-from asprinted.verify.values import Outcome
+from asprinted.verify.listings.readout import PrintStyle, UnreadableError, printed_by, read_value
+from asprinted.verify.results.report import RunReport, Status
+from asprinted.verify.results.values import Outcome
 
 # The same inputs must give the same record, even from a listing that prints the date.
 CLOCK = datetime(1987, 1, 1)

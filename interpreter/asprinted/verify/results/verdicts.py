@@ -9,8 +9,14 @@ from numpy.typing import NDArray
 
 from asprinted.verify.case.figures import Claim, Difference, Figure, Floats, flat_positions
 from asprinted.verify.case.model import Example, Quantity
-from asprinted.verify.report import KnownDifference, Mismatch, QuantityReport, Values, Verdict
-from asprinted.verify.values import (
+from asprinted.verify.results.report import (
+    KnownDifference,
+    Mismatch,
+    QuantityReport,
+    Values,
+    Verdict,
+)
+from asprinted.verify.results.values import (
     BINARY64_SLACK,
     Outcome,
     Value,

@@ -7,10 +7,10 @@ from asprinted.errors import InputError
 from asprinted.source.errata import load_errata
 from asprinted.source.text import read_bytes, read_toml
 from asprinted.verify.case.model import Case, Listing
-from asprinted.verify.listings import Source, load_source
-from asprinted.verify.papers import Papers, describe_damage, fingerprints
-from asprinted.verify.recorded import Recorded
-from asprinted.verify.report import ListingReport, sha256_of
+from asprinted.verify.listings.runner import Source, load_source
+from asprinted.verify.originals.papers import Papers, describe_damage, fingerprints
+from asprinted.verify.originals.stand_in import Recorded
+from asprinted.verify.results.report import ListingReport, sha256_of
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,15 @@ from typing import Any
 import pytest
 
 from asprinted.errors import AsprintedError, InputError
+from asprinted.verify.case.catalog import paper_folders
 from asprinted.verify.case.model import Case
 from asprinted.verify.case.reader import CASE_FILE, load_case
-from asprinted.verify.catalog import paper_folders
-from asprinted.verify.compare import describe_mismatch
 from asprinted.verify.engine import verify_case
-from asprinted.verify.layout import harmless
-from asprinted.verify.papers import Papers
-from asprinted.verify.report import CaseReport, Mismatch, QuantityReport, Status, Verdict
-from asprinted.verify.values import agreeing_digits
+from asprinted.verify.originals.papers import Papers
+from asprinted.verify.results.report import CaseReport, Mismatch, QuantityReport, Status, Verdict
+from asprinted.verify.results.values import agreeing_digits
+from asprinted.verify.results.verdicts import describe_mismatch
+from asprinted.verify.views.layout import harmless
 
 _PAPERS = pytest.StashKey[Papers]()
 

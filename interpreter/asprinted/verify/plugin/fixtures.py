@@ -22,12 +22,18 @@ from asprinted.verify.case.figures import read_tolerance
 from asprinted.verify.case.inputs import Inputs
 from asprinted.verify.case.model import Example, Listing, Quantity
 from asprinted.verify.case.readings import read_reading
-from asprinted.verify.compare import describe_mismatch, judge
 from asprinted.verify.engine import TIMEOUT
-from asprinted.verify.listings import Runner, Source
-from asprinted.verify.ports import run_port
-from asprinted.verify.report import Status
-from asprinted.verify.values import Outcome, agreeing_digits, describe_shape, position, subscript
+from asprinted.verify.listings.runner import Runner, Source
+from asprinted.verify.ports.function import run_port
+from asprinted.verify.results.report import Status
+from asprinted.verify.results.values import (
+    Outcome,
+    agreeing_digits,
+    describe_shape,
+    position,
+    subscript,
+)
+from asprinted.verify.results.verdicts import describe_mismatch, judge
 
 FORMAT = 1
 

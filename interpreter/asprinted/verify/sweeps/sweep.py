@@ -12,8 +12,8 @@ from contextlib import closing, contextmanager
 
 from asprinted.errors import AsprintedError
 from asprinted.verify.case.model import Case, Sweep
-from asprinted.verify.report import SweepReport, Trial
-from asprinted.verify.trials import Duel, Finding
+from asprinted.verify.results.report import SweepReport, Trial
+from asprinted.verify.sweeps.trials import Duel, Finding
 
 _BATCH = 10
 _AHEAD = 4  # Batches in flight for each core, so that stopping early wastes little.

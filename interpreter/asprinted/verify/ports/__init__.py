@@ -1,0 +1,1 @@
+"""Find a port and call it. `function` is for ports in Python."""

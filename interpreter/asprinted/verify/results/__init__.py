@@ -1,0 +1,1 @@
+"""What the witnesses gave, and the verdicts on it. Every view is made from `report`."""

@@ -1,0 +1,1 @@
+"""Compare a listing and a port on generated inputs. Start at `sweep.run_sweep`."""
