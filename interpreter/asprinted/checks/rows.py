@@ -10,7 +10,7 @@ from asprinted.checks.findings import Finding, Repair, Severity, shown
 from asprinted.checks.line import AT_NUMBER, Line, evidence_of, opening
 from asprinted.checks.lookalikes import as_digits
 from asprinted.checks.mending import FAULT, Mender
-from asprinted.source import shape
+from asprinted.source import code_or_prose
 from asprinted.source.errata import Delete, Erratum, Join, Number, Unwrap
 from asprinted.source.lines import LAST_LINE
 from asprinted.syntax import tree as t
@@ -40,7 +40,7 @@ def mend_numbers(rows: list[Line]) -> list[Finding]:
             rest = word.string[word.end() :]
             following = next((n for n in numbers[index + 1 : index + 9] if n), LAST_LINE + 1)
             fits = previous < number < following
-            if rest.strip() and (fits or (len(word[1]) > 1 and shape.is_statement(rest))):
+            if rest.strip() and (fits or (len(word[1]) > 1 and code_or_prose.is_statement(rest))):
                 reason = f"the line number {shown(word[1])} has a letter for a digit"
                 entry = Number(
                     line=number, old=word[1], starts=opening(rest), evidence=evidence_of(reason)
@@ -134,7 +134,7 @@ class Assembly:
         room = following - line.number
         whole = mender.sound(line.text)
         if whole and mender.sound(row.text) and row.text.strip()[0] != ":" and room > 1:
-            skipped = room >= 2 * self._step and shape.is_statement(row.text)
+            skipped = room >= 2 * self._step and code_or_prose.is_statement(row.text)
             worse = cost >= mender.cost(line.text) + mender.cost(row.text) + 1
             if worse or (skipped and not self._dangles(line)):
                 self._give_number(row, line.number + min(self._step, room // 2))
@@ -144,7 +144,7 @@ class Assembly:
             whole
             and cost >= 4
             and not (opaque or self._ends_in_text(line))
-            and shape.is_prose(row.text)
+            and code_or_prose.is_prose(row.text)
         ):
             self._stray(line, row)
         else:
@@ -234,8 +234,8 @@ class Assembly:
                 return "warning", "a colon stands at the break, and this number is out of step"
             return None
         if not above.faults and not _INSIDE_WORD.match(row.text):
-            starts = shape.starts_with_keyword(row.text, damaged=True)
-            if starts or shape.is_statement(row.text) or self._mends(row):
+            starts = code_or_prose.starts_with_keyword(row.text, damaged=True)
+            if starts or code_or_prose.is_statement(row.text) or self._mends(row):
                 return None
         cost, _ = self._glue(line, row.text)
         # Both halves may be at fault, and yet each be damaged by itself.

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from asprinted import limits
 from asprinted.errors import InputError
-from asprinted.source import shape, strays
+from asprinted.source import code_or_prose, wrapping
 from asprinted.source.charset import unify_japanese
 from asprinted.source.lines import check_length, check_rows, split_rows
 from asprinted.source.text import check_size, tidy
@@ -25,6 +25,8 @@ class Found(NamedTuple):
     last_row: int
     lines: int
     dropped: tuple[tuple[int, str], ...]
+    rows: tuple[int, ...]  # the paper's row, from 1, for each row of `text`
+    problems: tuple[str, ...] = ()  # reasons to believe that it is not the whole listing
 
 
 class _Row(NamedTuple):
@@ -87,14 +89,14 @@ def _read_rows(text: str, name: str) -> list[_Row]:
             continue
         if marked := re.fullmatch(r"(?:> )+(\s*\d+ .*)|\s*`(\d+ [^`]*)`", row):
             row = marked[1] or marked[2]
-        if shape.is_fence(row):
+        if code_or_prose.is_fence(row):
             fenced = not fenced
             continue
         # A paragraph may be any length, but only its start is needed to see that it is not code.
         start = row[: limits.LINE_CHARACTERS]
-        number, end = shape.split_number(start) or (None, 0)
-        sure = number is not None and shape.is_statement(start[end:])
-        if (meant := shape.damaged_number(start)) is not None:
+        number, end = code_or_prose.split_number(start) or (None, 0)
+        sure = number is not None and code_or_prose.is_statement(start[end:])
+        if (meant := code_or_prose.damaged_number(start)) is not None:
             number, end, sure = meant, len(start) - len(start.split(None, 1)[1]), True
         if sure:
             check_length(len(row), name, at)
@@ -130,7 +132,7 @@ def _group(rows: list[_Row]) -> list[list[int]]:
 
 
 def _interrupted(rows: list[_Row], above: int, below: int) -> bool:
-    edge = _Edge(strays.wrap_width([rows[above].text]))
+    edge = _Edge(wrapping.wrap_width([rows[above].text]))
     return len(_between(rows, above, below, edge, closed=True)) < below - above - 1
 
 
@@ -142,7 +144,7 @@ def _trim(group: list[int], rows: list[_Row]) -> list[int]:
         if not _interrupted(rows, min(index, neighbour), max(index, neighbour)):
             return False
         off_step = (row.number or 0) % 5 != 0 and (other.number or 0) % 10 == 0
-        return off_step and not (row.fenced and shape.starts_with_keyword(row.body))
+        return off_step and not (row.fenced and code_or_prose.starts_with_keyword(row.body))
 
     start, end = 0, len(group)
     while end - start > 2 and stray(group[start], group[start + 1]):
@@ -170,10 +172,10 @@ def _edge(rows: list[_Row], group: list[int]) -> _Edge:
     unsure = [
         (rows[above].text.strip(), rows[above + 1].text)
         for above, below in pairwise(group)
-        if below > above + 1 and not strays.is_furniture(rows[above + 1].text)
+        if below > above + 1 and not wrapping.is_furniture(rows[above + 1].text)
     ]
-    breaks = sum(strays.overflows(above, row, margin) for above, row in unsure)
-    return _Edge(strays.wrap_width(texts), margin, breaks >= 3 or breaks == len(unsure) == 2)
+    breaks = sum(wrapping.overflows(above, row, margin) for above, row in unsure)
+    return _Edge(wrapping.wrap_width(texts), margin, breaks >= 3 or breaks == len(unsure) == 2)
 
 
 def _between(rows: list[_Row], above: int, below: int, edge: _Edge, *, closed: bool) -> list[int]:
@@ -188,7 +190,7 @@ def _between(rows: list[_Row], above: int, below: int, edge: _Edge, *, closed: b
         adjacent = last == index - 1 and rows[last].fenced == row.fenced
         if not (closed or adjacent):
             break
-        full = strays.overflows(rows[last].text[indent:], row.text, edge.margin)
+        full = wrapping.overflows(rows[last].text[indent:], row.text, edge.margin)
         hangs = edge.habit and 0 < _indent(row) - indent <= 8
         if _is_damaged(row, low, high, edge=not closed) or (
             edge.habit and index + 1 < below and _is_bare(row, rows[index + 1], low, high)
@@ -198,16 +200,18 @@ def _between(rows: list[_Row], above: int, below: int, edge: _Edge, *, closed: b
             continue
         elif (
             (full or hangs)
-            and strays.is_word_wrapped(line, row.text, habit=(edge.habit and closed) or row.fenced)
+            and wrapping.is_word_wrapped(
+                line, row.text, habit=(edge.habit and closed) or row.fenced
+            )
             if adjacent
-            else full and edge.habit and strays.resumes(line, row.text)
+            else full and edge.habit and wrapping.resumes(line, row.text)
         ):
             line = f"{line} {row.text.strip()}"[-limits.LINE_CHARACTERS :]
         elif row.text.strip().isdigit() and index + 1 < below and closed and not (width or hangs):
             continue  # A page number, which must not pass for the last item of a DATA line.
-        elif strays.is_wrapped(line, row.text, rows[last].text, width, adjacent=adjacent):
+        elif wrapping.is_wrapped(line, row.text, rows[last].text, width, adjacent=adjacent):
             line = (line + row.text)[-limits.LINE_CHARACTERS :]
-        elif strays.is_continuation(row.text, inside=adjacent and closed):
+        elif wrapping.is_continuation(row.text, inside=adjacent and closed):
             line = row.text
         else:
             continue
@@ -224,21 +228,21 @@ def _is_bare(row: _Row, below: _Row, low: int, high: int | None) -> bool:
     """Whether the row is a line number whose statement was too long to stand beside it."""
     if row.number is None or high is None or row.body.strip():
         return False
-    return low < row.number < high and shape.is_statement(below.text)
+    return low < row.number < high and code_or_prose.is_statement(below.text)
 
 
 def _is_damaged(row: _Row, low: int, high: int | None, *, edge: bool) -> bool:
     if row.number is None or row.sure:
         return False
     in_order = low < row.number and (high is None or row.number < high)
-    return strays.is_damaged_line(row.number, row.body, in_order=in_order, edge=edge)
+    return wrapping.is_damaged_line(row.number, row.body, in_order=in_order, edge=edge)
 
 
 def _is_program(rows: list[_Row], total: int) -> bool:
     """A numbered equation, or a line quoted in the prose, is not a listing."""
     several = sum(row.sure for row in rows) > 1 or len(rows) > 2
     keyword = any(
-        shape.starts_with_keyword(row.body) or row.body.strip()[:1] == "?" for row in rows
+        code_or_prose.starts_with_keyword(row.body) or row.body.strip()[:1] == "?" for row in rows
     )
     return len(rows) == total or several + keyword + rows[0].fenced >= 2
 
@@ -258,4 +262,5 @@ def _assemble(rows: list[_Row], kept: list[int]) -> Found:
         rows[kept[-1]].at,
         sum(rows[index].number is not None for index in kept),
         tuple((rows[index].at, rows[index].text) for index in dropped),
+        tuple(rows[index].at for index in kept),
     )

@@ -2,7 +2,7 @@
 
 import re
 
-from asprinted.source import shape
+from asprinted.source import code_or_prose
 from asprinted.source.typography import parts, plain
 
 # How many rows must reach a width before we take it for the edge of the paper.
@@ -31,7 +31,7 @@ def wrap_width(rows: list[str]) -> int:
 def overflows(above: str, row: str, margin: int) -> bool:
     """Whether a typesetter, filling rows to `margin`, would have had to start `row` afresh."""
     word, *rest = row.split()
-    if margin < 30 or (rest and len(row.strip()) > margin * 1.2) or shape.is_prompt(row):
+    if margin < 30 or (rest and len(row.strip()) > margin * 1.2) or code_or_prose.is_prompt(row):
         return False
     return len(above) + 1 + len(word) > margin
 
@@ -58,8 +58,10 @@ def is_word_wrapped(line: str, row: str, *, habit: bool) -> bool:
         return habit or not flat.endswith((".", "。"))
     if state == "data":
         return habit or "," in flat
-    sentence = _SENTENCE.search(re.split("[\"']", flat)[0]) or not shape.code_of(row).isascii()
-    return not shape.is_prose(row) or (habit and not sentence)
+    sentence = (
+        _SENTENCE.search(re.split("[\"']", flat)[0]) or not code_or_prose.code_of(row).isascii()
+    )
+    return not code_or_prose.is_prose(row) or (habit and not sentence)
 
 
 def resumes(line: str, row: str) -> bool:
@@ -81,14 +83,16 @@ def is_damaged_line(number: int, text: str, *, in_order: bool, edge: bool) -> bo
     `edge` says that it would be the listing's first or last line, where we ask for more.
     """
     flat = plain(text)
-    keyword = shape.starts_with_keyword(flat) or shape.starts_with_keyword(flat, damaged=True)
+    keyword = code_or_prose.starts_with_keyword(flat) or code_or_prose.starts_with_keyword(
+        flat, damaged=True
+    )
     marks = re.search(r'["|]|\w\$|[\w)] ?=|\w\(', flat) is not None
     if not in_order:
         return keyword and marks and not edge
     round_number, sentence = number % 10 == 0, _SENTENCE.search(flat) is not None
     if keyword:
         return marks or (round_number and not (edge and sentence))
-    if marks and (round_number or not shape.is_prose(flat)):
+    if marks and (round_number or not code_or_prose.is_prose(flat)):
         return not (edge and (sentence or re.search(r"\$\\|\t", flat)))
     table = re.fullmatch(r"[-+\d\s.,%]+", flat) is not None
     # A running head has a name or a title in it. A line that lost its keyword or its mark has not.
@@ -104,19 +108,19 @@ def is_continuation(row: str, *, inside: bool) -> bool:
     `inside` says that it touches the line above, and that the listing goes on below.
     """
     flat = plain(row).strip()
-    if shape.is_prompt(flat) or flat.upper() in _HEADINGS or _is_wordy(flat):
+    if code_or_prose.is_prompt(flat) or flat.upper() in _HEADINGS or _is_wordy(flat):
         return False
-    if shape.starts_with_keyword(flat):
-        return shape.is_statement(row) or (inside and re.search(r'"|\|', flat) is not None)
+    if code_or_prose.starts_with_keyword(flat):
+        return code_or_prose.is_statement(row) or (inside and re.search(r'"|\|', flat) is not None)
     if not inside or _PAGE_MARK.fullmatch(flat) or "\t" in flat:
         return False
     fragment = re.search(r'[;=":]|\w\(|\w[,*+/^]\w|^[-+*/^)]\S', flat) is not None
-    return shape.is_statement(row) or (fragment and not shape.is_prose(row))
+    return code_or_prose.is_statement(row) or (fragment and not code_or_prose.is_prose(row))
 
 
 def is_wrapped(line: str, row: str, above: str, width: int, *, adjacent: bool) -> bool:
     """Whether a row is the rest of `line`, whose last row so far is `above`."""
-    flat, code, state = plain(row).strip(), shape.code_of(line), _state(line)
+    flat, code, state = plain(row).strip(), code_or_prose.code_of(line), _state(line)
     # The blank at which a row was cut is lost, so it can be one short.
     full = adjacent and width > 0 and width - 1 <= len(above.strip()) <= width
     unfinished = _UNFINISHED.search(code) is not None if state == "code" else False
@@ -125,7 +129,7 @@ def is_wrapped(line: str, row: str, above: str, width: int, *, adjacent: bool) -
         jump = code.rstrip().endswith("THEN") and not flat.endswith("0")
         full = full and not (state == "code" and code.endswith('"'))
         return adjacent and flat.rstrip(")").isdigit() and (full or (unfinished and not jump))
-    if shape.is_prompt(flat):
+    if code_or_prose.is_prompt(flat):
         return False
     full = full and not _RUNNING_HEAD.search(flat)
     if state == "string":
@@ -133,10 +137,10 @@ def is_wrapped(line: str, row: str, above: str, width: int, *, adjacent: bool) -
     if state == "comment":  # A rule of dashes fills its row, but does not go on in words.
         return full and not (re.search(r"([-=*])\1{9}$", line) and re.match(r"\w", flat))
     if full:
-        return not _is_wordy(flat) and shape.code_of(row).isascii() and not _is_title(flat)
-    if _is_wordy(flat) or shape.is_prose(row) or "\t" in flat:
+        return not _is_wordy(flat) and code_or_prose.code_of(row).isascii() and not _is_title(flat)
+    if _is_wordy(flat) or code_or_prose.is_prose(row) or "\t" in flat:
         return False
-    if unfinished and not shape.starts_with_keyword(flat):
+    if unfinished and not code_or_prose.starts_with_keyword(flat):
         return adjacent or re.search(r'[,;=()"]', flat) is not None
     unbalanced = code.count("(") > code.count(")") and ")" in flat
     return adjacent and (unbalanced or re.match(r"[:;,]|(?:TO|STEP|AND|OR) ", flat) is not None)
@@ -148,4 +152,4 @@ def _is_wordy(flat: str) -> bool:
 
 
 def _is_title(flat: str) -> bool:
-    return re.search("[a-z]{3}", flat) is not None and shape.is_prose(flat)
+    return re.search("[a-z]{3}", flat) is not None and code_or_prose.is_prose(flat)
