@@ -89,7 +89,7 @@ class Reader:
         ends = [statement.column for statement in statements[1:]] + [len(text)]
         uses, faults, hardware = [], [], []
         for (at, statement), end in zip(walked, ends, strict=False):
-            node, column, _, problem = statement
+            node, column, problem = statement.node, statement.column, statement.problem
             found = uses_in(statement)
             if problem:
                 faults.append(Fault(problem.column, "syntax", problem.reason))

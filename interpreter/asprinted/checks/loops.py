@@ -59,7 +59,8 @@ def _for_loops(program: Program) -> Iterator[Finding]:
                     if inner != ends[at]:
                         del ends[program.closers[inner]]
         running = spread(program.onward, made, lost)
-    for at, (counter,) in program.having(t.Next):
+    for at, closing in program.having(t.Next):
+        counter = closing.counter
         wanted = bits.get(program.key(counter.name), 0) if counter else -1
         if at not in ends and not running[at] & wanted:
             name = f"NEXT {counter.name}" if counter else "this NEXT"

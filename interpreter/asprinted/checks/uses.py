@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import is_dataclass
 from typing import Any, Literal, NamedTuple
 
 from asprinted.syntax import tree as t
@@ -29,7 +30,11 @@ def parts_of(node: object) -> Iterator[Any]:
     """Every node of a tree, in reading order."""
     stack = [node]
     while stack:
-        if isinstance(part := stack.pop(), tuple):
+        part = stack.pop()
+        if is_dataclass(part):
+            yield part
+            stack += reversed(vars(part).values())
+        elif isinstance(part, tuple):
             yield part
             stack.extend(reversed(part))
 
@@ -89,7 +94,7 @@ def _roles(node: t.Node) -> dict[int, tuple[Space, Role] | None]:
         case t.Field():
             places = tuple(place for _, place in node.parts)
         case t.Swap():
-            places, role = node, ("variable", "any")
+            places, role = (node.first, node.second), ("variable", "any")
         case t.Declare("COMMON"):
             places, role = node.places, ("variable", "any")
         case t.Declare(verb):

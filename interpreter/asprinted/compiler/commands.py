@@ -1,5 +1,7 @@
 """Lower the statements that are a keyword and a list of arguments."""
 
+from dataclasses import replace
+
 from asprinted.compiler import ir
 from asprinted.compiler.expressions import wrong_count
 from asprinted.compiler.ir import SINGLE, STRING, constant, do, transfer
@@ -102,7 +104,7 @@ class Commands(Transput):
 
     def chain(self, node: t.Chain) -> Steps:
         if node.early_all and self.dialect.strict:
-            node = node._replace(start=t.Variable("ALL", 0), keep_all=False)
+            node = replace(node, start=t.Variable("ALL", 0), keep_all=False)
         start = self.typed(node.start, "w") if node.start else constant(0)
         options = constant(node.merge), start, constant(node.keep_all)
         doomed = self.line_range(*node.delete) if node.delete else constant(None)

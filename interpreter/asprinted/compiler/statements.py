@@ -1,5 +1,7 @@
 """Lower one statement to steps. Those on variables and control are here."""
 
+from dataclasses import replace
+
 from asprinted.compiler import ir
 from asprinted.compiler.commands import Commands
 from asprinted.compiler.ir import INTEGER, NEVER, SINGLE, STRING, constant, do, transfer
@@ -27,7 +29,8 @@ class Lowering(Commands):
                 steps.append(do("output.line_number", constant(line.number)))
             if self.context.trace:
                 steps.append(do("tracer.line", constant(line.number)))
-        node, _, _, problem = self.outline.statement(at)
+        statement = self.outline.statement(at)
+        node, problem = statement.node, statement.problem
         if problem is None:
             return steps + self._lower(node, at)
         if problem.too_deep:
@@ -198,7 +201,7 @@ class Lowering(Commands):
         return ir.fail(Code.UNDEFINED_LINE, f"there is no line {target.place}")
 
     def _jump(self, node: t.Jump, following: int, *, finished: bool) -> Steps:
-        verb, target = node
+        verb, target = node.verb, node.target
         place = self.target(target)
         absent = target is None or target.place == 0
         match verb:
@@ -214,7 +217,7 @@ class Lowering(Commands):
                     *self._jump(t.Jump("GOTO", target), 0, finished=True),
                 ]
             case "RESTORE" if target and target.place is None:
-                return [ir.Do(self.target(target._replace(place=0)))]  # read as line 0
+                return [ir.Do(self.target(replace(target, place=0)))]  # read as line 0
             case "RESTORE":
                 return [do("data.restore", constant(0) if target is None else place)]
             case "ON ERROR":
@@ -246,7 +249,8 @@ class Lowering(Commands):
         closer = self.outline.partner(at)
         if closer is None or NEVER in (start.kind, limit.kind, step.kind):
             return [ir.Do(ir.fail(Code.FOR_WITHOUT_NEXT, "", start, limit, step))]
-        closing, _, _, problem = self.outline.statement(closer)
+        statement = self.outline.statement(closer)
+        closing, problem = statement.node, statement.problem
         assert isinstance(closing, t.Next)
         # FOR goes to its NEXT to make the first test, and so meets any fault there.
         if self.variable(closing.counter) != counter if closing.counter else problem:

@@ -1,5 +1,6 @@
 """Lower the statements that move data in and out: PRINT, INPUT, READ, files and graphics."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 from asprinted.compiler import ir
@@ -136,7 +137,7 @@ class Transput(Expressions):
     def input(self, node: t.Input) -> Steps:
         places = [item for item in node.items if not isinstance(item, t.String | t.Spacing)]
         if node.whole_line and len(places) > 1:
-            first = node._replace(items=node.items[: node.items.index(places[0]) + 1])
+            first = replace(node, items=node.items[: node.items.index(places[0]) + 1])
             surplus = ir.Do(ir.fail(Code.SYNTAX, "LINE INPUT takes one variable"))
             return [*(self.input(first) if node.file else ()), surplus]
         if node.file:

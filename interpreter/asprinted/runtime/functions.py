@@ -1,6 +1,7 @@
 """DEF FN. A function is compiled when it is called, for the types then in force."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from asprinted.errors import BasicError, Code
@@ -19,10 +20,11 @@ class Functions(dict[str, Callable[..., Any]]):
         self._definitions: dict[str, t.DefFn] = {}
 
     def define(self, name: str, position: int) -> None:
-        node, _, _, problem = self._machine.unit.outline.statement(position)
+        statement = self._machine.unit.outline.statement(position)
+        node, problem = statement.node, statement.problem
         assert isinstance(node, t.DefFn)
         if problem and problem.trailing:
-            node = node._replace(body=t.Fault(Code.SYNTAX, node.body))
+            node = replace(node, body=t.Fault(Code.SYNTAX, node.body))
         if self._definitions.get(name) is not node:
             self._definitions[name] = node
             self.clear()

@@ -192,7 +192,9 @@ class Loader:
         """The names in every COMMON of the program, whether or not it has run."""
         machine = self._machine
         outline, names = machine.unit.outline, set()
-        for position, (node, column, joined, problem) in outline.walk(having=_COMMON):
+        for position, statement in outline.walk(having=_COMMON):
+            node, column = statement.node, statement.column
+            joined, problem = statement.joined, statement.problem
             if not isinstance(node, t.Declare) or node.verb != "COMMON" or joined:
                 continue
             line = outline.line(position)

@@ -272,7 +272,8 @@ class Machine:
         line = None if position is None else self.unit.outline.line(position)
         if line is None or position is None:
             return
-        _, column, _, problem = self.unit.outline.statement(position)
+        statement = self.unit.outline.statement(position)
+        column, problem = statement.column, statement.problem
         if problem and error.code in (Code.SYNTAX, Code.MISSING_OPERAND):
             column, error.detail = problem.column, problem.reason
         error.excerpt = excerpt(line, column)

@@ -4,6 +4,8 @@ The originals ran a statement as they read it, so `PRINT 1,(2` printed the 1 bef
 When a token does not fit, a FAULT is put in its place and the statement is closed round it.
 """
 
+from dataclasses import replace
+
 from asprinted import limits
 from asprinted.errors import Code
 from asprinted.syntax import tree as t
@@ -66,7 +68,7 @@ def _recover(before: list[Token], found: Token, family: str) -> tuple[t.Node, t.
         code = Code.MISSING_OPERAND if missing else Code.SYNTAX
         parser.feed(Token("FAULT", str(code), column))
     elif parser.fits(END) and not (_is_relation(found) and parser.fits("CUT")):
-        problem = problem._replace(trailing=True)
+        problem = replace(problem, trailing=True)
     elif parser.fits("CUT"):
         parser.feed(Token("CUT", str(Code.SYNTAX), column))
     else:
@@ -113,8 +115,8 @@ def _reason(parser: Automaton, before: list[Token], found: Token) -> str:
 
 
 def _depth(node: t.Node) -> int:
-    level: list[tuple[object, ...]] = [node]
+    level: list[object] = [node]
     depth = 0
-    while level := [part for parent in level for part in parent if isinstance(part, tuple)]:
+    while level := [child for parent in level for child in t.children(parent)]:
         depth += 1
     return depth

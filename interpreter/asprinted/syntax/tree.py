@@ -4,59 +4,71 @@ A line is a flat list of statements, as the original interpreters saw it: `IF c 
 are statements of their own. `column` is an offset into the line's text.
 """
 
-from typing import NamedTuple, TypeAlias
+from collections.abc import Iterator
+from dataclasses import dataclass, is_dataclass
+from typing import TypeAlias
 
 
-class Number(NamedTuple):
+@dataclass(frozen=True)
+class Number:
     text: str
 
 
-class String(NamedTuple):
+@dataclass(frozen=True)
+class String:
     text: str
 
 
-class Variable(NamedTuple):
+@dataclass(frozen=True)
+class Variable:
     name: str  # upper case, with its type mark if one was written
     column: int
 
 
-class Element(NamedTuple):
+@dataclass(frozen=True)
+class Element:
     name: str
     subscripts: tuple["Expr", ...]
     column: int
 
 
-class Unary(NamedTuple):
+@dataclass(frozen=True)
+class Unary:
     operator: str
     operand: "Expr"
 
 
-class Binary(NamedTuple):
+@dataclass(frozen=True)
+class Binary:
     operator: str
     left: "Expr"
     right: "Expr"
 
 
-class Function(NamedTuple):
+@dataclass(frozen=True)
+class Function:
     name: str
     arguments: tuple["Argument", ...]
     column: int
 
 
-class UserFunction(NamedTuple):
+@dataclass(frozen=True)
+class UserFunction:
     name: str  # without FN
     arguments: tuple["Expr", ...]
     column: int
 
 
-class Target(NamedTuple):
+@dataclass(frozen=True)
+class Target:
     """A line number, or a label's name. Something else that stood in its place is None."""
 
     place: int | str | None
     column: int
 
 
-class Fault(NamedTuple):
+@dataclass(frozen=True)
+class Fault:
     """The point where a statement stops making sense. `after` is evaluated before it raises."""
 
     code: int
@@ -69,7 +81,8 @@ Expr: TypeAlias = (
 Place: TypeAlias = Variable | Element | Fault
 
 
-class FileNumber(NamedTuple):
+@dataclass(frozen=True)
+class FileNumber:
     """An argument written with `#`."""
 
     value: Expr
@@ -78,33 +91,38 @@ class FileNumber(NamedTuple):
 Argument: TypeAlias = Expr | FileNumber | None
 
 
-class Point(NamedTuple):
+@dataclass(frozen=True)
+class Point:
     x: Expr
     y: Expr
     relative: bool
 
 
-class Spacing(NamedTuple):
+@dataclass(frozen=True)
+class Spacing:
     """A `,`, `;`, TAB or SPC in PRINT, or the `,` or `;` after a prompt."""
 
     kind: str
     amount: Expr | None = None
 
 
-class Let(NamedTuple):
+@dataclass(frozen=True)
+class Let:
     place: Place
     value: Expr
     verb: str = "LET"  # or LSET, RSET
 
 
-class LetMid(NamedTuple):
+@dataclass(frozen=True)
+class LetMid:
     place: Place
     start: Expr
     length: Expr | None
     value: Expr
 
 
-class Print(NamedTuple):
+@dataclass(frozen=True)
+class Print:
     verb: str  # PRINT or LPRINT
     file: Expr | None
     items: tuple[Expr | Spacing, ...]
@@ -112,57 +130,68 @@ class Print(NamedTuple):
     formatted: tuple[Expr | Spacing, ...]
 
 
-class Write(NamedTuple):
+@dataclass(frozen=True)
+class Write:
     file: Expr | None
     values: tuple[Expr, ...]
 
 
-class Input(NamedTuple):
+@dataclass(frozen=True)
+class Input:
     whole_line: bool
     file: Expr | None
     items: tuple[Place | String | Spacing, ...]  # prompts, each with its mark, and places
     same_row: bool = False
 
 
-class Read(NamedTuple):
+@dataclass(frozen=True)
+class Read:
     places: tuple[Place, ...]
 
 
-class Data(NamedTuple):
+@dataclass(frozen=True)
+class Data:
     text: str
     column: int
 
 
-class Declare(NamedTuple):
+@dataclass(frozen=True)
+class Declare:
     verb: str  # DIM, ERASE or COMMON
     places: tuple[Place, ...]
 
 
-class Swap(NamedTuple):
+@dataclass(frozen=True)
+class Swap:
     first: Place
     second: Place
 
 
-class If(NamedTuple):
+@dataclass(frozen=True)
+class If:
     condition: Expr
 
 
-class Else(NamedTuple):
+@dataclass(frozen=True)
+class Else:
     pass
 
 
-class Jump(NamedTuple):
+@dataclass(frozen=True)
+class Jump:
     verb: str  # GOTO, GOSUB, RETURN, RESTORE, RESUME, RESUME NEXT or ON ERROR
     target: Target | None
 
 
-class On(NamedTuple):
+@dataclass(frozen=True)
+class On:
     selector: Expr
     verb: str  # GOTO or GOSUB
     targets: tuple[Target | None, ...]
 
 
-class Event(NamedTuple):
+@dataclass(frozen=True)
+class Event:
     """`KEY(1) ON`, `ON HELP GOSUB 100` and their kin."""
 
     name: str
@@ -171,39 +200,46 @@ class Event(NamedTuple):
     targets: tuple[Target | None, ...] = ()
 
 
-class For(NamedTuple):
+@dataclass(frozen=True)
+class For:
     counter: Variable
     start: Expr
     limit: Expr
     step: Expr | None
 
 
-class Next(NamedTuple):
+@dataclass(frozen=True)
+class Next:
     """One counter: `NEXT J,I` is two statements."""
 
     counter: Variable | None
 
 
-class While(NamedTuple):
+@dataclass(frozen=True)
+class While:
     condition: Expr
 
 
-class Wend(NamedTuple):
+@dataclass(frozen=True)
+class Wend:
     pass
 
 
-class DefFn(NamedTuple):
+@dataclass(frozen=True)
+class DefFn:
     name: str
     parameters: tuple[Variable, ...]
     body: Expr
 
 
-class DefType(NamedTuple):
+@dataclass(frozen=True)
+class DefType:
     kind: str
     ranges: tuple[tuple[str, str], ...]
 
 
-class Open(NamedTuple):
+@dataclass(frozen=True)
+class Open:
     name: Expr
     mode: Expr
     number: Expr
@@ -211,12 +247,14 @@ class Open(NamedTuple):
     mode_first: bool  # the older `OPEN "I",1,name`
 
 
-class Field(NamedTuple):
+@dataclass(frozen=True)
+class Field:
     file: Expr
     parts: tuple[tuple[Expr, Place], ...]
 
 
-class Chain(NamedTuple):
+@dataclass(frozen=True)
+class Chain:
     name: Expr
     merge: bool
     start: Expr | None
@@ -225,7 +263,8 @@ class Chain(NamedTuple):
     early_all: bool = False  # ALL stands where the line number goes
 
 
-class Lines(NamedTuple):
+@dataclass(frozen=True)
+class Lines:
     """LIST, LLIST or DELETE, with a range of lines."""
 
     verb: str
@@ -233,35 +272,41 @@ class Lines(NamedTuple):
     last: Target | None
 
 
-class Graphic(NamedTuple):
+@dataclass(frozen=True)
+class Graphic:
     name: str
     first: Point | None
     second: Point | None
     arguments: tuple[Argument, ...]
 
 
-class Command(NamedTuple):
+@dataclass(frozen=True)
+class Command:
     """Any statement that is a keyword and a list of arguments."""
 
     name: str
     arguments: tuple[Argument, ...]
 
 
-class Opaque(NamedTuple):
+@dataclass(frozen=True)
+class Opaque:
     """A statement known by its keyword alone, because it cannot be honoured."""
 
     name: str
 
 
-class Label(NamedTuple):
+@dataclass(frozen=True)
+class Label:
     name: str
 
 
-class Remark(NamedTuple):
+@dataclass(frozen=True)
+class Remark:
     """Stands for a line that holds no statement."""
 
 
-class Broken(NamedTuple):
+@dataclass(frozen=True)
+class Broken:
     """A statement of which nothing can be run."""
 
 
@@ -299,7 +344,8 @@ Node: TypeAlias = (
 )
 
 
-class Problem(NamedTuple):
+@dataclass(frozen=True)
+class Problem:
     """Why a statement did not parse."""
 
     column: int
@@ -308,8 +354,25 @@ class Problem(NamedTuple):
     too_deep: bool = False
 
 
-class Statement(NamedTuple):
+@dataclass(frozen=True)
+class Statement:
     node: Node
     column: int
     joined: bool = False  # follows THEN, ELSE or NEXT's comma with no colon between
     problem: Problem | None = None
+
+
+def children(node: object) -> Iterator[object]:
+    """The nodes directly inside a node, or inside a tuple of them, in reading order."""
+    for part in node if isinstance(node, tuple) else vars(node).values():
+        if isinstance(part, tuple):
+            yield from children(part)
+        elif is_dataclass(part):
+            yield part
+
+
+def walk(node: object) -> Iterator[object]:
+    """A node, then all the nodes inside it, in reading order."""
+    yield node
+    for child in children(node):
+        yield from walk(child)

@@ -15,11 +15,7 @@ _DRAWING = ("DRAW", "PAINT", "ROLL")
 
 def parts(node: object) -> Iterator[object]:
     """A node and everything in it."""
-    waiting = [node]
-    while waiting:
-        yield (part := waiting.pop())
-        if isinstance(part, tuple):
-            waiting += reversed(part)
+    return t.walk(node)
 
 
 def names_in(node: object) -> list[str]:
