@@ -19,6 +19,11 @@ class LimitError(AsprintedError):
     """A stated limit was reached, or the answers ran out. ON ERROR cannot trap it."""
 
     exit_status = 3
+    line: int | None = None  # the BASIC line at which a run was stopped
+
+
+class TimeLimitError(LimitError):
+    """The timeout has passed."""
 
 
 class OutOfAnswersError(LimitError):

@@ -32,6 +32,9 @@ def test_strings_are_written_as_in_a_data_statement(write):
     [
         ("1\n2,,3", "row 2, column 2: the cell is empty"),
         ("1\n\t2\t3", "row 2, column 1: the cell is empty"),
+        ("1,2,3\n4,5,\n7,8,9", "row 2, column 3: the cell is empty"),
+        ("1,2,\n3,4,5\n6,7,8", "row 1, column 3: the cell is empty"),
+        ("1985;;\n1986;4;5", "row 1, column 2: the cell is empty"),
         ("1;0,5", "row 1, column 2: 0,5 could be one number or several"),
         ('1,"1,234"', "column 2: .* could be one number or several"),
         ("\nage,length\n1,2", "row 2, column 1: age looks like a heading"),

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from asprinted import limits
-from asprinted.atomic import write_atomic
 from asprinted.errors import BasicError, InputError, LimitError
 from asprinted.runtime.machine import Machine
+from asprinted.textio.writing import write_atomic
 
 _FLOOD_LINES = 10_000
 _FLOOD_SECONDS = 0.05

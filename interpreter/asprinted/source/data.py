@@ -6,8 +6,10 @@ from pathlib import Path
 from asprinted.errors import InputError
 from asprinted.source.lines import check_rows, excerpt
 from asprinted.source.shape import is_fence
-from asprinted.source.text import read_text
 from asprinted.source.typography import plain
+from asprinted.textio.cells import Row, trimmed
+from asprinted.textio.delimited import split_verbatim
+from asprinted.textio.reading import read_text
 
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[ED][-+]?\d+)?[!#%]?", re.I | re.A)
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
@@ -18,16 +20,19 @@ _GROUPED = re.compile(r"[-+]?[\d.]+(?:[, ]+[-+]?[\d.]+(?:[ED][-+]?\d+)?)+", re.I
 def read_data(path: str | Path) -> list[str]:
     """The items in order, each as it would be written in a DATA statement.
 
-    Commas separate them, or else tabs or semicolons. Empty cells at the end of a row are a
-    spreadsheet's padding. Any other empty cell is refused, as it would shift or invent a value.
+    Commas separate them, or else tabs or semicolons. An empty cell is refused, as it would shift
+    or invent a value, unless it can only be a spreadsheet's padding.
     """
     text = read_text(path)
     check_rows(text, str(path))
-    rows = ["" if is_fence(row) else row for row in text.split("\n")]
-    if declared := re.fullmatch(r"sep=(.)", rows[0].strip(" ")):
-        rows[0] = ""
-    separator = declared[1] if declared else _separator(rows)
-    table = [_row_items(row, separator, f"{path}: row {at}") for at, row in enumerate(rows, 1)]
+    lines = ["" if is_fence(line) else _plain_marks(line) for line in text.split("\n")]
+    table = [
+        [
+            _item(cell, f"{path}: row {row.number}, column {at}")
+            for at, cell in enumerate(row.cells, 1)
+        ]
+        for row in _without_padding(split_verbatim(str(path), "\n".join(lines), "\t;,"))
+    ]
     _refuse_title(table, str(path))
     items = [item for row in table for item in row]
     if not items:
@@ -52,31 +57,43 @@ def _refuse_title(table: list[list[str]], name: str) -> None:
         )
 
 
-def _separator(rows: list[str]) -> str:
-    bare = [_QUOTED.sub("x", plain(row)).strip() for row in rows]
-    # A tab beside a comma only lines the columns up.
-    if any(re.search(r"[^,;\s] *\t\s*[^,;\s]", row) for row in bare):
-        return "\t"
-    return ";" if any(";" in row for row in bare) else ","
+def _plain_marks(line: str) -> str:
+    """Full-width separators and typographic quotes in ASCII, but not inside a quoted cell."""
+    if line.isascii():
+        return line
+    flat, characters = plain(line), list(line)
+    for found in re.finditer(r'"[^"]*"|[,;]', flat):
+        for at in (found.start(), found.end() - 1):
+            characters[at] = flat[at]
+    return "".join(characters)
 
 
-def _row_items(row: str, separator: str, where: str) -> list[str]:
-    flat = plain(row)
-    mark = re.escape(separator)
-    cell = re.compile(rf'[^\S{mark}]*+(?:"(?:[^"]|"")*+")?[^{mark}]*')
-    cells, at = [], 0
-    while at <= len(row) and (match := cell.match(flat, at)):
-        cells.append(row[at : match.end()].strip())
-        at = match.end() + 1
-    while cells and not cells[-1]:
-        cells.pop()
-    return [_item(text, f"{where}, column {column}") for column, text in enumerate(cells, 1)]
+def _without_padding(rows: list[Row]) -> list[Row]:
+    """Drop the empty cells that end a row, where no value can be missing from them."""
+    short = [Row(row.number, trimmed(list(row.cells))) for row in rows]
+    filled = [at for at, row in enumerate(short) if row.cells]
+    width = max((len(row.cells) for row in short), default=0)
+    # Nothing follows the last row, so nothing can shift there.
+    for at in filled[:-1]:
+        if at != filled[0] or not _gives_size(short[at], [short[i] for i in filled[1:]], width):
+            short[at] = Row(rows[at].number, rows[at].cells[:width])
+    return short
+
+
+def _gives_size(first: Row, below: list[Row], width: int) -> bool:
+    """Whether a first row, much shorter than the table, holds the table's size."""
+    count = sum(len(row.cells) for row in below)
+    sizes = {str(size) for size in (len(below), width, count, count - 1)}
+    return len(first.cells) <= width - 2 and sizes.issuperset(map(plain, first.cells))
 
 
 def _item(cell: str, where: str) -> str:
     flat = plain(cell)
     if not cell:
-        raise InputError(f'{where}: the cell is empty: write 0, or "" for an empty string')
+        raise InputError(
+            f'{where}: the cell is empty: write its value, or "" for an empty string; '
+            "if the row has no more values, remove the separators that end it"
+        )
     if _NUMBER.fullmatch(flat):
         return flat
     quoted = flat.startswith('"')

@@ -17,19 +17,19 @@ from asprinted.source.charset import (
 )
 from asprinted.source.lines import check_length, check_rows, excerpt, number_lines, split_rows
 from asprinted.source.listing import Listing, SourceLine
-from asprinted.source.text import (
+from asprinted.source.typography import parts
+from asprinted.textio.decoding import (
     Decoded,
     canonical_encoding,
-    check_size,
     decode,
     decode_as,
     detect,
-    read_bytes,
     refuse_documents,
     tidy,
     wide_encoding,
 )
-from asprinted.source.typography import parts
+from asprinted.textio.detection import Origin
+from asprinted.textio.reading import check_size, read_bytes
 
 _HINTS = {"ki/ko": "n88-86", "cp437": "gw"}
 _IBM_ONLY = frozenset("░▒▓║╔╗╚╝╠╣╦╩╬╒╓╕╖╘╙╛╜╟╢╤╥╧╨╫▀▐")
@@ -97,7 +97,7 @@ def parse_file(
         raise InputError(f"{name}: this file is machine code, not BASIC")
     data = disk.read(entry)
     if entry.kind == "text":
-        source = _Source(decode(data, name, encoding, disk.dialect), disk.dialect)
+        source = _Source(decode(data, name, encoding, Origin.of(disk.dialect)), disk.dialect)
     else:
         source = _from_save(data, name, encoding) or _refuse_binary(name)
     return _build(source, name, dialect, errata)
@@ -146,7 +146,7 @@ def _from_bytes(data: bytes, name: str, dialect: str | None, encoding: str | Non
         # Refuse an endless line before the work of decoding it. KI/KO takes six bytes at most.
         sizes = list(map(len, data.split(b"\x1a", 1)[0].rstrip(b"\0").splitlines())) or [0]
         check_length(max(sizes) // 6, name, sizes.index(max(sizes)) + 1)
-    decoded = decode(data, name, encoding, dialect)
+    decoded = decode(data, name, encoding, Origin.of(dialect))
     return _Source(decoded, None if decoded.doubtful else _HINTS.get(decoded.encoding))
 
 
@@ -164,7 +164,8 @@ def _from_save(data: bytes, name: str, encoding: str | None) -> _Source | None:
     if save is None:
         return None
     joined = b"\0".join(save.rows)  # No row holds a zero, and any may hold a line feed.
-    chosen = canonical_encoding(encoding) if encoding else detect(joined, save.dialect)[0]
+    origin = Origin.of(save.dialect)
+    chosen = canonical_encoding(encoding) if encoding else detect(joined, origin)[0]
     if not encoding and chosen not in ("nec", "shift-jis"):
         chosen = "cp437" if save.dialect == "gw" else "nec"
     text = re.sub("\n\r?|\r", LINE_FEED, decode_as(joined, chosen, name)).replace("\0", "\n")

@@ -97,7 +97,7 @@ def table_for(family: str) -> Table:
         # A missing or damaged table is simply built again.
         with suppress(OSError, ValueError, TypeError):
             return _load((folder / name).read_bytes())
-    from asprinted.atomic import write_atomic
+    from asprinted.textio.writing import write_atomic
 
     stored = build_table(family)
     with suppress(OSError, InputError):
