@@ -11,6 +11,7 @@ from functools import cached_property
 from asprinted.dialects import Dialect
 from asprinted.source.listing import SourceLine
 from asprinted.syntax import tree as t
+from asprinted.syntax.pairing import pair_branches, pair_for_loops, pair_while_loops
 from asprinted.syntax.parser import parse_line
 
 _SHIFT = 13
@@ -25,6 +26,10 @@ def in_order(lines: Iterable[SourceLine]) -> list[SourceLine]:
     """The lines as if typed in turn: a later one replaces its twin, a bare number deletes it."""
     latest = {line.number: line for line in lines}
     return [line for _, line in sorted(latest.items()) if line.text.strip()]
+
+
+def position_of(line_index: int, statement_index: int) -> int:
+    return line_index << _SHIFT | statement_index
 
 
 def starts_line(position: int) -> bool:
@@ -55,6 +60,10 @@ class Outline:
 
     def statement(self, position: int) -> t.Statement:
         return self._statements(position >> _SHIFT)[position & _MASK]
+
+    def parsed_lines(self) -> Iterator[tuple[SourceLine, tuple[t.Statement, ...]]]:
+        """Each line of the program with its statements, of which there is at least one."""
+        return ((line, self._statements(index)) for index, line in enumerate(self.lines))
 
     def _statements(self, index: int) -> tuple[t.Statement, ...]:
         if index not in self._parsed:
@@ -106,50 +115,28 @@ class Outline:
 
     def otherwise(self, position: int) -> int:
         """Where an IF goes when it is false: past its ELSE, or to the next line."""
-        depth, at, stop = 1, self.after(position), self.next_line(position)
-        while at != stop:
-            node = self.statement(at).node
-            depth += isinstance(node, t.If) - isinstance(node, t.Else)
-            at = self.after(at)
-            if not depth:
-                break
-        return at
+        rest = self._statements(position >> _SHIFT)[position & _MASK :]
+        branches = pair_branches((at, each.node) for at, each in enumerate(rest, position))
+        if position in branches:
+            return self.after(branches[position])
+        return self.next_line(position)
 
     def partner(self, position: int) -> int | None:
-        """The NEXT of a FOR or the WEND of a WHILE, found by reading ahead and counting."""
+        """The NEXT of a FOR or the WEND of a WHILE. Only the lines up to it are read."""
         if position not in self._partners:
-            node = self.statement(position).node
-            if isinstance(node, t.For):
-                found = self._count_ahead(position, t.For, t.Next, _LOOP_WORDS)
-                if not (self.dialect.one_next or self._may_step(found, node.counter)):
-                    found = self._next_by_name(position, node.counter) or found
+            if isinstance(self.statement(position).node, t.For):
+                nodes = self._nodes(position, _LOOP_WORDS)
+                pairs = pair_for_loops(nodes, one_next=self.dialect.one_next)
             else:
-                found = self._count_ahead(position, t.While, t.Wend, _WHILE_WORDS)
-            self._partners[position] = found
+                pairs = pair_while_loops(self._nodes(position, _WHILE_WORDS))
+            for opener, closer in pairs:
+                self._partners[opener] = closer
+                if opener == position:
+                    break
         return self._partners[position]
 
-    def _count_ahead(
-        self, position: int, opens: type, closes: type, words: re.Pattern[str]
-    ) -> int | None:
-        depth = 0
-        for at, statement in self.walk(position, words):
-            depth += isinstance(statement.node, opens) - isinstance(statement.node, closes)
-            if not depth:
-                return at
-        return None
-
-    def _may_step(self, position: int | None, counter: t.Variable) -> bool:
-        node = None if position is None else self.statement(position).node
-        return isinstance(node, t.Next) and (
-            node.counter is None or node.counter.name.rstrip("%!") == counter.name.rstrip("%!")
-        )
-
-    def _next_by_name(self, position: int, counter: t.Variable) -> int | None:
-        for at, statement in self.walk(position, _LOOP_WORDS):
-            node = statement.node
-            if isinstance(node, t.Next) and node.counter and self._may_step(at, counter):
-                return at
-        return None
+    def _nodes(self, start: int, having: re.Pattern[str]) -> Iterator[tuple[int, t.Node]]:
+        return ((at, statement.node) for at, statement in self.walk(start, having))
 
     def retry_point(self, position: int) -> int:
         """Where RESUME goes: a statement after THEN or ELSE counts as part of its IF."""

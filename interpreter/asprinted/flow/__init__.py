@@ -1,0 +1,1 @@
+"""What a whole program does, as far as its text can tell. Start at `analysis.Flow`."""
