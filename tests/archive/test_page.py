@@ -78,7 +78,7 @@ def test_the_page_tells_it_all_with_verdicts_first(verify):
     page = Page("page.html")
     wanted = [
         "Passed. Nothing differs",
-        "2 × reproduced after errata",
+        "1 × reproduced",
         "paper original port",
         "[4] 62.5 62.5 62.5",
         "40 FOR I=l TO 5:A(I)=A(I-1)*S:NEXT I 40 FOR I=1 TO 5:A(I)=A(I-1)*S:NEXT I",
@@ -121,7 +121,7 @@ def test_without_the_paper_errata_show_their_fragments(verify, monkeypatch):
     page = Page("page.html")
     assert "Line 80 Print 期 Print |期" in page.text
     assert "80.9614*" in page.text
-    assert "Paper not found: put its text in basic_src/papers/" in page.text
+    assert "Paper not found: put your copy in basic_src/papers/" in page.text
 
 
 def test_the_page_needs_nothing_else_and_keeps_text_as_text(hostile):

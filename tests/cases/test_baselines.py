@@ -10,7 +10,8 @@ from asprinted.verify.case.catalog import builtin_cases
 from asprinted.verify.case.reader import load_case
 from asprinted.verify.engine import verify_case
 from asprinted.verify.originals.papers import Papers
-from asprinted.verify.results.report import Report, Status, Verdict
+from asprinted.verify.results.evidence import Verdict
+from asprinted.verify.results.report import Report, Status
 from asprinted.verify.views.table import render
 
 CASES = list(builtin_cases())

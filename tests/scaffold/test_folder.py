@@ -60,7 +60,7 @@ def test_the_listings_words_stay_text(new):
     assert "port" not in case.table
     assert case.table["title"].startswith("a \"\"\" ''' {x} \\")
     assert case.run.answers == ("4", '{x} """ \\')
-    assert case.report.ok
+    assert case.report.examples[0].ok
     module = ast.parse((case.folder / "port.py").read_bytes())
     assert [type(node) for node in module.body] == [ast.Expr, ast.FunctionDef]
     assert [type(node) for node in module.body[1].body] == [ast.Return]

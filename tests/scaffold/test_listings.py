@@ -142,7 +142,7 @@ def test_blank_data_and_a_stop_before_the_results(new, data):
 def test_a_stop_that_is_the_end_is_not_continued(new):
     case = new("10 GOSUB 30:PRINT X\n20 STOP\n30 X=2:RETURN")
     assert "cont" not in case.original
-    assert case.report.ok
+    assert case.report.examples[0].ok
 
 
 def test_given_answers_become_the_inputs(new):
@@ -185,7 +185,7 @@ def test_the_two_originals_run_on_made_up_inputs(new, shared, paper):
     name = {"kitada": "tag_mortality", "akamine": "salmon_return"}[paper]
     listing = find_listings((shared / "papers" / f"{paper}.txt").read_text("utf-8"))[0].text
     case = new(listing, errata=(builtin_cases()[name] / "errata.toml").read_text("utf-8"))
-    assert case.report.ok
+    assert case.report.examples[0].ok
     assert case.verdicts
     assert not any(isinstance(case.inputs.get(bracket), list) for bracket in "gh")
 

@@ -4,7 +4,8 @@ import pytest
 
 from asprinted.verify.case.catalog import builtin_cases
 from asprinted.verify.engine import verify_case
-from asprinted.verify.results.report import Report, Verdict
+from asprinted.verify.results.evidence import Verdict
+from asprinted.verify.results.report import Report
 from asprinted.verify.views.table import render
 
 
@@ -19,7 +20,7 @@ def test_values_stand_under_their_heads(decay, label):
     heads = next(row for row in rows if row.endswith("verdict"))
     deaths = next(row for row in rows if "593.43" in row)
     assert heads.split() == ["paper", "original", "port", "verdict"]
-    assert deaths.index("reproduced") == heads.index("verdict")
+    assert deaths.index("agrees") == heads.index("verdict")
     assert label.strip() in deaths or len(label) > 40
     assert max(map(len, rows)) <= 80
 

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from asprinted.verify.engine import verify_case
-from asprinted.verify.results.report import Status, Verdict
+from asprinted.verify.results.evidence import Verdict
+from asprinted.verify.results.report import Status
 
 MISPRINT = ('"548.8"', '"584.8"')
 KNOWN = """

@@ -30,7 +30,7 @@ def test_the_table_without_papers(command_line):
     assert result.out.count("--papers DIR") == 1
     assert "\x1b" not in result.out
     assert re.search(
-        r"θ, days +80\.9614 +80\.9614\* +80\.961\d+ +80\.961\d+ +reproduced", result.out
+        r"θ, days +80\.9614 +80\.9614\* +80\.961\d+ +80\.961\d+ +calibrated", result.out
     )
 
 
@@ -95,7 +95,7 @@ def test_the_first_case_of_the_manual(command_line, tmp_path):
         (tmp_path / name).write_text(re.search(f"```{language}\n(.*?)```", manual, re.S)[1])
     (tmp_path / "decay.bas").write_text(re.search("```basic\n(.*?)```", manual, re.S)[1])
     result = command_line("verify", tmp_path, "--port", tmp_path / "decay.py:port")
-    assert (result.status, result.out.count("  reproduced\n")) == (0, 2)
+    assert (result.status, re.findall(r"\d  (\w+)\n", result.out)) == (0, ["reproduced", "agrees"])
 
 
 @pytest.mark.parametrize(

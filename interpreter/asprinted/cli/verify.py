@@ -18,16 +18,11 @@ from asprinted.verify.case.catalog import find_cases, paper_folders
 from asprinted.verify.case.model import Case
 from asprinted.verify.case.reader import load_case
 from asprinted.verify.originals.papers import Papers
-from asprinted.verify.results.report import Report, Verdict, as_json
+from asprinted.verify.results.report import Report, as_json
 from asprinted.verify.sweeps.sweep import all_cores, swept_listings
-from asprinted.verify.views.table import WIDTH, render
-
-_COLOURS = {
-    Verdict.REPRODUCED: "green",
-    Verdict.AFTER_ERRATA: "green",
-    Verdict.KNOWN: "yellow",
-    Verdict.DIFFERS: "red",
-}
+from asprinted.verify.views.layout import WIDTH
+from asprinted.verify.views.summary import render_summary
+from asprinted.verify.views.table import render
 
 
 def command(
@@ -72,9 +67,12 @@ def command(
     against: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Say what has changed since that record.")
     ] = None,
+    summary: Annotated[
+        bool, typer.Option("--summary", help="Print only the headline figures and the totals.")
+    ] = False,
     json_: Annotated[bool, typer.Option("--json", help="Print every value as JSON.")] = False,
 ) -> None:
-    """Hold paper, original listing, companion listing and port against each other.
+    """Compare paper, original listing, companion listing and port.
 
     The status is 1 if anything differs without a known cause, or from the --against record.
 
@@ -114,7 +112,9 @@ def command(
     if json_:
         typer.echo(json.dumps(as_json(report) | archive.json_keys(), ensure_ascii=False))
     else:
-        typer.echo(render(report, _paint, _width()) + archive.summary(), nl=False)
+        view = render_summary if summary else render
+        colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+        typer.echo(view(report, _width(), colour=colour) + archive.summary(), nl=False)
     if not (report.ok and archive.stands):
         raise typer.Exit(1)
 
@@ -124,10 +124,6 @@ def _width() -> int:
     return (
         min(max(shutil.get_terminal_size().columns, WIDTH), 110) if sys.stdout.isatty() else WIDTH
     )
-
-
-def _paint(verdict: Verdict, text: str) -> str:
-    return text if os.environ.get("NO_COLOR") else typer.style(text, fg=_COLOURS.get(verdict))
 
 
 def _update(cases: list[Case], papers: Papers, timeout: float) -> None:

@@ -20,23 +20,28 @@ from asprinted.verify.listings.sources import Prepared, prepare
 from asprinted.verify.originals import stand_in
 from asprinted.verify.originals.papers import Papers, fingerprints
 from asprinted.verify.ports.function import Function, Port, describe_port, load_port, run_port
+from asprinted.verify.results.evidence import Evidence, Verdict
 from asprinted.verify.results.report import (
+    NOTHING_COMPARED,
     PAPER_ABSENT,
     CaseReport,
     ExampleReport,
     PictureReport,
     RunReport,
     Status,
-    SweepReport,
-    Verdict,
     sha256_of,
 )
+from asprinted.verify.results.sweep_report import SweepReport
 from asprinted.verify.results.values import Outcome
 from asprinted.verify.results.verdicts import judge
 from asprinted.verify.sweeps.sweep import run_sweep, swept_listings
 from asprinted.verify.sweeps.trials import Duel
 
 TIMEOUT = 20.0
+TRANSLATED = (
+    "The port was translated from the listing. "
+    "Their agreement checks the translation, not the paper's method."
+)
 
 _ABSENT = Outcome(RunReport(Status.ABSENT))
 
@@ -71,7 +76,7 @@ def verify_case(
     if sweep and not case.sweeps:
         check.notes.append("Not swept: the case declares no [[sweeps]].")
     drawn = tuple(check.picture(picture) for picture in (case.pictures if pictures else ()))
-    return CaseReport(
+    report = CaseReport(
         case.name,
         case.title,
         case.citations,
@@ -85,6 +90,23 @@ def verify_case(
         tuple(dict.fromkeys(check.problems)),
         tuple(dict.fromkeys(check.notes)),
     )
+    return _with_caveats(report)
+
+
+def _with_caveats(report: CaseReport) -> CaseReport:
+    """Fail a case that compared nothing, and say what a translated port can show."""
+    if report.port and report.port.translated:
+        report = replace(report, notes=(*report.notes, TRANSLATED))
+    compared = replace(report, misprints=()).counts.keys() - {Evidence.NOT_RUN}
+    if compared:
+        return report
+    if any(quantity.blur for example in report.examples for quantity in example.quantities):
+        cause = "the listing's rounding leaves no digit of these results"
+    elif report.paper_absent:
+        cause = "the original did not run"
+    else:
+        cause = "add a port, or the paper's figures"
+    return replace(report, problems=(f"{NOTHING_COMPARED}: {cause}.",))
 
 
 def update_recorded(case: Case, *, papers: Papers | None = None, timeout: float = TIMEOUT) -> bool:

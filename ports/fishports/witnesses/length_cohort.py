@@ -81,7 +81,7 @@ def _study(series: str, datasets: int, seed: int) -> Quantities:
             length.series(series), datasets=datasets, seed=seed, methods=["lpa"], executor=pool
         )
     summary = study.summary("lpa")
-    return {"error_mean": summary.mean, "error_sd": summary.sd}
+    return {"error_mean": summary.mean, "error_median": summary.median, "error_sd": summary.sd}
 
 
 _METHODS: dict[str, Callable[..., Quantities]] = {

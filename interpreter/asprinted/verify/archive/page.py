@@ -15,22 +15,20 @@ from asprinted.verify.archive.font import japanese_font
 from asprinted.verify.archive.plots import witness_plots
 from asprinted.verify.archive.record import Data, path_scrubber
 from asprinted.verify.case.model import Case
-from asprinted.verify.results.report import CaseReport, Report, SweepReport, Verdict
+from asprinted.verify.results.evidence import Evidence
+from asprinted.verify.results.report import CaseReport, Report
 from asprinted.verify.results.verdicts import describe_mismatch
-from asprinted.verify.views.table import (
-    count_verdicts,
-    describe_blur,
-    describe_limit,
-    refusal_verdict,
-    sweep_counts,
-)
+from asprinted.verify.views.rows import describe_blur, describe_limit
+from asprinted.verify.views.sweeps import sweep_counts
 
 _TONES = {
-    Verdict.REPRODUCED: "good",
-    Verdict.AFTER_ERRATA: "good",
-    Verdict.KNOWN: "known",
-    Verdict.DIFFERS: "bad",
-    Verdict.NOT_RUN: "none",
+    Evidence.REPRODUCED: "good",
+    Evidence.CALIBRATED: "good",
+    Evidence.AGREES: "good",
+    Evidence.KNOWN: "known",
+    Evidence.OPEN: "known",
+    Evidence.DIFFERS: "bad",
+    Evidence.NOT_RUN: "none",
 }
 _SCREEN_CHARACTERS = 40_000
 _VALUE_CHARACTERS = 600
@@ -53,10 +51,6 @@ def _screen(text: str) -> str:
         return text
     half = _SCREEN_CHARACTERS // 2
     return f"{text[:half]}\n[{extra:,} characters left out]\n{text[-half:]}"
-
-
-def _sweep_verdict(sweep: SweepReport) -> Verdict:
-    return Verdict.NOT_RUN if sweep.skipped else Verdict.REPRODUCED if sweep.ok else Verdict.DIFFERS
 
 
 def _failures(case: CaseReport) -> Iterator[tuple[str, str, str]]:
@@ -97,28 +91,26 @@ def render_page(
         "corrections": diffs.corrections,
         "describe_blur": describe_blur,
         "describe_mismatch": describe_mismatch,
-        "refusal_verdict": refusal_verdict,
-        "sweep_verdict": _sweep_verdict,
         "sweep_counts": sweep_counts,
-        "Verdict": Verdict,
+        "Evidence": Evidence,
     }
     parts = [
         {
             "id": f"case{at}",
             "case": found,
-            "counts": count_verdicts(found),
+            "counts": found.counts,
             "failures": list(_failures(found)),
             "plots": witness_plots(found),
             "scrub": path_scrubber(case, found),
         }
         for at, (case, found) in enumerate(zip(cases, report.cases, strict=True), 1)
     ]
-    totals = sum((count_verdicts(case) for case in report.cases), Counter[Verdict]())
+    totals = sum((case.counts for case in report.cases), Counter[Evidence]())
     page = environment.get_template("page.html").render(
         parts=parts,
         passed=report.ok,
-        not_run=totals[Verdict.NOT_RUN],
-        compared=totals.total() > totals[Verdict.NOT_RUN],
+        not_run=totals[Evidence.NOT_RUN],
+        compared=totals.total() > totals[Evidence.NOT_RUN],
         record=record,
         changes=changes,
         conclusion=conclusion(changes or ()),

@@ -11,7 +11,8 @@ from matplotlib.ticker import MaxNLocator
 
 from asprinted.verify.archive.rows import WITNESSES, shape_of
 from asprinted.verify.case.figures import Floats
-from asprinted.verify.results.report import CaseReport, QuantityReport, Verdict
+from asprinted.verify.results.evidence import Verdict
+from asprinted.verify.results.report import CaseReport, QuantityReport
 
 _MOST_PLOTS = 4
 _FEWEST_POINTS, _MOST_POINTS = 4, 1000

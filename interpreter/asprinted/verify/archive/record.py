@@ -28,11 +28,11 @@ from asprinted.verify.results.report import (
     ListingReport,
     QuantityReport,
     Report,
-    SweepReport,
     Values,
     as_json,
     sha256_of,
 )
+from asprinted.verify.results.sweep_report import SweepReport
 from asprinted.verify.sweeps.sweep import swept_listings
 
 FORMAT = 1

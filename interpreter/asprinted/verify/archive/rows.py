@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from asprinted.verify.results.report import ExampleReport, QuantityReport, Status, Values
 from asprinted.verify.results.values import describe_shape, position, subscript
-from asprinted.verify.views.table import notable_index
+from asprinted.verify.views.rows import notable_index
 
 WITNESSES = ("paper", "original", "companion", "port")
 

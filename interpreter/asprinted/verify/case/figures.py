@@ -58,6 +58,7 @@ class Claim:
     figure: Figure | None
     equals: str = ""
     tolerance: Tolerance | None = None
+    calibrated: str = ""  # What was recovered from this figure, if anything.
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,7 @@ class Difference:
     printed: Figure
     computed: Figure
     cause: str
+    open: bool = False
 
 
 def read_tolerance(parent: Fields) -> Tolerance | None:
@@ -106,14 +108,14 @@ def read_claim(fields: Fields, rule: str) -> Claim:
     if len(kinds) != 1:
         fields.fail("give one of `value`, `table`, `at_most` and `equals`")
     if kinds == ["equals"]:
-        fields.allow("equals", "place", "tolerance")
+        fields.allow("equals", "place", "tolerance", "calibrated")
         return Claim(fields.text("place"), None, fields.text("equals"), read_tolerance(fields))
     if kinds == ["at_most"]:
-        fields.allow("at_most", "place", "scale")
+        fields.allow("at_most", "place", "scale", "calibrated")
         texts, shape = _texts(fields, "at_most", fields.get("at_most"))
         return Claim(fields.text("place"), Figure(texts, shape, scale=fields.scale(), bound=True))
     source = tables.KEYS if kinds == ["table"] else ("value",)
-    fields.allow(*source, "place", "rule", "scale", "tolerance")
+    fields.allow(*source, "place", "rule", "scale", "tolerance", "calibrated")
     cells = tables.read_cells(fields, blanks=True) if kinds == ["table"] else fields.get("value")
     texts, shape = _texts(fields, kinds[0], cells)
     tolerance = read_tolerance(fields)
@@ -156,7 +158,7 @@ def flat_positions(at: tuple[tuple[int, ...], ...], shape: tuple[int, ...]) -> l
 
 def read_difference(fields: Fields, paper: dict[str, Claim]) -> Difference:
     """One known difference. Its figures are in the unit of the paper's."""
-    fields.allow("quantity", "witness", "at", "printed", "computed", "cause", "tolerance")
+    fields.allow("quantity", "witness", "at", "printed", "computed", "cause", "tolerance", "open")
     quantity = fields.text("quantity")
     witness = fields.choice("witness", ("paper", "original", "companion"), "paper")
     figure = paper[quantity].figure if quantity in paper else None
@@ -173,4 +175,6 @@ def read_difference(fields: Fields, paper: dict[str, Claim]) -> Difference:
         fields.fail("must have a figure wherever `printed` has one", "computed")
     if figure and flat_positions(at, figure.shape) is None:
         fields.fail(f"is outside the printed figures, whose shape is {figure.shape}", "at")
-    return Difference(quantity, witness, at, printed, computed, fields.text("cause"))
+    return Difference(
+        quantity, witness, at, printed, computed, fields.text("cause"), fields.flag("open")
+    )

@@ -52,6 +52,16 @@ class Example:
     paper: Mapping[str, Claim] = field(default_factory=dict)
     differences: tuple[Difference, ...] = ()
     refused: str = ""
+    calibrated: str = ""
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """In a sweep, the witness `by` may refuse an input alone, if it says `message`."""
+
+    by: str
+    message: str
+    reason: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +71,7 @@ class Sweep:
     base: Example
     sizes: Mapping[str, Range]
     ranges: Mapping[str, Range]
+    refusals: tuple[Refusal, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ from asprinted.verify.case.model import (
     Misprint,
     Picture,
     Quantity,
+    Refusal,
     Sweep,
 )
 from asprinted.verify.case.ranges import draw, read_range, read_size_range
@@ -178,7 +179,7 @@ class _Reader:
         return Example(name, "", inputs, listings, "port" in witnesses, quantities)
 
     def _example(self, fields: Fields) -> None:
-        fields.allow(*_SETUP_KEYS, "title", "paper", "differences", "refused")
+        fields.allow(*_SETUP_KEYS, "title", "paper", "differences", "refused", "calibrated")
         name = fields.text("name")
         if name in self.examples:
             fields.fail(f"there is already an example {name!r}", "name")
@@ -188,7 +189,15 @@ class _Reader:
         rule = self.top.choice("rule", figures.RULES, "rounded")
         printed = fields.table("paper")
         paper = {key: figures.read_claim(printed.table(key), rule) for key in printed}
+        calibrated = self._earlier(fields, "like").calibrated if "like" in fields else ""
+        if fields.values.get("calibrated") is False:
+            calibrated = ""
+        else:
+            calibrated = fields.text("calibrated", calibrated)
         for key, claim in paper.items():
+            paper[key] = replace(
+                claim, calibrated=printed.table(key).text("calibrated", calibrated)
+            )
             if claim.equals == key:
                 printed.fail("a quantity always equals itself", key)
         example = replace(
@@ -199,6 +208,7 @@ class _Reader:
                 figures.read_difference(d, paper) for d in fields.tables("differences")
             ),
             refused=fields.text("refused", ""),
+            calibrated=calibrated,
         )
         if example.refused and paper:
             fields.fail("a refused example has no figures to compare", "paper")
@@ -215,7 +225,7 @@ class _Reader:
         self.examples[name], self.setups[name] = example, setup.values
 
     def _sweep(self, fields: Fields) -> Sweep:
-        fields.allow(*_SETUP_KEYS, "sizes")
+        fields.allow(*_SETUP_KEYS, "sizes", "refusals")
         like = self._earlier(fields, "like") if "like" in fields else None
         name = fields.text("name", like.name if like else fields.place)
         base = self._base(self._setup(fields), name, like.inputs if like else {}, [])
@@ -224,6 +234,14 @@ class _Reader:
             base,
             {key: read_size_range(sizes, key) for key in sizes},
             {key: read_range(inputs, key) for key in inputs},
+            tuple(
+                Refusal(
+                    r.choice("by", [*base.listings, "port"], r.text("by")),
+                    r.text("message"),
+                    r.text("reason"),
+                )
+                for r in fields.tables("refusals")
+            ),
         )
         if not sweep.ranges:
             fields.fail("`inputs` must give at least one range")

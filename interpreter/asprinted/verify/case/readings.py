@@ -92,8 +92,11 @@ def read_reading(parent: Fields, key: str) -> Reading:
             fields.fail(f"is longer than {MAX_PATTERN} characters", name)
     text, scale, times = fields.text(kind), fields.scale(), fields.text("times", "")
     if kind == "variable":
-        fields.allow("variable", "scale", "times")
-        return Reading(*_variable(fields, text), scale=scale, times=times, wording=text)
+        fields.allow("variable", "decimals", "scale", "times")
+        decimals = fields.integer("decimals", -9, 17, 0) if "decimals" in fields else None
+        return Reading(
+            *_variable(fields, text), decimals=decimals, scale=scale, times=times, wording=text
+        )
     fields.allow("printed", "after", "before", "rows", "decimals", "scale", "times")
     if "{}" not in text and "{...}" not in text:
         fields.fail("needs {} where the number stands", "printed")

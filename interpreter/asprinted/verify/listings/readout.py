@@ -136,7 +136,10 @@ def _from_variables(result: Result, reading: Reading) -> Value:
     part = np.asarray(array[tuple(index)])
     if part.size > MAX_VALUES:
         raise UnreadableError(f"{reading.wording} has over {MAX_VALUES:,} numbers")
-    return Value.exact(part)
+    value = Value.exact(part)
+    if reading.decimals is None:
+        return value
+    return replace(value, slack=np.full(part.size, 10.0**-reading.decimals))
 
 
 def _product(value: Value, name: str, inputs: Inputs) -> Value:

@@ -13,7 +13,14 @@ from asprinted.verify.case.model import Case
 from asprinted.verify.case.reader import CASE_FILE, load_case
 from asprinted.verify.engine import verify_case
 from asprinted.verify.originals.papers import Papers
-from asprinted.verify.results.report import CaseReport, Mismatch, QuantityReport, Status, Verdict
+from asprinted.verify.results.evidence import Verdict
+from asprinted.verify.results.report import (
+    NOTHING_COMPARED,
+    CaseReport,
+    Mismatch,
+    QuantityReport,
+    Status,
+)
 from asprinted.verify.results.values import agreeing_digits
 from asprinted.verify.results.verdicts import describe_mismatch
 from asprinted.verify.views.layout import harmless
@@ -110,7 +117,8 @@ class CasePart(pytest.Item):
             )
         except AsprintedError as error:
             raise pytest.fail.Exception(harmless(str(error)), pytrace=False) from None
-        if not report.ok:
+        idle = any(problem.startswith(NOTHING_COMPARED) for problem in report.problems)
+        if not report.ok and not idle:
             pytest.fail("\n".join(map(harmless, _failures(report))), pytrace=False)
         if not _compared(report):
             lack = "the paper or its figures" if report.port else "a port in asprinted_ports"

@@ -8,6 +8,7 @@ import dataclasses
 import hashlib
 import json
 import math
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -15,20 +16,16 @@ from typing import Any
 
 from asprinted.verify.case.figures import Tolerance
 from asprinted.verify.case.model import Misprint
+from asprinted.verify.results.evidence import Evidence, Verdict
+from asprinted.verify.results.sweep_report import SweepReport
 
 FORMAT = 1
-PAPER_ABSENT = "Paper not found: put its text in basic_src/papers/, or use --papers DIR."
+PAPER_ABSENT = "Paper not found: put your copy in basic_src/papers/, or use --papers DIR."
+NOTHING_COMPARED = "Nothing was compared"
 
 # Whole listings and pictures are for the page; JSON has their hashes.
 _BULKY = {"json": False}
-
-
-class Verdict(StrEnum):
-    REPRODUCED = "reproduced"
-    AFTER_ERRATA = "reproduced after errata"
-    KNOWN = "differs (known)"
-    DIFFERS = "differs"
-    NOT_RUN = "not run"
+_DERIVED = ("ok", "evidence", "counts", "paper_absent")
 
 
 class Status(StrEnum):
@@ -64,6 +61,7 @@ class KnownDifference:
     witness: str
     at: tuple[tuple[int, ...], ...]
     cause: str
+    open: bool = False  # Then `cause` only describes it.
 
 
 @dataclass(frozen=True)
@@ -73,6 +71,7 @@ class QuantityReport:
     name: str
     label: str
     verdict: Verdict
+    evidence: Evidence
     values: Mapping[str, Values]
     place: str = ""
     rule: str = ""  # How the paper's figure is compared, in words.
@@ -83,6 +82,7 @@ class QuantityReport:
     blur: float = 0.0  # That error, where it was needed and passes 0.1% of the largest element.
     known: tuple[KnownDifference, ...] = ()
     mismatches: tuple[Mismatch, ...] = ()
+    calibration: str = ""  # What was recovered from the paper's figure.
 
 
 @dataclass(frozen=True)
@@ -112,6 +112,16 @@ class ExampleReport:
     def ok(self) -> bool:
         return not self.problems and all(q.verdict != Verdict.DIFFERS for q in self.quantities)
 
+    @property
+    def evidence(self) -> Evidence | None:
+        """Of the runs as a whole: a refusal, or a failure. None if only the quantities count."""
+        if self.problems:
+            return Evidence.DIFFERS
+        if not self.refused:
+            return None
+        refusals = sum(run.status == Status.REFUSED for run in self.runs.values())
+        return Evidence.AGREES if refusals > 1 else Evidence.NOT_RUN
+
 
 @dataclass(frozen=True)
 class ListingReport:
@@ -140,6 +150,7 @@ class PortReport:
     name: str
     version: str = ""
     sha256: str = ""
+    translated: bool = False  # It was made from the listing by `asprinted translate`.
 
 
 @dataclass(frozen=True)
@@ -149,51 +160,6 @@ class PictureReport:
     sha256: str  # Of the listing.
     screen: str
     png: bytes = field(default=b"", metadata=_BULKY)
-
-
-@dataclass(frozen=True)
-class Trial:
-    """One generated input, and what is notable about it.
-
-    `relative` is the largest difference beyond printed digits, as a part of the quantity's
-    largest element.
-    """
-
-    inputs: Mapping[str, Any]
-    message: str = ""
-    relative: float = 0.0
-
-
-@dataclass(frozen=True)
-class SweepReport:
-    """One listing against the port. Each input tried is in exactly one of the seven counts.
-
-    `rounding` counts inputs on which the two differ by no more than the listing's own rounding.
-    """
-
-    name: str
-    witness: str
-    seed: int
-    agreed: int = 0
-    rounding: int = 0
-    disagreed: int = 0
-    both_refused: int = 0
-    only_listing_refused: int = 0
-    only_port_refused: int = 0
-    timed_out: int = 0
-    worst: Trial | None = None
-    small_failure: Trial | None = None
-    listing_refusal: Trial | None = None
-    port_refusal: Trial | None = None
-    skipped: str = ""  # Why the sweep did not run.
-
-    @property
-    def compared(self) -> int:
-        return self.agreed + self.rounding + self.disagreed
-
-    @property
-    def ok(self) -> bool:
-        return bool(self.skipped) or (self.compared > 0 and not self.disagreed + self.timed_out)
 
 
 @dataclass(frozen=True)
@@ -218,6 +184,20 @@ class CaseReport:
         parts: list[ExampleReport | SweepReport] = [*self.examples, *self.sweeps]
         return not self.problems and all(part.ok for part in parts)
 
+    @property
+    def counts(self) -> Counter[Evidence]:
+        """The rows of the table by their evidence. A misprint counts as a known difference."""
+        counts = Counter(sweep.evidence for sweep in self.sweeps)
+        counts.update(q.evidence for example in self.examples for q in example.quantities)
+        counts.update(example.evidence for example in self.examples if example.evidence)
+        counts.update({Evidence.KNOWN: len(self.misprints), Evidence.DIFFERS: len(self.problems)})
+        return +counts
+
+    @property
+    def paper_absent(self) -> bool:
+        """True if a listing from the paper did not run, for want of a right copy."""
+        return any(not listing.file and not listing.found_in for listing in self.listings)
+
 
 @dataclass(frozen=True)
 class Report:
@@ -230,11 +210,11 @@ class Report:
 
 
 def as_json(part: Any) -> Any:
-    """Any part of a report as JSON data, with `ok` added. NaN and infinity become null."""
+    """Any part of a report as JSON data, `ok` included. NaN and infinity become null."""
     if dataclasses.is_dataclass(part):
         names = [f.name for f in dataclasses.fields(part) if f.metadata.get("json", True)]
-        names = ["ok", *names] if hasattr(part, "ok") else names
-        return {name: as_json(getattr(part, name)) for name in names}
+        derived = [name for name in _DERIVED if hasattr(part, name)]
+        return {name: as_json(getattr(part, name)) for name in (*derived, *names)}
     if isinstance(part, Mapping):
         return {key: as_json(value) for key, value in part.items()}
     if isinstance(part, list | tuple):

@@ -9,13 +9,8 @@ from numpy.typing import NDArray
 
 from asprinted.verify.case.figures import Claim, Difference, Figure, Floats, flat_positions
 from asprinted.verify.case.model import Example, Quantity
-from asprinted.verify.results.report import (
-    KnownDifference,
-    Mismatch,
-    QuantityReport,
-    Values,
-    Verdict,
-)
+from asprinted.verify.results.evidence import Evidence, Verdict
+from asprinted.verify.results.report import KnownDifference, Mismatch, QuantityReport, Values
 from asprinted.verify.results.values import (
     BINARY64_SLACK,
     Outcome,
@@ -214,6 +209,21 @@ class _Comparison:
         return other
 
 
+def _evidence(
+    verdict: Verdict, claim: Claim | None, checked: bool, differences: Sequence[Difference]
+) -> Evidence:
+    """`checked` says that the paper's claim was compared with something."""
+    if verdict == Verdict.KNOWN and any(difference.open for difference in differences):
+        return Evidence.OPEN
+    if verdict not in (Verdict.REPRODUCED, Verdict.AFTER_ERRATA):
+        return Evidence(verdict)
+    if not claim or not checked:
+        return Evidence.AGREES
+    if claim.calibrated:
+        return Evidence.CALIBRATED
+    return Evidence.REPRODUCED if claim.figure else Evidence.AGREES
+
+
 def judge(
     quantity: Quantity, example: Example, outcomes: Mapping[str, Outcome], *, errata: bool
 ) -> QuantityReport:
@@ -255,6 +265,7 @@ def judge(
         name,
         quantity.label,
         verdict,
+        _evidence(verdict, claim, bool(figure or other), differences),
         shown,
         place=claim.place if claim else "",
         rule=_rule(figure) if figure else f"equals {claim.equals}" if claim else "",
@@ -263,8 +274,9 @@ def judge(
         paper_tolerance=claim.tolerance if claim else None,
         tolerance=quantity.tolerance,
         blur=0.0 if comparison.mismatches else comparison.blur,
-        known=tuple(KnownDifference(d.witness, d.at, d.cause) for d in differences),
+        known=tuple(KnownDifference(d.witness, d.at, d.cause, d.open) for d in differences),
         mismatches=tuple(comparison.mismatches),
+        calibration=claim.calibrated if claim else "",
     )
 
 

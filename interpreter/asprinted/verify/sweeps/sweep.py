@@ -12,7 +12,7 @@ from contextlib import closing, contextmanager
 
 from asprinted.errors import AsprintedError
 from asprinted.verify.case.model import Case, Sweep
-from asprinted.verify.results.report import SweepReport, Trial
+from asprinted.verify.results.sweep_report import SweepReport, Trial
 from asprinted.verify.sweeps.trials import Duel, Finding
 
 _BATCH = 10

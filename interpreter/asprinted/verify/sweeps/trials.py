@@ -12,7 +12,8 @@ from asprinted.verify.case.model import Sweep
 from asprinted.verify.case.ranges import draw
 from asprinted.verify.listings.runner import Runner
 from asprinted.verify.ports.function import Port, loaded_once, run_port
-from asprinted.verify.results.report import Status, Trial
+from asprinted.verify.results.report import Status
+from asprinted.verify.results.sweep_report import Trial
 from asprinted.verify.results.values import (
     Outcome,
     allowance,

@@ -1,17 +1,27 @@
-"""Lay out the rows of the verification table: a label, a cell for each witness, and a verdict."""
+"""Text for a terminal: wrapped paragraphs, and rows with a cell for each witness."""
 
-import textwrap
-from collections.abc import Callable, Iterator, Mapping
-from typing import NamedTuple
+import io
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 from rich.cells import cell_len
+from rich.console import Console, RenderableType
+from rich.table import Column, Table
+from rich.text import Text
 
-from asprinted.verify.results.report import Verdict
+from asprinted.verify.results.evidence import Evidence
 
-# Given a verdict and its text, returns the text as it is to be shown.
-Paint = Callable[[Verdict, str], str]
-
+WIDTH = 80
 CELL = 10
+
+_COLOURS = {
+    Evidence.REPRODUCED: "green",
+    Evidence.CALIBRATED: "cyan",
+    Evidence.AGREES: "cyan",
+    Evidence.KNOWN: "yellow",
+    Evidence.OPEN: "magenta",
+    Evidence.DIFFERS: "red",
+}
 
 
 def harmless(text: str) -> str:
@@ -19,59 +29,67 @@ def harmless(text: str) -> str:
     return "".join(c if c.isprintable() else "?" for c in " ".join(text.split()))
 
 
-def padded(text: str, width: int) -> str:
-    return text + " " * (width - cell_len(text))
+def painted(evidence: Evidence, text: str = "") -> Text:
+    """`text`, or the evidence's own word, in the evidence's colour."""
+    return Text.assemble((harmless(text or evidence), _COLOURS.get(evidence, "")))
 
 
-def _wrapped(text: str, width: int, indent: int, hang: int) -> list[str]:
-    text = harmless(text)
-    return textwrap.wrap(
-        text,
-        width - min(cell_len(text) - len(text), width // 2),  # Kanji take two columns.
-        initial_indent=" " * indent,
-        subsequent_indent=" " * (indent + hang),
-        break_on_hyphens=False,
-    )
+@dataclass(frozen=True)
+class Layout:
+    """Each method returns finished lines. `label` is the width of the first column."""
 
-
-class Layout(NamedTuple):
-    """`label` is the width of the first column."""
-
-    width: int
-    paint: Paint
+    width: int = WIDTH
+    colour: bool = False
     witnesses: tuple[str, ...] = ()
     label: int = 0
 
+    def _console(self) -> Console:
+        return Console(
+            file=io.StringIO(),
+            width=self.width,
+            height=25,
+            color_system="standard" if self.colour else None,
+            legacy_windows=False,
+        )
+
+    def lines(self, content: RenderableType, *, wrap: bool = True) -> list[str]:
+        console = self._console()
+        with console.capture() as captured:
+            console.print(content, soft_wrap=not wrap)
+        return [line.rstrip() for line in captured.get().splitlines()]
+
     def wrap(self, text: str, indent: int = 2, hang: int = 2) -> list[str]:
-        return _wrapped(text, self.width, indent, hang)
+        """A paragraph. Its rows after the first start `hang` columns further in."""
+        console, words = self._console(), Text(harmless(text))
+        first = words.wrap(console, self.width - indent)[0].plain
+        rest = Text(words.plain[len(first) :].lstrip())
+        later = rest.wrap(console, self.width - indent - hang) if rest else ()
+        rows = [first, *(" " * hang + row.plain for row in later)]
+        return [" " * indent + row.rstrip() for row in rows if row.strip()]
 
-    def _cells(self, cells: Mapping[str, str]) -> str:
-        return "".join(cells.get(witness, "-").rjust(CELL) for witness in self.witnesses)
+    def _columns(self, label: str, cells: Mapping[str, str], verdict: Text) -> list[str]:
+        first, *others = (cells.get(witness, "-") for witness in self.witnesses)
+        # A label may run on into the empty part of the first cell.
+        start = label + " " * max(self.label + CELL - cell_len(label + first), 1) + first
+        values = [Column(width=CELL, justify="right") for _ in others]
+        table = Table.grid(Column(no_wrap=True), *values, Column(no_wrap=True))
+        table.add_row(Text(start), *map(Text, others), Text("  ") + verdict)
+        return self.lines(table)
 
-    def heads(self) -> str:
-        return " " * self.label + self._cells({w: w for w in self.witnesses}) + "  verdict"
+    def heads(self) -> list[str]:
+        return self._columns("", {witness: witness for witness in self.witnesses}, Text("verdict"))
 
-    def row(
-        self, label: str, place: str, cells: Mapping[str, str], verdict: Verdict | None
-    ) -> Iterator[str]:
+    def row(self, label: str, place: str, cells: Mapping[str, str], verdict: Text) -> list[str]:
         """`place` names an element. A label too long for its column goes on a row above."""
-        text = self._cells(cells)
-        values = text.lstrip()
-        end = self.label + len(text) - len(values)  # A label may run on into an empty cell.
-        start = f"  {harmless(label)} {place}".rstrip() if label else f"    {place}"
-        if label and cell_len(start) > max(self.label, end - 2):
-            if place or cell_len(start) > 2 * self.label - 6:
-                yield from self.wrap(label, 2, 0)
-                start = f"    {place}"
-            else:
-                *above, start = _wrapped(label, self.label, 2, 2)
-                yield from above
-        said = "  " + self.paint(verdict, str(verdict)) if verdict else ""
-        yield padded(start + " ", end) + values + said
+        start = f"  {harmless(label)} {place}".rstrip()
+        room = self.label + CELL - len(cells.get(self.witnesses[0], "-")) - 2
+        if label and cell_len(start) <= max(room, self.label):
+            return self._columns(start, cells, verdict)
+        return [*self.wrap(label, 2, 0), *self._columns(f"    {place}", cells, verdict)]
 
-    def headed(self, text: str, verdict: str) -> Iterator[str]:
-        """A heading, with the verdict in its column on the last line."""
-        width = self.label + CELL * len(self.witnesses)
-        *above, last = _wrapped(text, width, 0, 2)
-        yield from above
-        yield f"{padded(last, width)}  {verdict}"
+    def headed(self, text: str, verdict: Text) -> list[str]:
+        """A heading, with the verdict in its column."""
+        heading = Column(width=self.label + CELL * len(self.witnesses), overflow="fold")
+        table = Table.grid(heading, Column(vertical="bottom", no_wrap=True))
+        table.add_row(Text(harmless(text)), Text("  ") + verdict)
+        return self.lines(table)
