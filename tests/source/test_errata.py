@@ -1,4 +1,6 @@
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -114,12 +116,12 @@ ENTRY = 'format = 1\n[[erratum]]\nkind = "join"\nline = 10\nstarts = "A"\neviden
         ("format = 1", "", "starts with `format = 1`"),
         ("format = 1", "format = 2", "format 2 is newer"),
         ("[[erratum]]", "[erratum]", "double brackets"),
-        ("[[erratum]]", "[[errata]]", "unknown key `errata`"),
-        ('"join"', '"mend"', "erratum 1: `kind` must be one of delete, insert"),
-        ("line = 10", 'line = "10"', "`line` must be a whole number"),
-        ("line = 10", "", "`line` is missing"),
-        ("starts", "begins", "unknown key `begins`"),
-        ('"x"', '" "', "`evidence` is empty"),
+        ("[[erratum]]", "[[errata]]", "errata: unknown key; did you mean 'erratum'"),
+        ('"join"', '"mend"', r"erratum\[1\].kind: must be one of delete, insert"),
+        ("line = 10", 'line = "10"', "line: must be a whole number"),
+        ("line = 10", "", "`line` is required"),
+        ("starts", "begins", "begins: unknown key; there is line, evidence, starts"),
+        ('"x"', '" "', "evidence: must not be empty"),
     ],
 )
 def test_a_bad_file_is_explained(write, old, new, message):
@@ -132,6 +134,24 @@ def test_a_written_file_reads_back(tmp_path, fragment):
     entries = (*ENTRIES, e.Replace(line=1, old=fragment, new="", **WHY))
     (tmp_path / "e.toml").write_text(e.format_errata(entries), "utf-8")
     assert e.load_errata(tmp_path / "e.toml").entries == entries
+
+
+def test_every_control_code_is_written_as_toml_that_python_reads(write):
+    entry = e.Replace(line=1, old="".join(map(chr, range(128))) + "\\e", new="", **WHY)
+    assert e.load_errata(write(e.format_errata([entry]))).entries == (entry,)
+
+
+def test_a_run_without_errata_does_not_import_pydantic(write):
+    code = (
+        "import sys, asprinted; asprinted.load(sys.argv[1]).run(); print('pydantic' in sys.modules)"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", code, write("10 PRINT 1")],
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert done.stdout.endswith("False\n")
 
 
 def corrected(shared, paper, case):
