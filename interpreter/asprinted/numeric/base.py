@@ -1,14 +1,14 @@
 """The interface that the compiler binds, and the parts of it that every arithmetic shares."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from math import floor, trunc
-from typing import Any, ClassVar
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 from asprinted.errors import BasicError, Code
 from asprinted.numeric import formats, reading
 from asprinted.numeric.printing import Digits, Style, free_format
 from asprinted.numeric.rnd import Generator
+from asprinted.numeric.subset import python_only
 
 # An int in Microsoft's format (see `formats`), and a float under `--arithmetic ieee`.
 Double = Any
@@ -46,9 +46,10 @@ class Arithmetic(ABC):
 
     A kind is "%", "!", "#" or "$". On overflow or division by zero an operation calls
     `on_fault`, and if that returns, gives the largest number of the right sign.
+
+    The operations, conversions and `rnd` are also compiled to native code: see `subset`.
     """
 
-    inline: ClassVar[Mapping[str, str]] = {}
     zero_d: Double = 0
     max_s = formats.MAX_SINGLE
     max_d: Double = formats.MAX_DOUBLE
@@ -63,10 +64,12 @@ class Arithmetic(ABC):
     def __init__(self, on_fault: Callable[[int], None]) -> None:
         self.on_fault = on_fault
 
+    @python_only
     def fault_s(self, code: Code, negative: bool = False) -> float:
         self.on_fault(int(code))
         return -self.max_s if negative else self.max_s
 
+    @python_only
     def fault_d(self, code: Code, negative: bool = False) -> Double:
         self.on_fault(int(code))
         return -self.max_d if negative else self.max_d
@@ -114,10 +117,10 @@ class Arithmetic(ABC):
         return self.pow_s(a, float(n))
 
     def int_s(self, a: float) -> float:
-        return float(floor(a))
+        return a // 1.0 + 0.0  # adding 0.0 takes the sign off a zero
 
     def fix_s(self, a: float) -> float:
-        return float(trunc(a))
+        return self.int_s(a) if a >= 0.0 else 0.0 - self.int_s(-a)
 
     def neg_s(self, a: float) -> float:
         return 0.0 - a
@@ -257,7 +260,11 @@ class Arithmetic(ABC):
     def rnd(self, x: float | None = None) -> float:
         if x is None or x > 0:
             return self.generator.draw()
-        return self.generator.restart(self.mks(x)) if x else self.generator.last()
+        return self._restart_rnd(x) if x else self.generator.last()
+
+    @python_only
+    def _restart_rnd(self, x: float) -> float:
+        return self.generator.restart(self.mks(x))
 
     def randomize(self, kind: str, value: Any) -> None:
         if kind == "%":

@@ -1,11 +1,10 @@
 """What all arithmetics in Microsoft's formats share: the range, conversions and the doubles.
 
-Here each result is the exact one passed through `round_s` or `round_d`. A subclass gives the
-rounding rule, and overrides whatever its machine did otherwise.
+Here each result is the exact one passed through `round_s` or `round_d`, which round to nearest with
+ties to even. A subclass overrides whatever its machine did otherwise.
 """
 
 import math
-from abc import abstractmethod
 from collections.abc import Callable
 from typing import Any
 
@@ -25,7 +24,6 @@ from asprinted.numeric.formats import (
     ONE,
     SCALE,
     SMALLEST,
-    SPLIT,
     UNIT,
     UNITS,
     nearest_even,
@@ -37,57 +35,32 @@ _EXP_RANGE = 100 * ONE
 _SMALLEST_D = 1 << 55
 
 
-def inline_singles(rounded: str) -> dict[str, str]:
-    """The four operations, given `rounded`, an expression in the unrounded result `_x`."""
-    forms = {"neg_s": "(0.0 - a)", "neg_d": "(-a)"}
-    for name, operator in ("add_s", "+"), ("sub_s", "-"), ("mul_s", "*"), ("div_s", "/"):
-        test = f"1e-38 < (_x := a {operator} b) < 1e38 or -1e38 < _x < -1e-38 or not _x"
-        if operator == "/":
-            test = f"b and ({test})"
-        forms[name] = f"({rounded} if {test} else {name}(a, b))"
-    return forms
-
-
-def inline_doubles(biased: str) -> dict[str, str]:
-    """The doubles, given `biased`: the exact `_x`, less one unit if a tie is to go down."""
-    forms = {"i_to_d": f"(a << {SCALE})", "s_to_d": f"(a * {UNITS!r}).__trunc__()"}
-    for name, operator, scale in ("add_d", "+", 0), ("sub_d", "-", 0), ("mul_d", "*", SCALE):
-        test = f"{scale} <= (_n := (_x := a {operator} b).bit_length() - 57) < {scale + 253}"
-        rounded = f"(({biased} >> _n) + 1) >> 1 << (_n + {1 - scale})"
-        forms[name] = f"({rounded} if {test} else {name}(a, b))"
-    # A quotient of doubles is never a tie, so 57 of its bits settle the rounding.
-    test = "a and b and 0 <= (_s := 58 + b.bit_length() - a.bit_length()) <= 184"
-    rounded = "(((_x := (a << _s) // b) >> (_n := _x.bit_length() - 57)) + 1) >> 1"
-    forms["div_d"] = f"({rounded} << (_n + {SCALE + 1} - _s) if {test} else div_d(a, b))"
-    return forms
-
-
-EVEN_INLINE = {
-    **inline_singles(f"(_x - (_c := _x * {SPLIT!r})) + _c"),
-    **inline_doubles("(_x if _x >> _n & 2 else _x - 1)"),
-}
-
-
 class Binary(Arithmetic):
     sequence: type[Generator] = NecGenerator
+    # Where a tie goes, if not away from zero: in a double result, and from a double to a single.
+    doubles_to_even = True
+    narrows_to_even = True
 
     def __init__(self, on_fault: Callable[[int], None]) -> None:
         super().__init__(on_fault)
         self.generator = self.sequence()
 
-    @abstractmethod
     def round_s(self, x: float) -> float:
         """A float as a single."""
+        return self.ranged_s(nearest_even(x))
 
-    @abstractmethod
     def round_d(self, n: int, shift: int = 0) -> int:
         """n / 2**shift units as a double. An inexact n must be odd and have 58 bits or more."""
+        return self.ranged_d(shorten(n, 56, even=self.doubles_to_even), shift)
 
     def ranged_s(self, x: float) -> float:
         """A number of 24 bits, held to the range."""
-        if -LIMIT < x < LIMIT:
-            return x if abs(x) >= SMALLEST else 0.0
-        return self.fault_s(Code.OVERFLOW, x < 0)
+        size = abs(x)
+        if size >= LIMIT:
+            return self.fault_s(Code.OVERFLOW, x < 0.0)
+        if size < SMALLEST:
+            return 0.0
+        return x
 
     def ranged_d(self, n: int, shift: int = 0) -> int:
         """n / 2**shift units, where n has 56 significant bits, held to the range."""
@@ -219,12 +192,7 @@ class Binary(Arithmetic):
         return int(a * UNITS)
 
     def d_to_s(self, a: int) -> float:
-        """Halves go away from zero."""
-        drop = a.bit_length() - 25
-        if drop < 0:
-            return 0.0
-        x = math.ldexp((((a if a > 0 else a - 1) >> drop) + 1) >> 1, drop - (SCALE - 1))
-        return x if drop < 285 else self.ranged_s(x)
+        return self.ranged_s(shorten(a, 24, even=self.narrows_to_even) * UNIT)
 
     def d_to_i(self, a: int) -> int:
         n = (a + HALF) >> SCALE if a >= 0 else -((HALF - a) >> SCALE)
@@ -251,16 +219,3 @@ class Binary(Arithmetic):
         for digit in digits[16:]:
             total = self.add_d(self.mul_d(total, 10 * ONE), int(digit) << SCALE)
         return total
-
-
-class TiesToEven(Binary):
-    def round_s(self, x: float) -> float:
-        c = x * SPLIT
-        x = (x - c) + c
-        return x if 1e-38 < x < 1e38 or -1e38 < x < -1e-38 else self.ranged_s(x)
-
-    def round_d(self, n: int, shift: int = 0) -> int:
-        drop = n.bit_length() - 57
-        if 0 <= drop - shift < 253:
-            return (((n if n >> drop & 2 else n - 1) >> drop) + 1) >> 1 << (drop - shift + 1)
-        return self.ranged_d(shorten(n, 56, even=True), shift)

@@ -5,7 +5,9 @@ an int that counts units of 2**-183, the last place of the smallest double. Sums
 then exact, and comparison needs no help.
 """
 
-from math import copysign, frexp, ldexp
+from math import copysign, fmod, frexp, ldexp, ulp
+
+from asprinted.numeric.subset import python_only
 
 SCALE = 183
 ONE = 1 << SCALE
@@ -18,13 +20,6 @@ LIMIT = 2.0**127
 MAX_SINGLE = LIMIT - 2.0**103
 LIMIT_D = ONE << 127
 MAX_DOUBLE = LIMIT_D - (LIMIT_D >> 56)
-
-# With c = x * SPLIT, (x - c) + c is x rounded to 24 bits, ties to even, and never -0.0: the
-# subtraction rounds at the last place of c, which is the 24th place of x.
-SPLIT = 2.0**29
-# Times NUDGE, a tie moves just past half way. Nothing else does, because a sum or product of
-# singles that is near a tie has at most 50 bits.
-NUDGE = 1.0 + 2.0**-52
 
 
 class StraySingle(float):
@@ -40,34 +35,44 @@ class StrayDouble(int):
 
 
 def nearest_even(x: float) -> float:
-    """x rounded to 24 bits, ties to even, whatever its size."""
-    c = x * SPLIT
-    return (x - c) + c
+    """x rounded to 24 bits, ties to even, whatever its size. It is never -0.0."""
+    # The subtraction rounds at the last place of `shifted`, which is the 24th place of x.
+    shifted = x * 2.0**29
+    return (x - shifted) + shifted
 
 
 def nearest_away(x: float) -> float:
-    """x rounded to 24 bits, ties away from zero, whatever its size."""
-    fraction, exponent = frexp(x)
-    return ldexp(int(fraction * 2.0**24 + copysign(0.5, x)), exponent - 24)
+    """The same with ties away from zero, for a sum, product or quotient of singles."""
+    # One more last bit moves a tie just past half way. It moves nothing else that far, because
+    # such a result that is near a tie has at most 50 bits.
+    shifted = x * 2.0**29
+    return (x * (1.0 + 2.0**-52) - shifted) + shifted
+
+
+def cut(x: float, bits: int) -> float:
+    """x with all but its first `bits` bits dropped."""
+    return x - fmod(x, ldexp(ulp(x), 53 - bits))
 
 
 def shorten(n: int, bits: int, *, even: bool) -> int:
     """n rounded to `bits` significant bits, ties to even or away from zero."""
-    if n < 0:
-        return -shorten(-n, bits, even=even)
-    drop = n.bit_length() - bits
+    size = abs(n)
+    drop = size.bit_length() - bits
     if drop <= 0:
         return n
     half = 1 << (drop - 1)
-    if even and not n >> drop & 1:
-        half -= 1
-    return (n + half) >> drop << drop
+    if even:
+        half -= ~(size >> drop) & 1  # half way above an even number is not enough
+    size = (size + half) >> drop << drop
+    return -size if n < 0 else size
 
 
-def _pack(negative: bool, mantissa: int, exponent: int, size: int) -> bytes:
-    hidden = 1 << (8 * size - 9)
-    stored = mantissa if negative else mantissa - hidden
-    return stored.to_bytes(size - 1, "little") + bytes([exponent + 128])
+def single_fields(x: float) -> tuple[int, int]:
+    """A single's mantissa as stored, with the sign in its top bit, and its exponent byte."""
+    if not x:
+        return 0, 0
+    fraction, exponent = frexp(abs(x))
+    return int(fraction * 2.0**24) - (0 if x < 0.0 else 1 << 23), exponent + 128
 
 
 def pack_single(x: float) -> bytes:
@@ -75,18 +80,21 @@ def pack_single(x: float) -> bytes:
         if isinstance(x, StraySingle):
             return x.raw
         return b"\0\0\x80\0" if copysign(1.0, x) < 0 else bytes(4)
-    fraction, exponent = frexp(abs(x))
-    return _pack(x < 0, int(fraction * 2.0**24), exponent, 4)
+    mantissa, exponent = single_fields(x)
+    return mantissa.to_bytes(3, "little") + bytes([exponent])
 
 
 def pack_double(n: int) -> bytes:
     if not n:
         return n.raw if isinstance(n, StrayDouble) else bytes(8)
     length = n.bit_length()
-    return _pack(n < 0, abs(n) >> (length - 56), length - SCALE, 8)
+    mantissa = (abs(n) >> (length - 56)) - (0 if n < 0 else 1 << 55)
+    return mantissa.to_bytes(7, "little") + bytes([length - 55])
 
 
 def unpack_single(raw: bytes) -> float:
+    if not any(raw):
+        return 0.0
     if not raw[3]:
         zero = StraySingle()
         zero.raw = raw
@@ -96,9 +104,17 @@ def unpack_single(raw: bytes) -> float:
 
 
 def unpack_double(raw: bytes) -> int:
+    if not any(raw):
+        return 0
     if not raw[7]:
         zero = StrayDouble()
         zero.raw = raw
         return zero
     n = (int.from_bytes(raw[:7], "little") | 1 << 55) << (raw[7] - 1)
     return -n if raw[6] & 0x80 else n
+
+
+@python_only
+def stray_zero(x: float) -> float:
+    """What is stored for a single whose exponent byte is zero."""
+    return unpack_single(pack_single(x))

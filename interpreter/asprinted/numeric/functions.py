@@ -26,9 +26,12 @@ _LN2, _LOG2_E, _TWO_PI, HALF_PI = singles("18723180 3baa3881 db0f4983 db0f4981")
 
 
 class Microsoft(Binary):
-    @abstractmethod
     def polynomial(self, coefficients: tuple[float, ...], x: float) -> float:
-        """Horner's rule with `mul_s` and `add_s`, for values that stay well within the range."""
+        """Horner's rule."""
+        total = coefficients[0]
+        for coefficient in coefficients[1:]:
+            total = self.add_s(coefficient, self.mul_s(x, total))
+        return total
 
     def odd_polynomial(self, coefficients: tuple[float, ...], x: float) -> float:
         return self.mul_s(x, self.polynomial(coefficients, self.mul_s(x, x)))
@@ -42,8 +45,7 @@ class Microsoft(Binary):
         whole = floor(y)
         # Only between -1 and 0 can the fraction need more bits than y has.
         fraction = self.add_s(y, 1.0) if whole == -1 else y - whole
-        x = ldexp(self.polynomial(POWER_OF_TWO, fraction), whole)
-        return x if whole < 126 else self.ranged_s(x)
+        return self.ranged_s(ldexp(self.polynomial(POWER_OF_TWO, fraction), whole))
 
     def log_s(self, a: float) -> float:
         if a <= 0.0:
@@ -61,9 +63,6 @@ class Microsoft(Binary):
             return self.fault_s(Code.DIVISION_BY_ZERO) if b < 0 else 0.0
         if a < 0.0 and (b % 1.0 or abs(b) >= 2.0**24):
             raise negative_base()
-        # No step can overflow here, so the common case need not watch for a second fault.
-        if (abs(frexp(a)[1]) + 1) * abs(b) < 120.0:
-            return self.power(a, b)
         return float(self.faulting_once(self.power, a, b))
 
     def power_by_logarithm(self, a: float, b: float) -> float:
@@ -71,16 +70,22 @@ class Microsoft(Binary):
         return self.neg_s(x) if a < 0.0 and b % 2 else x
 
     def power(self, a: float, b: float) -> float:
-        """Whole powers by repeated squaring, and negative ones as a reciprocal."""
-        if b < 0.0:
-            if x := self.power(a, -b):
-                return self.div_s(1.0, x)
-            return self.fault_s(Code.OVERFLOW, a < 0 and b % 2 == 1)
+        """A negative power is a reciprocal."""
+        x = self._positive_power(a, abs(b))
+        if b > 0.0:
+            return x
+        if x:
+            return self.div_s(1.0, x)
+        return self.fault_s(Code.OVERFLOW, a < 0 and b % 2 == 1)
+
+    def _positive_power(self, a: float, b: float) -> float:
+        """A whole power is found by repeated squaring."""
         if b % 1.0 or b >= 32768.0:
             return self.power_by_logarithm(a, b)
         n = int(b)
         x = a if n & 1 else 1.0
-        while n := n >> 1:
+        while n > 1:
+            n >>= 1
             a = self.mul_s(a, a)
             if n & 1:
                 x = self.mul_s(a, x)
@@ -97,7 +102,8 @@ class Microsoft(Binary):
     def sin_s(self, a: float) -> float:
         if abs(a) < 2.0**-10:
             return a
-        x = self.sine_in(*self.reduce_angle(abs(a)))
+        quadrant, turns = self.reduce_angle(abs(a))
+        x = self.sine_in(quadrant, turns)
         return x if a > 0.0 else 0.0 - x
 
     def tan_s(self, a: float) -> float:

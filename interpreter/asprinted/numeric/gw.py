@@ -1,8 +1,7 @@
 """GW-BASIC: its rounding and functions, and its conversion to and from decimal digits."""
 
-from collections.abc import Mapping
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any
 
 from asprinted.errors import Code
 from asprinted.numeric.formats import (
@@ -14,16 +13,14 @@ from asprinted.numeric.formats import (
     unpack_double,
 )
 from asprinted.numeric.functions import Microsoft, singles
-from asprinted.numeric.gw_horner import GwHorner
-from asprinted.numeric.gw_rounding import INLINE
+from asprinted.numeric.gw_rounding import GwRounding
 from asprinted.numeric.printing import Digits, Style
 from asprinted.numeric.reading import Decimal
 from asprinted.numeric.rnd import GwGenerator
+from asprinted.numeric.subset import python_only
 
 ARCTANGENT = singles("6235837e 50244c7e 79a9aa7f 00000081")  # Hart 4940
 _ROOT3, _SIXTH_PI, _TAN_TWELFTH_PI = singles("d7b35d81 920a0680 a230097f")
-_TURNS_PER_RADIAN = unpack_double(bytes.fromhex("0b444e6e83f9227e"))
-_QUARTER = ONE >> 2
 
 _POWERS = tuple(shorten(10**n, 56, even=True) << SCALE for n in range(39))
 _TENTH_S = nearest_away(0.1)
@@ -36,7 +33,7 @@ _RUNS = "3334334343334344334334334334333433433433433433433433433433433343343341"
 _SCALINGS = [38] * 25 + [37 - n for n, run in enumerate(_RUNS) for _ in range(int(run))]
 
 
-class Gw(GwHorner, Microsoft):
+class Gw(GwRounding, Microsoft):
     style = Style(
         single_digits=7,
         currency="$",
@@ -47,30 +44,36 @@ class Gw(GwHorner, Microsoft):
     )
     sequence = GwGenerator
     double_functions = False
-    inline: ClassVar[Mapping[str, str]] = INLINE
+    turns_per_radian_d = unpack_double(bytes.fromhex("0b444e6e83f9227e"))
 
     def neg_s(self, a: float) -> float:
         """The sign bit is flipped even on zero, which MKS$ shows."""
         return -a
 
     def neg_d(self, a: int) -> int:
-        if a:
-            return -a
-        raw = pack_double(a)
+        return -a if a else self._negated_zero(a)
+
+    @python_only
+    def _negated_zero(self, zero: int) -> int:
+        raw = pack_double(zero)
         return unpack_double(raw[:6] + bytes([raw[6] ^ 0x80, 0]))
 
     def _turns(self, a: float) -> int:
-        return self.mul_d(self.s_to_d(a), _TURNS_PER_RADIAN) & (ONE - 1)
+        """What a positive angle has beyond whole turns, in double precision."""
+        turns = self.mul_d(self.s_to_d(a), self.turns_per_radian_d)
+        return self.sub_d(turns, self.int_d(turns))
 
     def _fold(self, turns: int) -> tuple[int, float]:
-        quadrant, rest = turns >> (SCALE - 2), turns & (_QUARTER - 1)
-        return quadrant, self.d_to_s(_QUARTER - rest if quadrant & 1 else rest)
+        quadrant = self.d_to_i(self.int_d(self.mul_d(turns, self.i_to_d(4))))
+        nearest_zero = self.s_to_d(((quadrant + 1) >> 1) * 0.5)
+        return quadrant, self.d_to_s(abs(self.sub_d(turns, nearest_zero)))
 
     def reduce_angle(self, a: float) -> tuple[int, float]:
         return self._fold(self._turns(a))
 
     def cos_s(self, a: float) -> float:
-        return self.sine_in(*self._fold(self.add_d(_QUARTER, self._turns(abs(a)))))
+        quadrant, turns = self._fold(self.add_d(self.s_to_d(0.25), self._turns(abs(a))))
+        return self.sine_in(quadrant, turns)
 
     def arctangent(self, x: float) -> float:
         if x < _TAN_TWELFTH_PI:

@@ -1,30 +1,23 @@
-"""Plain binary64 for singles and doubles alike, printed in the dialect's format."""
+"""Plain binary64 for singles and doubles alike, printed in the dialect's format.
+
+The last bit of EXP, ^ and their kin is the C library's, which native code cannot call.
+"""
 
 import math
 import sys
-from collections.abc import Mapping
-from typing import Any, ClassVar
+from typing import Any
 
 from asprinted.errors import Code
 from asprinted.numeric.base import Arithmetic, bad_logarithm, negative_base, negative_root
 from asprinted.numeric.binary import Binary
 from asprinted.numeric.printing import Digits, cut_digits, rounded_digits
 from asprinted.numeric.reading import Decimal
-
-
-def _inline(name: str, operator: str) -> str:
-    guard = "b and " if operator == "/" else ""
-    return f"(_x if {guard}-1e308 < (_x := a {operator} b) < 1e308 else {name}(a, b))"
+from asprinted.numeric.subset import python_only
 
 
 class Ieee(Arithmetic):
     zero_d = 0.0
     max_s = max_d = sys.float_info.max
-    inline: ClassVar[Mapping[str, str]] = {
-        f"{name}_{kind}": _inline(f"{name}_{kind}", operator)
-        for name, operator in (("add", "+"), ("sub", "-"), ("mul", "*"), ("div", "/"))
-        for kind in "sd"
-    }
 
     def __init__(self, period: Binary) -> None:
         super().__init__(period.on_fault)
@@ -35,7 +28,7 @@ class Ieee(Arithmetic):
         self.rnd_known = period.rnd_known
 
     def float_to_s(self, x: float) -> float:
-        return float(x) if math.isfinite(x) else self.fault_s(Code.OVERFLOW, x < 0)
+        return float(x) if abs(x) <= self.max_s else self.fault_s(Code.OVERFLOW, x < 0)
 
     def add_s(self, a: float, b: float) -> float:
         return self.float_to_s(a + b)
@@ -49,6 +42,7 @@ class Ieee(Arithmetic):
     def div_s(self, a: float, b: float) -> float:
         return self.float_to_s(a / b) if b else self.fault_s(Code.DIVISION_BY_ZERO, a < 0)
 
+    @python_only
     def pow_s(self, a: float, b: float) -> float:
         try:
             return math.pow(a, b)
@@ -64,26 +58,32 @@ class Ieee(Arithmetic):
             raise negative_root()
         return math.sqrt(a)
 
+    @python_only
     def exp_s(self, a: float) -> float:
         try:
             return math.exp(a)
         except OverflowError:
             return self.fault_s(Code.OVERFLOW)
 
+    @python_only
     def log_s(self, a: float) -> float:
         if a <= 0:
             raise bad_logarithm()
         return math.log(a)
 
+    @python_only
     def sin_s(self, a: float) -> float:
         return math.sin(a)
 
+    @python_only
     def cos_s(self, a: float) -> float:
         return math.cos(a)
 
+    @python_only
     def tan_s(self, a: float) -> float:
         return math.tan(a)
 
+    @python_only
     def atn_s(self, a: float) -> float:
         return math.atan(a)
 

@@ -1,9 +1,8 @@
 """K-BASIC, as assumed: correctly rounded arithmetic and functions, and printing that cuts."""
 
-from collections.abc import Mapping
-from typing import Any, ClassVar
+from typing import Any
 
-from asprinted.numeric.binary import EVEN_INLINE, TiesToEven
+from asprinted.numeric.binary import Binary
 from asprinted.numeric.formats import ONE, SCALE, UNIT, shorten
 from asprinted.numeric.printing import Digits, Style, cut_digits
 from asprinted.numeric.reading import Decimal
@@ -18,13 +17,9 @@ def _nearest(kind: str, digits: int, exponent: int) -> int:
     return shorten(quotient | bool(rest), 56 if kind == "#" else 24, even=True)
 
 
-class Kbasic(TiesToEven):
+class Kbasic(Binary):
     style = Style(single_digits=6, cuts=True)
     rnd_known = False
-    inline: ClassVar[Mapping[str, str]] = EVEN_INLINE
-
-    def d_to_s(self, a: int) -> float:
-        return self.ranged_s(shorten(a, 24, even=True) * UNIT)
 
     def from_decimal(self, number: Decimal) -> Any:
         exponent = max(-500, min(number.exponent, 40))

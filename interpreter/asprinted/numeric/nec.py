@@ -4,18 +4,17 @@ Where it parts from GW-BASIC's algorithms it follows Microsoft's older 8-bit one
 ones that give the PC-8801's measured bits: see docs/reference/numbers.md.
 """
 
-from collections.abc import Mapping
 from functools import partial
-from math import log2
-from typing import Any, ClassVar
+from math import floor, frexp, log2
+from typing import Any
 
 from asprinted.numeric import precise
 from asprinted.numeric.base import negative_root
-from asprinted.numeric.binary import inline_doubles, inline_singles
-from asprinted.numeric.formats import HALF, NUDGE, ONE, SCALE, SPLIT, shorten
+from asprinted.numeric.formats import HALF, ONE, SCALE, nearest_away, shorten
 from asprinted.numeric.functions import HALF_PI, Microsoft, singles
 from asprinted.numeric.printing import Digits, Style
 from asprinted.numeric.reading import Decimal
+from asprinted.numeric.subset import python_only
 
 # Abramowitz and Stegun, Handbook of Mathematical Functions, 4.4.49, to seven digits.
 _ARCTANGENT = singles(
@@ -27,33 +26,25 @@ _TEN = 10 * ONE
 _MOST_STEPS = 80
 
 
+def _vanishes(a: float, b: float) -> bool:
+    """Whether a ^ b is below 2 ^ -126, for a negative b."""
+    return b * frexp(a)[1] < -126.0 and _exponent_of_power(a, b) < -126.0
+
+
+@python_only
+def _exponent_of_power(a: float, b: float) -> float:
+    return b * log2(abs(a))
+
+
 class Nec(Microsoft):
     style = Style(single_digits=6)
-    inline: ClassVar[Mapping[str, str]] = {
-        **inline_singles(f"(_x * {NUDGE!r} - (_c := _x * {SPLIT!r})) + _c"),
-        **inline_doubles("(_x if _x > 0 else _x - 1)"),
-    }
+    doubles_to_even = False
+    narrows_to_even = False
+    half_pi_d = shorten(precise.full_turn() >> 2, 56, even=False)
+    turns_per_radian_d = shorten(ONE * ONE // precise.full_turn(), 56, even=False)
 
     def round_s(self, x: float) -> float:
-        c = x * SPLIT
-        x = (x * NUDGE - c) + c
-        return x if 1e-38 < x < 1e38 or -1e38 < x < -1e-38 else self.ranged_s(x)
-
-    def round_d(self, n: int, shift: int = 0) -> int:
-        drop = n.bit_length() - 57
-        if 0 <= drop - shift < 253:
-            return (((n if n > 0 else n - 1) >> drop) + 1) >> 1 << (drop - shift + 1)
-        return self.ranged_d(shorten(n, 56, even=False), shift)
-
-    def polynomial(self, coefficients: tuple[float, ...], x: float) -> float:
-        total = coefficients[0]
-        for coefficient in coefficients[1:]:
-            total *= x
-            c = total * SPLIT
-            total = (total * NUDGE - c) + c + coefficient
-            c = total * SPLIT
-            total = (total * NUDGE - c) + c
-        return total
+        return self.ranged_s(nearest_away(x))
 
     def sqr_s(self, a: float) -> float:
         """A power of one half, so not exact even for squares: SQR(169) falls below 13."""
@@ -63,14 +54,15 @@ class Nec(Microsoft):
 
     def power(self, a: float, b: float) -> float:
         """Unlike GW-BASIC's, a negative power that vanishes does not overflow on the way."""
-        if b < 0.0 and (b % 1.0 or b * log2(abs(a)) < -126.0):
+        if b < 0.0 and (b % 1.0 or _vanishes(a, b)):
             return self.power_by_logarithm(a, b)
         return super().power(a, b)
 
     def reduce_angle(self, a: float) -> tuple[int, float]:
         """In single precision, so a large angle keeps few digits."""
-        quadrant, rest = divmod(self.mul_s(a, _TURNS_PER_RADIAN) % 1.0, 0.25)
-        return int(quadrant), 0.25 - rest if quadrant % 2.0 else rest
+        turns = self.mul_s(a, _TURNS_PER_RADIAN) % 1.0
+        quadrant, rest = floor(4.0 * turns), turns % 0.25
+        return quadrant, 0.25 - rest if quadrant & 1 else rest
 
     def sine_in(self, quadrant: int, x: float) -> float:
         """The polynomial passes 1 by a last bit at its very top, where nothing is measured."""
@@ -84,12 +76,13 @@ class Nec(Microsoft):
 
     def sin_d(self, a: int) -> int:
         """The angle is first rounded to a double number of turns. What follows is unknown."""
-        turn = precise.full_turn()
-        turns = self.mul_d(a, self.div_d(ONE, turn))
-        return self.round_d(precise.sine(turns % ONE * turn >> SCALE))
+        return self.sine_of_turns(self.mul_d(a, self.turns_per_radian_d))
+
+    def sine_of_turns(self, turns: int) -> int:
+        return self.round_d(precise.sine(turns % ONE * precise.full_turn() >> SCALE))
 
     def cos_d(self, a: int) -> int:
-        return self.sin_d(self.add_d(a, self.round_d(precise.full_turn() >> 2)))
+        return self.sin_d(self.add_d(a, self.half_pi_d))
 
     def tan_d(self, a: int) -> int:
         return self.div_d(self.sin_d(a), self.cos_d(a))

@@ -37,18 +37,18 @@ def full_turn() -> int:
 
 
 @cache
-def _log_step(j: int) -> int:
+def log_step(j: int) -> int:
     """log(j / 256)"""
     return 2 * _odd_series(ONE * (j - 256) // (j + 256), 1, SCALE)
 
 
-_LN2 = _log_step(512)
-_EXP_STEP = _LN2 >> 8
+LN2 = log_step(512)
+_EXP_STEP = LN2 >> 8
 _STEPS_PER_UNIT = 1 / _EXP_STEP
 
 
 @cache
-def _exp_step(j: int) -> int:
+def exp_step(j: int) -> int:
     """2 ** (j / 256)"""
     x = j * _EXP_STEP
     total, term, n = 0, ONE, 0
@@ -59,14 +59,22 @@ def _exp_step(j: int) -> int:
     return total
 
 
+def exp_tail(r: float) -> float:
+    """exp(r) - 1 - r. It is below 2**-20, so a float is good enough."""
+    return r * r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * (1 / 120 + r * (1 / 720)))))
+
+
+def log_tail(u: float) -> float:
+    """log(1 + u) - u + u*u/2, likewise."""
+    return u * u * u * (1 / 3 - u * (1 / 4 - u * (1 / 5 - u * (1 / 6 - u * (1 / 7 - u / 8)))))
+
+
 def exp(x: int) -> tuple[int, int]:
     """e**x as n and k, where n / 2**k counts the units. Needs |x| below about 120."""
     steps = round(x * _STEPS_PER_UNIT)
     rest = x - steps * _EXP_STEP
-    r = rest * UNIT
-    # The terms after the first are below 2**-20, so floats are good enough for them.
-    tail = r * r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * (1 / 120 + r * (1 / 720)))))
-    return _exp_step(steps & 255) * (ONE + rest + int(tail * UNITS)), SCALE - (steps >> 8)
+    tail = exp_tail(rest * UNIT)
+    return exp_step(steps & 255) * (ONE + rest + int(tail * UNITS)), SCALE - (steps >> 8)
 
 
 def log(x: int) -> int:
@@ -74,10 +82,9 @@ def log(x: int) -> int:
     length = x.bit_length()
     j = ((x >> (length - 10)) + 1) >> 1
     small = ((x << (SCALE + 9)) >> length) // j - ONE
-    u = small * UNIT
-    tail = u * u * u * (1 / 3 - u * (1 / 4 - u * (1 / 5 - u * (1 / 6 - u * (1 / 7 - u / 8)))))
+    tail = log_tail(small * UNIT)
     near = small - (small * small >> (SCALE + 1)) + int(tail * UNITS)
-    return (length - SCALE - 1) * _LN2 + _log_step(j) + near
+    return (length - SCALE - 1) * LN2 + log_step(j) + near
 
 
 def sine(x: int, quarters: int = 0) -> int:
