@@ -6,7 +6,7 @@ import sys
 import pexpect
 import pytest
 
-from asprinted.source.paper import extract_listing
+from asprinted.source.paper import find_listings
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 
@@ -100,7 +100,7 @@ def test_the_up_arrow_recalls_a_command(shell):
 
 def test_akamines_listing_as_its_author_used_it(shell, shared, tmp_path, pytestconfig):
     paper = (shared / "papers" / "akamine.txt").read_text("utf-8")
-    (tmp_path / "x.bas").write_text(extract_listing(paper), "utf-8")
+    (tmp_path / "x.bas").write_text(find_listings(paper)[0].text, "utf-8")
     errata = pytestconfig.rootpath / "basic_src" / "salmon_return" / "errata.toml"
     basic = shell("x.bas", "--errata", str(errata))
     basic.type("500 DATA 2,4,7,2,6")

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from asprinted.errors import InputError
 from asprinted.source import errata as e
-from asprinted.source.paper import extract_listing
+from asprinted.source.paper import find_listings
 from asprinted.source.reader import parse_listing
 from asprinted.source.text import read_text
 
@@ -155,7 +155,7 @@ def test_a_run_without_errata_does_not_import_pydantic(write):
 
 
 def corrected(shared, paper, case):
-    scan = extract_listing(read_text(shared / "papers" / paper))
+    scan = find_listings(read_text(shared / "papers" / paper))[0].text
     errata = CASES / case / "errata.toml"
     text = e.apply_errata(scan, errata)
     assert parse_listing(scan, errata=errata).text() == text

@@ -7,7 +7,7 @@ import pytest
 
 from asprinted.errors import InputError, LimitError
 from asprinted.source.data import read_data
-from asprinted.source.paper import extract_listing
+from asprinted.source.paper import find_listings
 from asprinted.source.reader import parse_listing, read_listing
 from asprinted.source.text import read_text
 
@@ -67,7 +67,7 @@ def readers(make_save, make_disk, write):
         "text": (texts, read_listing),
         "save": (saves, read_listing),
         "disk": ([make_disk({b"a": (0x80, saves[1])})], lambda path: read_listing(f"{path}:a")),
-        "paper": (texts, lambda path: extract_listing(read_text(path))),
+        "paper": (texts, lambda path: find_listings(read_text(path))),
         "errata": ([ERRATA.encode()], lambda path: parse_listing(TEXT, errata=path)),
         "scan": (texts, lambda path: read_listing(path, errata=errata)),
         "data": ([b'1,2.5,"a,b"\r\n3,,\n', b"1;2\n3;x y"], read_data),

@@ -4,8 +4,8 @@ import pytest
 
 from asprinted.cli import extract
 from asprinted.errors import InputError
-from asprinted.source.paper import extract_listing, find_listings
-from asprinted.source.text import read_text
+from asprinted.source.paper import choose_listing, find_listings
+from asprinted.textio.reading import read_text
 
 LISTING = """10 /成長曲線
 20 Input |年齢の数| ; K
@@ -44,6 +44,10 @@ BREAKS = [
     "Input data are read as follows.\nFor each age the loop runs once.\nhttps://example.org/1",
     "付表 (つづき)\n\n10 20 30\n---\nAppendix (continued)",
 ]
+
+
+def extract_listing(text):
+    return choose_listing(find_listings(text), "the text").text
 
 
 @pytest.mark.parametrize("fence", ["", "```\n", "~~~basic\n", "<pre>\n"])

@@ -4,7 +4,7 @@ import pytest
 
 import asprinted
 from asprinted.source.errata import apply_errata
-from asprinted.source.paper import extract_listing
+from asprinted.source.paper import find_listings
 from asprinted.verify.case.catalog import builtin_cases
 from asprinted.verify.case.inputs import expand
 from asprinted.verify.case.reader import load_case
@@ -33,7 +33,7 @@ def test_every_digit_of_an_integer_program_is_stable(dialect):
 def test_theta_of_the_daily_example_has_four_or_five_stable_digits(shared):
     example = load_case(builtin_cases()["tag_mortality"]).examples[1]
     original = example.listings["original"]
-    scan = extract_listing((shared / "papers" / "kitada.txt").read_text("utf-8"))
+    scan = find_listings((shared / "papers" / "kitada.txt").read_text("utf-8"))[0].text
     answers = expand(original.answers, example.inputs)
     found = digits_of(apply_errata(scan, original.errata), "kbasic", answers)
     (theta,) = (number for number in found.numbers if number.text.startswith("82.2"))

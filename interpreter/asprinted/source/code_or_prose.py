@@ -2,6 +2,7 @@
 
 import re
 
+from asprinted.source.lookalikes import as_digits
 from asprinted.source.typography import parts, plain
 
 _STATEMENTS = frozenset(
@@ -23,8 +24,14 @@ _ASSIGNMENT = re.compile(r"\s*[A-Za-z][A-Za-z0-9.]*[$!#%]?\s*(?:[(\[][^=]*[)\]]\
 _CRUNCHED = re.compile(
     r"PRINT|INPUT|GOTO\d|GOSUB\d|NEXT[A-Z]$|(?:FOR|IF).*[=<>]|DIM.*\(|DATA\d|REM"
 )
-_DIGIT_LOOKALIKES = str.maketrans("OoDlI|!SsBZ", "00011115582")
-_LETTER_LOOKALIKES = str.maketrans("01l58", "OIISB")
+_LETTER_LOOKALIKES = str.maketrans("0@1l|!i586", "OOIIIIISBG")
+# A speck may stand before a line number, and a blank inside it.
+_MISREAD_HEAD = re.compile(r"\s*(?:[-.,:;'`_~*•°] ?)?(\S{1,5}(?: \d{1,3})?)(?=\s)")
+_SENTENCE = re.compile(
+    r"(?:\b(?:[A-Z]?[a-z]+|\d+)[,.]? +){3}[a-z]{2}|[ぁ-ん][^ -~]*[ぁ-ん]|[，。、]"
+)
+_SMALL_WORD = re.compile(r"\b[a-z]{2,}\b")
+_JUMP = re.compile(r"(?:GO ?TO|GOSUB|THEN|ELSE) *(\d{1,5}(?: *, *\d{1,5})*)(?![\w.])")
 _PROMPT = re.compile(
     r'(?:ok|ready|run|l?list|new|system|cont|(?:run|save|load) ?"[^"]*"?(?: ?, ?[apr])?)\.?', re.I
 )
@@ -48,13 +55,57 @@ def split_number(row: str) -> tuple[int, int] | None:
     return int(match[1]), end
 
 
-def damaged_number(row: str) -> int | None:
-    """The number meant by a row such as `1O0 PRINT`, where the scan took digits for letters."""
-    first, *rest = plain(row).split(None, 1) or [""]
-    digits = first.translate(_DIGIT_LOOKALIKES)
-    if digits == first or not (1 < len(digits) <= 5 and digits.isascii() and digits.isdigit()):
+def misread_number(row: str) -> tuple[int, int] | None:
+    """Like `split_number`, for a statement whose number is misread, as in `1O0`, `2@` or `3 10`."""
+    head = _MISREAD_HEAD.match(plain(row))
+    if head is None or head[0].strip().isdigit():
         return None
-    return int(digits) if rest and is_statement(rest[0]) else None
+    digits = as_digits(head[1].replace(" ", ""))
+    readable = digits.isascii() and digits.isdigit() and len(digits) <= 5
+    # A letter alone is more often a word or a variable than a digit.
+    if (
+        readable
+        and not (len(digits) == 1 and head[1].isalpha())
+        and is_statement(row[head.end() :])
+    ):
+        return int(digits), head.end()
+    return None
+
+
+def damaged_number(row: str) -> int | None:
+    """The number that `misread_number` finds."""
+    head = misread_number(row)
+    return head[0] if head else None
+
+
+def numbered_statement(row: str) -> str | None:
+    """What follows the line number, if the row is a numbered statement beyond doubt."""
+    head = split_number(row)
+    return row[head[1] :] if head and is_statement(row[head[1] :]) else None
+
+
+def jump_targets(text: str) -> list[int]:
+    return [int(number) for found in _JUMP.findall(code_of(text)) for number in found.split(",")]
+
+
+def is_sentence(text: str) -> bool:
+    """Whether it has running words of English or Japanese, outside strings and comments."""
+    code = "".join(text[start:end] for part, start, end in parts(text) if part == "code")
+    if not code.isascii() and not re.search('["|]', plain(code)):
+        return _SENTENCE.search(code) is not None
+    words = [word for word in _SMALL_WORD.findall(code) if word.upper() not in _KEYWORDS]
+    return len(words) >= 2 and _SENTENCE.search(code) is not None
+
+
+def has_marks_of_code(text: str) -> bool:
+    """Whether it may be a statement, however damaged: `P3=1NT(S` or `PR1NT"A`, but no sentence."""
+    flat = plain(text).strip()
+    bare = re.sub(r'"[^"]*"?', '"', flat)
+    if is_sentence(flat) or re.search(r"[a-z]{4}|[ぁ-鿿]|\$\\|\t", bare):
+        return False
+    marks = re.search(r'[\w)>|] ?[=«»]|"|[A-Z]\(|[A-Z][-+*/]\w.*[-+*/]\w', bare)
+    keywords = re.search(r"THEN|[GO06][O0]T[O0] ?\d|SUB \d|NEXT [A-Z|]|: ?[A-Z]{4,6} \d", bare)
+    return bool(marks or keywords)
 
 
 def is_fence(row: str) -> bool:

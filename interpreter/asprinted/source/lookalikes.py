@@ -8,8 +8,8 @@ from collections import defaultdict
 _COSTS = {
     1.0: "O0 0O o0 @0 Ø0 ø0 l1 lI I1 1I |1 |I >) <( {( })",
     1.5: "S5 5S s5 i1 iI B8 8B Q0 @O QO ØO :; ;: ]) [( S$ s$ §$ !1 !I «* »* •* ×* x* ~- —- °^",
-    2.5: "D0 80 90 60 6G G6 Z2 2Z z2 T7 7T -= «= »= •= *+ *, ., ,. C( (< )> «< »> *^ ~^ ]1 ]I J; j; "
-    "i; 1L IL lL UV VU VW UW HM NM MN HN OG OD DO CG EF FE PF 0D 0G 0Q OQ 8$ 5$ $S +* £E ¢( €(",
+    2.5: "D0 80 90 60 6G G6 Z2 2Z z2 T7 7T -= «= »= •= *+ *, ., ,. C( (< )> «< »> *^ ~^ ]1 ]I J; "
+    "j; i; 1L IL lL UV VU VW UW HM NM MN HN OG OD DO CG EF FE PF 0D 0G 0Q OQ 8$ 5$ $S +* £E ¢( €(",
 }
 MISREADINGS: dict[str, dict[str, float]] = defaultdict(dict)
 for _cost, _pairs in _COSTS.items():
@@ -19,7 +19,7 @@ MISREADINGS = dict(MISREADINGS)
 
 NUMBER = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[ED][-+]?\d*)?|&H[0-9A-F]+|&O?[0-7]+", re.I | re.A)
 
-_DIGITS = str.maketrans("Oo@ØøQlIi|!SsB", "00000011111558")
+_DIGITS = str.maketrans("Oo@ØøQD®lIi|!]SsBZ", "000000001111115582")
 
 
 def as_digits(word: str) -> str:

@@ -3,7 +3,7 @@
 import re
 
 from asprinted.source import code_or_prose
-from asprinted.source.typography import parts, plain
+from asprinted.source.typography import Part, parts, plain
 
 # How many rows must reach a width before we take it for the edge of the paper.
 _ROWS_AT_WIDTH = {40: 2, 64: 2, 72: 2, 79: 1, 80: 1, 132: 1}
@@ -36,15 +36,24 @@ def overflows(above: str, row: str, margin: int) -> bool:
     return len(above) + 1 + len(word) > margin
 
 
+def is_page_mark(row: str) -> bool:
+    """Whether a row is only a page number or a rule."""
+    return _PAGE_MARK.fullmatch(plain(row).strip()) is not None
+
+
+def is_unfinished(line: str) -> bool:
+    """Whether a line ends in an operator, or in a keyword that needs more after it."""
+    return _UNFINISHED.search(code_or_prose.code_of(line)) is not None
+
+
 def is_furniture(row: str) -> bool:
     """Whether a row has the look of a page number, a running head or a caption."""
-    flat = plain(row).strip()
-    return bool(_PAGE_MARK.fullmatch(flat) or _RUNNING_HEAD.search(flat))
+    return is_page_mark(row) or _RUNNING_HEAD.search(plain(row).strip()) is not None
 
 
 def is_word_wrapped(line: str, row: str, *, habit: bool) -> bool:
     """Whether a row that `overflows` is the rest of `line`. `habit`: other rows overflow too."""
-    flat, state = plain(row).strip(), _state(line)
+    flat, state = plain(row).strip(), state_at_end(line)
     if re.fullmatch(r"[-=*_#~ .]+", flat):  # A rule across the page, or a piece of a format.
         return state == "string" or (habit and state == "comment")
     if is_furniture(row):
@@ -57,21 +66,32 @@ def is_word_wrapped(line: str, row: str, *, habit: bool) -> bool:
     if state == "string":
         return habit or not flat.endswith((".", "。"))
     if state == "data":
-        return habit or "," in flat
+        return (habit or "," in flat) and (flat.isascii() or not line.isascii())
     sentence = (
         _SENTENCE.search(re.split("[\"']", flat)[0]) or not code_or_prose.code_of(row).isascii()
     )
     return not code_or_prose.is_prose(row) or (habit and not sentence)
 
 
+def is_cut_off(above: str, row: str, margin: int) -> bool:
+    """Whether a row ends the one above, in a listing that wraps at a width that OCR has blurred."""
+    flat = plain(row).strip()
+    if is_furniture(flat) or code_or_prose.is_prompt(flat) or not flat.isascii():
+        return False
+    closes_string = flat.count('"') % 2 == plain(above).count('"') % 2 == 1
+    return closes_string or (len(above) >= 0.7 * margin and not re.search("[a-z]{3}", flat))
+
+
 def resumes(line: str, row: str) -> bool:
     """Whether a row at the top of a page is the rest of `line`, which filled its last row."""
     flat = plain(row).strip()
     marks = re.search(r'[;=":]|\w\(|\w[,*+/^]\w|^[A-Z0-9 $]+$', flat) is not None
-    return _state(line) in ("code", "data") and marks and is_word_wrapped(line, row, habit=False)
+    return (
+        state_at_end(line) in ("code", "data") and marks and is_word_wrapped(line, row, habit=False)
+    )
 
 
-def _state(line: str) -> str:
+def state_at_end(line: str) -> Part:
     """What the end of a line is in: code, a string, DATA or a comment."""
     spans = [span for span in parts(line) if span[2] > span[1] or span[0] != "code"]
     return spans[-1][0] if spans else "code"
@@ -87,11 +107,14 @@ def is_damaged_line(number: int, text: str, *, in_order: bool, edge: bool) -> bo
         flat, damaged=True
     )
     marks = re.search(r'["|]|\w\$|[\w)] ?=|\w\(', flat) is not None
+    line_like = in_order and (keyword or number % 5 == 0 or " = " not in flat)
+    if code_or_prose.has_marks_of_code(flat) and not is_furniture(flat) and (line_like or not edge):
+        return True
     if not in_order:
-        return keyword and marks and not edge
+        return keyword and (marks or flat.isupper()) and not edge
     round_number, sentence = number % 10 == 0, _SENTENCE.search(flat) is not None
     if keyword:
-        return marks or (round_number and not (edge and sentence))
+        return marks or flat.isupper() or (round_number and not (edge and sentence))
     if marks and (round_number or not code_or_prose.is_prose(flat)):
         return not (edge and (sentence or re.search(r"\$\\|\t", flat)))
     table = re.fullmatch(r"[-+\d\s.,%]+", flat) is not None
@@ -115,15 +138,21 @@ def is_continuation(row: str, *, inside: bool) -> bool:
     if not inside or _PAGE_MARK.fullmatch(flat) or "\t" in flat:
         return False
     fragment = re.search(r'[;=":]|\w\(|\w[,*+/^]\w|^[-+*/^)]\S', flat) is not None
+    if code_or_prose.has_marks_of_code(row) and not is_furniture(row):
+        return True
+    if re.match(r"\d\S{0,4} +[A-Z]", flat) and code_or_prose.starts_with_keyword(
+        flat.split(None, 1)[1]
+    ):
+        return not code_or_prose.is_sentence(flat)
     return code_or_prose.is_statement(row) or (fragment and not code_or_prose.is_prose(row))
 
 
 def is_wrapped(line: str, row: str, above: str, width: int, *, adjacent: bool) -> bool:
     """Whether a row is the rest of `line`, whose last row so far is `above`."""
-    flat, code, state = plain(row).strip(), code_or_prose.code_of(line), _state(line)
+    flat, code, state = plain(row).strip(), code_or_prose.code_of(line), state_at_end(line)
     # The blank at which a row was cut is lost, so it can be one short.
     full = adjacent and width > 0 and width - 1 <= len(above.strip()) <= width
-    unfinished = _UNFINISHED.search(code) is not None if state == "code" else False
+    unfinished = state == "code" and is_unfinished(line)
     unfinished |= state == "data" and line.endswith(",")
     if _PAGE_MARK.fullmatch(flat) and state != "string":
         jump = code.rstrip().endswith("THEN") and not flat.endswith("0")
