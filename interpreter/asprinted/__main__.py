@@ -1,6 +1,6 @@
 """`python -m asprinted`."""
 
-from asprinted.cli.main import start
+from asprinted.cli.main import main
 
 if __name__ == "__main__":
-    start()
+    main()

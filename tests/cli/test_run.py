@@ -5,10 +5,6 @@ import subprocess
 import sys
 
 import pytest
-import typer
-
-from asprinted.cli import run as run_module
-from asprinted.cli.running import USUAL, Call, usual_call
 
 ADD = '10 INPUT "A,B";A,B\n20 INPUT N$\n30 PRINT N$;A+B\n'
 
@@ -100,23 +96,20 @@ def test_a_bad_call_is_refused_before_the_run(run, tmp_path, options, cause):
     assert (tmp_path / "x.bas").read_text() == "10 PRINT 1\n"
 
 
-def test_the_quick_reading_of_a_call_agrees_with_typer(monkeypatch):
-    calls = []
-    monkeypatch.setattr(run_module, "run_listing", lambda call: calls.append(call) or 0)
-    app = typer.Typer()
-    app.command()(run_module.command)
-    every = [word for flag, (_, kind) in USUAL.items() for word in [flag, "2"][: 1 + bool(kind)]]
-    for arguments in (["x.bas"], [*every, "x.bas"]):
-        app(arguments, standalone_mode=False)
-        assert calls.pop() == usual_call(arguments)
-    assert usual_call(["x.bas"]) == Call("x.bas")
-    assert usual_call(["x.bas", "--help"]) is usual_call(["x.bas", "--dir"]) is None
-
-
 def test_a_plain_run_imports_no_heavy_library(tmp_path):
     (tmp_path / "x.bas").write_text("10 CLS:PRINT SIN(1)")
     arguments = [sys.executable, "-X", "importtime", "-m", "asprinted", "run", "x.bas"]
     report = subprocess.run(arguments, capture_output=True, text=True, cwd=tmp_path).stderr
     imported = {row.rpartition("|")[2].strip() for row in report.splitlines()}
-    assert "asprinted.runtime.machine" in imported
-    assert not imported & {"numpy", "scipy", "matplotlib", "PIL", "rich", "typer", "jinja2"}
+    assert "lark" in imported
+    assert not imported & {
+        "numpy",
+        "scipy",
+        "matplotlib",
+        "PIL",
+        "rich",
+        "pydantic",
+        "jinja2",
+        "wasmtime",
+        "pypdfium2",
+    }

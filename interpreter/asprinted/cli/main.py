@@ -1,34 +1,18 @@
 """The entry point, which turns every error into a message and an exit status."""
 
-import gc
 import io
 import os
 import sys
 
+from asprinted.cli.application import application
 from asprinted.errors import INTERRUPTED, AsprintedError
 
 _PIPE_CLOSED = 141
 
 
-def _dispatch(arguments: list[str]) -> object:
-    if arguments[:1] == ["run"]:
-        # Importing makes no garbage, and looking for some is a tenth of the start-up time.
-        gc.disable()
-        from asprinted.cli.running import run_listing, usual_call
-
-        gc.freeze()
-        gc.enable()
-        gc.set_threshold(20_000)  # a run makes many objects, and few cycles
-        if call := usual_call(arguments[1:]):
-            return run_listing(call)
-    from asprinted.cli.application import application
-
-    return application(arguments)(arguments, prog_name="asprinted")
-
-
 def _run(arguments: list[str]) -> object:
     try:
-        return _dispatch(arguments)
+        return application(arguments)(arguments, prog_name="asprinted")
     except SystemExit as leaving:
         return leaving.code
     except AsprintedError as error:
@@ -56,15 +40,3 @@ def main() -> None:
         # Python flushes stdout again as it exits, and must not fail a second time.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     raise SystemExit(status)
-
-
-def start() -> None:
-    """The installed command."""
-    try:
-        main()
-    except SystemExit as leaving:
-        if sys.argv[1:2] == ["run"] and isinstance(leaving.code, int):
-            # All is written and closed. Taking Python apart would add a tenth to a short run.
-            sys.stderr.flush()
-            os._exit(leaving.code)
-        raise

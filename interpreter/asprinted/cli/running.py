@@ -1,12 +1,11 @@
-"""The work of `asprinted run`, apart from typer, whose import takes longer than most listings."""
+"""The work of `asprinted run`."""
 
 import json
 import sys
-from collections.abc import Callable
 from contextlib import nullcontext
 from datetime import datetime
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from asprinted.cli.explain import explain, note
 from asprinted.cli.outputs import Stdout, TraceFile, check_outputs, save_outputs, summary
@@ -44,38 +43,6 @@ class Call(NamedTuple):
     trace_vars: str | None = None
     encoding: str | None = None
     as_json: bool = False
-
-
-# The usual options, each with its field and its type. A switch has no type.
-USUAL: dict[str, tuple[str, Callable[[str], object] | None]] = {
-    "--arithmetic": ("arithmetic", str),
-    "--cont": ("cont", None),
-    "--data": ("data", Path),
-    "--dialect": ("dialect", str),
-    "--dir": ("directory", Path),
-    "--errata": ("errata", Path),
-    "--input": ("answers", Path),
-    "--json": ("as_json", None),
-    "--printer": ("printer", Path),
-    "--screen": ("screen", Path),
-    "--timeout": ("timeout", float),
-}
-
-
-def usual_call(arguments: list[str]) -> Call | None:
-    """Read a plain, correct call. Anything else, such as `--help`, gives None and goes to typer."""
-    files, words = [], iter(arguments)
-    fields: dict[str, Any] = {}
-    try:
-        for word in words:
-            if not word.startswith("-"):
-                files.append(word)
-                continue
-            field, convert = USUAL[word]
-            fields[field] = convert(next(words)) if convert else True
-    except (KeyError, StopIteration, ValueError):
-        return None
-    return Call(files[0], **fields) if len(files) == 1 else None
 
 
 def check_arithmetic(name: str) -> str:

@@ -148,7 +148,10 @@ def is_disk(data: bytes) -> bool:
     """Whether the bytes start as a D88 image does: the first track follows the table of tracks."""
     if len(data) < _HEADER + 4 or data[0x1B] & 0x0F or data[0x1B] > 0x40 or data[0x1F]:
         return False
-    return int.from_bytes(data[_HEADER : _HEADER + 4], "little") in _TABLE_ENDS
+    table = data[_HEADER : _TABLE_ENDS[0]]
+    offsets = struct.unpack_from(f"<{len(table) // 4}I", table)
+    # An offset of zero is a track that was never formatted.
+    return min(filter(None, offsets), default=0) in _TABLE_ENDS
 
 
 def read_disks(data: bytes, name: str) -> list[Disk]:
@@ -156,7 +159,7 @@ def read_disks(data: bytes, name: str) -> list[Disk]:
     if not is_disk(data):
         raise InputError(f"{name}: not a D88 disk image, or its header is damaged")
     images, at = [], 0
-    while is_disk(data[at : at + _HEADER + 4]):
+    while is_disk(data[at : at + _TABLE_ENDS[0]]):
         size = int.from_bytes(data[at + 0x1C : at + _HEADER], "little")
         if not _TABLE_ENDS[0] <= size <= len(data) - at:
             raise InputError(

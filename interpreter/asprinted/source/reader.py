@@ -118,7 +118,7 @@ def holds_disk(data: bytes, name: str) -> bool:
     """Whether a file is a disk image, by its name or by its header."""
     if name.lower().endswith(_DISK_SUFFIXES):
         return True
-    if data[0x21:0x24] != b"\x02\0\0":
+    if b"\x02\0\0" not in data[0x21:0x2A0]:  # the first track's offset
         return False
     from asprinted.source.disk import is_disk
 

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+from lark import Transformer, v_args
+
 from asprinted.source.lines import LAST_LINE
 from asprinted.syntax import tree as t
 from asprinted.syntax.lexer import Token
@@ -18,7 +20,8 @@ def _always(value: object) -> Callable[[object], Any]:
     return lambda _builder: value
 
 
-class Builder:
+@v_args(inline=True)
+class Builder(Transformer[Token, t.Node]):
     """One method for each rule or alias in the grammar files."""
 
     def sequence(self, *items: object) -> tuple[object, ...]:

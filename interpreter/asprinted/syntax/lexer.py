@@ -8,6 +8,8 @@ import re
 from functools import cache
 from typing import NamedTuple
 
+import lark
+
 from asprinted.syntax.vocabulary import SOFT_KEYWORDS, VOCABULARIES
 
 _NAME_LENGTH = 40
@@ -77,18 +79,12 @@ _PAIRS = {
 }
 
 
-class Token(str):
+class Token(lark.Token):
     """A token's text, with its terminal in the grammar and its offset in the line."""
 
-    __slots__ = ("start_pos", "type", "value")
-    type: str
+    __slots__ = ()
     value: str
     start_pos: int
-
-    def __new__(cls, terminal: str, value: str, start_pos: int = 0) -> "Token":
-        token = super().__new__(cls, value)
-        token.type, token.value, token.start_pos = terminal, value, start_pos
-        return token
 
 
 class Piece(NamedTuple):

@@ -5,15 +5,19 @@ When a token does not fit, a FAULT is put in its place and the statement is clos
 """
 
 from dataclasses import replace
+from typing import Any
+
+from lark import UnexpectedToken
 
 from asprinted import limits
+from asprinted.dialects import DIALECTS
 from asprinted.errors import Code
 from asprinted.syntax import tree as t
-from asprinted.syntax.automaton import END, Automaton
 from asprinted.syntax.builder import MalformedError
-from asprinted.syntax.grammar import table_for
+from asprinted.syntax.grammar import parser_for
 from asprinted.syntax.lexer import Piece, Token, lexer_for
 
+END = "$END"
 # What may close a statement after a fault. These tokens are never reached at run time.
 _CLOSERS = ("_RP", "_THEN", "_EQ", "_TO", "_GOTO", "_SEMI", "_AS", "FAULT", "_COMMA", "_LP")
 _SPELLINGS = {
@@ -29,15 +33,16 @@ _SPELLINGS = {
 }
 
 
-def parse_line(text: str, family: str) -> tuple[t.Statement, ...]:
+def parse_line(text: str, dialect: str) -> tuple[t.Statement, ...]:
     """Parse the text that follows a line number."""
-    return tuple(_parse(piece, family) for piece in lexer_for(family).split(text))
+    pieces = lexer_for(DIALECTS[dialect].family).split(text)
+    return tuple(_parse(piece, dialect) for piece in pieces)
 
 
-def _parse(piece: Piece, family: str) -> t.Statement:
+def _parse(piece: Piece, dialect: str) -> t.Statement:
     column = piece.tokens[0].start_pos
     try:
-        node, problem = _attempt(piece, family)
+        node, problem = _attempt(piece, dialect)
     except MalformedError as error:
         node, problem = t.Broken(), t.Problem(column, str(error))
     if len(piece.tokens) > limits.NESTING // 2 and _depth(node) > limits.NESTING:
@@ -46,43 +51,59 @@ def _parse(piece: Piece, family: str) -> t.Statement:
     return t.Statement(node, column, piece.joined, problem)
 
 
-def _attempt(piece: Piece, family: str) -> tuple[t.Node, t.Problem | None]:
-    parser = Automaton(table_for(family))
-    for count, token in enumerate([*piece.tokens, Token(END, "", piece.end)]):
-        if not parser.feed(token):
-            return _recover(piece.tokens[:count], token, family)
-    return parser.node, None
+def _attempt(piece: Piece, dialect: str) -> tuple[t.Node, t.Problem | None]:
+    try:
+        return _fed(piece.tokens, dialect).feed_eof(), None
+    except UnexpectedToken as error:
+        for count, token in enumerate(piece.tokens):
+            if token is error.token:
+                return _recover(piece.tokens[:count], token, dialect)
+        return _recover(piece.tokens, Token(END, "", piece.end), dialect)
 
 
-def _recover(before: list[Token], found: Token, family: str) -> tuple[t.Node, t.Problem]:
+def _fed(tokens: list[Token], dialect: str) -> Any:
+    """Lark's interactive parser, after these tokens. It has no type annotations."""
+    parser = parser_for(dialect).parse_interactive("")
+    for token in tokens:
+        parser.feed_token(token)
+    return parser
+
+
+def _recover(before: list[Token], found: Token, dialect: str) -> tuple[t.Node, t.Problem]:
+    """Make a whole statement of the tokens before the one that did not fit."""
     column = found.start_pos
     # The parser may have reduced before it noticed the bad token, so start again.
-    parser = Automaton(table_for(family))
-    for token in before:
-        parser.feed(token)
-    problem = t.Problem(column, _reason(parser, before, found))
+    parser = _fed(before, dialect)
+    accepted = parser.accepts()
+    problem = t.Problem(column, _reason(accepted, before, found))
     if not before or sum(token.type == "_LP" for token in before) > limits.NESTING:
         return t.Broken(), problem
-    if parser.fits("FAULT"):
-        missing = found.type == END and parser.fits("_NOT")
+    if _is_relation(found) and "CUT" in accepted:
+        parser.feed_token(Token("CUT", str(Code.SYNTAX), column))
+    elif "FAULT" in accepted:
+        missing = found.type == END and "_NOT" in accepted
         code = Code.MISSING_OPERAND if missing else Code.SYNTAX
-        parser.feed(Token("FAULT", str(code), column))
-    elif parser.fits(END) and not (_is_relation(found) and parser.fits("CUT")):
-        problem = replace(problem, trailing=True)
-    elif parser.fits("CUT"):
-        parser.feed(Token("CUT", str(Code.SYNTAX), column))
+        parser.feed_token(Token("FAULT", str(code), column))
+    elif END in accepted:
+        return parser.feed_eof(), replace(problem, trailing=True)
+    elif "CUT" in accepted:
+        parser.feed_token(Token("CUT", str(Code.SYNTAX), column))
     else:
         return t.Broken(), problem
     for _ in range(2 * len(before) + 8):
-        if parser.fits(END) and parser.feed(Token(END, "")):
-            return parser.node, problem
-        # After a value, `=` would only compare it with another.
-        closers = (c for c in _CLOSERS if c != "_EQ" or not parser.fits("CUT"))
-        closer = next((terminal for terminal in closers if parser.fits(terminal)), None)
-        if closer is None:
+        accepted = parser.accepts()
+        if END in accepted:
+            return parser.feed_eof(), problem
+        closers = [terminal for terminal in _CLOSERS if _would_close(terminal, accepted)]
+        if not closers:
             break
-        parser.feed(Token(closer, str(Code.SYNTAX), column))
+        parser.feed_token(Token(closers[0], str(Code.SYNTAX), column))
     return t.Broken(), problem
+
+
+def _would_close(terminal: str, accepted: set[str]) -> bool:
+    # After a value, `=` would only compare it with another.
+    return terminal in accepted and not (terminal == "_EQ" and "CUT" in accepted)
 
 
 def _is_relation(token: Token) -> bool:
@@ -90,7 +111,7 @@ def _is_relation(token: Token) -> bool:
     return token.type == "UNKNOWN" and token[0] in "<=>"
 
 
-def _reason(parser: Automaton, before: list[Token], found: Token) -> str:
+def _reason(accepted: set[str], before: list[Token], found: Token) -> str:
     if found.type == "ROW":
         return "this row has no line number: it may have wrapped from the row above"
     if found.type == "LETTERS":
@@ -102,14 +123,14 @@ def _reason(parser: Automaton, before: list[Token], found: Token) -> str:
         return f"a statement cannot start with {shown}"
     if len(before) == 1 and before[0].type == "IDENTIFIER":
         return f"{before[0]} is not a statement of this dialect, and no `=` follows it"
-    if parser.fits(END):
+    if END in accepted:
         return f"{shown} cannot follow here"
-    if parser.fits("FAULT"):
-        wanted = "a value" if parser.fits("_NOT") else "a variable"
-        wanted = wanted if parser.fits("IDENTIFIER") else "a line number"
+    if "FAULT" in accepted:
+        wanted = "a value" if "_NOT" in accepted else "a variable"
+        wanted = wanted if "IDENTIFIER" in accepted else "a line number"
         return f"expected {wanted}, found {shown}"
     for terminal, spelling in _SPELLINGS.items():
-        if parser.fits(terminal) and not (terminal == "_EQ" and parser.fits("CUT")):
+        if _would_close(terminal, accepted):
             return f"expected {spelling}, found {shown}"
     return f"{shown} cannot follow here"
 
