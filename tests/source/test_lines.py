@@ -144,3 +144,12 @@ def test_a_program_whose_title_alone_has_a_number():
     assert [line.number for line in listing.lines] == [1, 2, 3, 4]
     assert "only its title" in listing.notes[0]
     assert len(parse_listing("100 ' sample\nA=1\nB=2\nGOTO 100\n").lines) == 1
+
+
+def test_gw_ends_a_line_at_a_zero_byte_and_not_at_a_rare_lone_line_feed():
+    data = b"10 REM a long enough first line, so that the file is plainly a text file\r\n"
+    data += b"20 A=1\0:A=2\r\n30 REM\n40 A=3\r\n50 END\r\n"
+    listing = parse_listing(data, dialect="gw")
+    assert [line.text for line in listing.lines[1:]] == [" A=1", " REM\u202840 A=3", " END"]
+    assert "line 40 is part of the line above" in listing.notes[0]
+    assert len(parse_listing(data, dialect="n88").lines) == 5

@@ -3,6 +3,7 @@
 import pytest
 
 import asprinted
+from asprinted.loading import Source
 from asprinted.source.reader import parse_listing
 from asprinted.syntax.detect import other_dialect
 
@@ -25,6 +26,8 @@ from asprinted.syntax.detect import other_dialect
         ("n88-86", "KINPUT A$"),
         ("kbasic", "/ title"),
         ("kbasic", "Print |漁獲|"),
+        ("n88-86", "REM for the PC-9801"),
+        ("gw", "REM runs in BASICA"),
         ("gw", "KEY OFF"),
         ("gw", "RANDOMIZE TIMER"),
         ("gw", "COLOR 14,1"),
@@ -54,3 +57,17 @@ def test_guess(dialect, text):
 def test_hint(text, given, hint):
     lines = parse_listing(f"10 {text}", dialect=given).lines
     assert other_dialect(lines, lines[0], given) == hint
+
+
+@pytest.mark.parametrize(
+    ("text", "dialect", "warned"),
+    [
+        ("PRINT 2/7", None, True),
+        ("PRINT 2/7", "n88", False),
+        ("KEY OFF:PRINT 2/7", None, False),
+        ('PRINT "2/7";2+7', None, False),
+    ],
+)
+def test_an_unknown_machine_is_admitted_where_it_may_matter(text, dialect, warned):
+    warnings = Source(f"10 {text}").open(dialect).listing.notes
+    assert any("which machine" in warning for warning in warnings) == warned

@@ -68,3 +68,9 @@ def test_deep_nesting_is_a_named_limit():
 def test_line_references_leave_other_numbers_alone():
     text = 'ON 1 GOTO 10,20:IF ERL=30 THEN 40 ELSE PRINT 50,"GOTO 60":ON ERROR GOTO 0'
     assert [number for _, _, number in line_references(text, "n88")] == [10, 20, 30, 40]
+
+
+@pytest.mark.parametrize(("dialect", "last"), [("n88", "IMP"), ("gw", "IMP"), ("n88-86", "EQV")])
+def test_only_the_pc98_ranks_imp_above_eqv(dialect, last):
+    for text in ("X=A IMP B EQV C", "X=A EQV B IMP C"):
+        assert parse_line(text, dialect)[0].node.value.operator == last

@@ -1,5 +1,7 @@
 """The typer application, with its subcommands."""
 
+from collections.abc import Callable
+from functools import wraps
 from importlib import import_module
 from typing import Annotated
 
@@ -9,6 +11,10 @@ from asprinted import __version__
 
 # Only the one that is called is imported, to keep start-up short.
 _COMMANDS = ("run", "extract", "list", "check", "shell", "digits", "verify", "new")
+
+
+class PipeClosedError(Exception):
+    """Whoever was reading our output has gone, as `head` does."""
 
 
 def _show_version(wanted: bool) -> None:
@@ -25,6 +31,19 @@ def _root(
     """Run old scientific BASIC as printed, check a port against it, and keep the proof."""
 
 
+def _quiet_if_pipe_closes(command: Callable[..., None]) -> Callable[..., None]:
+    """Typer would exit with 1, which here means a BASIC error or a failed check."""
+
+    @wraps(command)
+    def wrapped(**options: object) -> None:
+        try:
+            command(**options)
+        except BrokenPipeError:
+            raise PipeClosedError from None
+
+    return wrapped
+
+
 def application(arguments: list[str]) -> typer.Typer:
     app = typer.Typer(
         add_completion=False,
@@ -35,5 +54,5 @@ def application(arguments: list[str]) -> typer.Typer:
     app.callback()(_root)
     for name in [name for name in _COMMANDS if [name] == arguments[:1]] or _COMMANDS:
         module = import_module(f"asprinted.cli.{'list_' if name == 'list' else name}")
-        app.command(name)(module.command)
+        app.command(name)(_quiet_if_pipe_closes(module.command))
     return app

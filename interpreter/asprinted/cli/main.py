@@ -4,7 +4,7 @@ import io
 import os
 import sys
 
-from asprinted.cli.application import application
+from asprinted.cli.application import PipeClosedError, application
 from asprinted.errors import INTERRUPTED, AsprintedError
 
 _PIPE_CLOSED = 141
@@ -33,10 +33,16 @@ def main() -> None:
         sys.stdout.flush()
     except KeyboardInterrupt:
         status = INTERRUPTED
+    except (BrokenPipeError, PipeClosedError):
+        status = _PIPE_CLOSED
+        _discard_stdout()
     except OSError as error:
-        status = _PIPE_CLOSED if isinstance(error, BrokenPipeError) else 2
-        if status != _PIPE_CLOSED:
-            print(f"asprinted: {error.filename or 'output'}: {error.strerror}", file=sys.stderr)
-        # Python flushes stdout again as it exits, and must not fail a second time.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        status = 2
+        print(f"asprinted: {error.filename or 'output'}: {error.strerror}", file=sys.stderr)
+        _discard_stdout()
     raise SystemExit(status)
+
+
+def _discard_stdout() -> None:
+    """Python flushes stdout again as it exits, and must not fail a second time."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

@@ -14,12 +14,12 @@ from asprinted.devices.answers import Answers, answer_lines
 from asprinted.devices.standard_input import standard_input
 from asprinted.dialects import dialect_named
 from asprinted.errors import INTERRUPTED, BasicError, InputError, LimitError
+from asprinted.loading import read_source
 from asprinted.runtime.machine import Machine
-from asprinted.runtime.opening import check_setup, open_listing, run_to_end
+from asprinted.runtime.opening import check_setup, run_to_end
 from asprinted.runtime.setup import Setup
 from asprinted.source.data import read_data
 from asprinted.source.listing import Listing
-from asprinted.source.reader import read_listing
 from asprinted.source.text import read_text
 
 
@@ -55,9 +55,7 @@ def open_file(
     file: str, dialect: str | None, encoding: str | None, errata: Path | None
 ) -> tuple[Listing, str]:
     """The listing and its dialect. A guess is named on stderr."""
-    listing, dialect, reason = open_listing(
-        lambda name: read_listing(file, dialect=name, encoding=encoding, errata=errata), dialect
-    )
+    listing, dialect, reason = read_source(file, encoding=encoding).open(dialect, errata)
     if reason:
         note(f"running as {dialect} ({reason}); --dialect overrides")
     return listing, dialect

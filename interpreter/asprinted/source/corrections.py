@@ -9,10 +9,10 @@ from itertools import pairwise
 from typing import ClassVar
 
 from asprinted import limits
-from asprinted.source import shape
-from asprinted.source.charset import unify_japanese
+from asprinted.source import code_or_prose
 from asprinted.source.lines import LAST_LINE, excerpt
 from asprinted.source.typography import plain
+from asprinted.textio.charsets import unify_japanese
 
 
 class MismatchError(Exception):
@@ -45,7 +45,7 @@ def to_rows(texts: list[str]) -> list[Row]:
     """Rows that know which line they belong to."""
     rows, names = [], set[int]()
     for text in texts:
-        number, end = shape.split_number(text) or (None, 0)
+        number, end = code_or_prose.split_number(text) or (None, 0)
         names = names if number is None else {number}
         rows.append(Row(text[:end], text[end:], names, number is not None))
     return rows
@@ -313,7 +313,7 @@ class Insert(Erratum):
             return
         end = next((at for _, at in heads if at > above[1]), None)
         if end is None:
-            code = (r for r in reversed(rows) if r.numbered or shape.is_statement(r.text))
+            code = (r for r in reversed(rows) if r.numbered or code_or_prose.is_statement(r.text))
             next(code).after.append(new)
         else:
             rows[end].before.append(new)

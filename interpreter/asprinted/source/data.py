@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 
 from asprinted.errors import InputError
+from asprinted.source.code_or_prose import is_fence
 from asprinted.source.lines import check_rows, excerpt
-from asprinted.source.shape import is_fence
 from asprinted.source.typography import plain
 from asprinted.textio.cells import Row, trimmed
 from asprinted.textio.delimited import split_verbatim

@@ -15,8 +15,16 @@ from asprinted.source.charset import (
     is_japanese,
     unify_japanese,
 )
-from asprinted.source.lines import check_length, check_rows, excerpt, number_lines, split_rows
+from asprinted.source.lines import (
+    check_length,
+    check_rows,
+    excerpt,
+    line_end_notes,
+    number_lines,
+    split_rows,
+)
 from asprinted.source.listing import Listing, SourceLine
+from asprinted.source.other_basics import check_language
 from asprinted.source.typography import parts
 from asprinted.textio.decoding import (
     Decoded,
@@ -188,18 +196,24 @@ def _build(source: _Source, name: str, dialect: str | None, errata: str | Path |
         ):  # Code page 437 has a yen of its own.
             text = unify_japanese(text).replace("¥", "\\").replace("‾", "~")
     rows = split_rows(text, dialect)
+    if dialect == "gw":  # GW-BASIC ends a line at a zero byte
+        rows = [row.partition("\0")[0] for row in rows]
     longest = max(rows, key=len)
     check_length(len(longest), name, rows.index(longest) + 1)
     if errata is not None:
         from asprinted.source.errata import correct_rows, load_errata
 
         rows = correct_rows(rows, load_errata(errata))
-    lines, notes = number_lines(rows, name, titled=not source.tokenised)
+    notes = [*source.decoded.notes, *line_end_notes(rows, name)]
+    if not source.tokenised:
+        notes += check_language(rows, name, dialect_given=dialect is not None)
+    lines, dropped = number_lines(rows, name, titled=not source.tokenised)
+    notes += dropped
     charset = _choose_charset(lines, dialect or hint or usual)
     if charset.borrowed:
         lacking = excerpt(" ".join(charset.borrowed))
         notes.append(f"{name}: {charset.name} lacks {lacking}: LEN and ASC see stand-in codes")
-    return Listing(name, tuple(lines), charset, hint, (*source.decoded.notes, *notes))
+    return Listing(name, tuple(lines), charset, hint, tuple(notes))
 
 
 def _choose_charset(lines: list[SourceLine], dialect: str) -> Charset:

@@ -12,6 +12,15 @@ from asprinted.syntax.parser import parse_line
 _DEFAULT = "n88"
 _START = r"(?:^|:|\bTHEN |\bELSE ) *"
 _TEXT = re.compile(r'"[^"\n]*"?|(?:\'|\bREM\b).*|\bDATA\b[^:\n]*')
+# Whole numbers that are only added, and plain text, come out alike on every machine.
+_MAY_DIFFER = re.compile(
+    r"[*/^]|\.\d|\d[ED][-+\d]|\d{6}|USING|INPUT|READ|RND|SQR|SIN|COS|TAN|ATN|LOG|EXP|VAL|CV[SD]"
+)
+_UNKNOWN_MACHINE = (
+    "nothing in this listing shows which machine it is for, and its numbers may differ between "
+    "machines. It is taken as n88 (NEC PC-8801). If it is for the IBM PC or MS-DOS, give "
+    "--dialect gw; `asprinted digits` shows where the dialects differ"
+)
 
 # Each sign: the dialect, the words that must be there for it to be worth a search, its pattern,
 # and how to describe it. A dialect's score is the number of its signs that appear.
@@ -47,12 +56,16 @@ _SIGNS = (
     ("gw", "LEN", r"\bOPEN\b[^:\n]*\bLEN *=", "a record length in OPEN"),
     ("gw", "[", r"[A-Z0-9$%!#]\[.*\]", "subscripts in square brackets"),
 )
-# These show inside strings.
+# These show inside strings and comments.
 _STRING_SIGNS = (
     ("gw", "USING", r'\bUSING *"[^"\n]*(?:\\ +\\|\$\$#)', "backslash or $$ fields in USING"),
     ("n88", "USING", r'\bUSING *"[^"\n]*(?:& +&|\\\\#)', "& or yen fields in USING"),
     ("n88", ":", r'\b(?:OPEN|LOAD|RUN|CHAIN|KILL) *"\d:', "a numbered drive"),
     ("gw", "\\", r'"(?:[A-Z]:)?(?:\\[A-Z][\w-]*){2,}[\w.]*"', "a DOS path"),
+    ("gw", "IBM", r"\bIBM[ -]?(?:PC|PERSONAL|BASIC|XT|AT)", "it names the IBM PC"),
+    ("gw", "BASIC", r"\b(?:GW[ -]?BASIC|BASICA)\b", "it names GW-BASIC or BASICA"),
+    ("n88", "88", r"\b(?:PC-?88(?:01)?|N-?88)\b", "it names the PC-8801 or N88-BASIC"),
+    ("n88-86", "", r"\bPC-?98(?:01)?|N-?88.{0,12}\(86\)", "it names the PC-9801"),
     ("gw", "", "[╔╗╚╝║╦╩╠╣░▒▓]", "the IBM PC's box characters"),
 )
 # GW-BASIC has these too, so they only choose between the two N88s.
@@ -66,6 +79,7 @@ _PC98_SIGNS = (
 class Guess(NamedTuple):
     dialect: str
     reason: str
+    warning: str | None = None  # if nothing shows the dialect, and the results may depend on it
 
 
 def detect(listing: Listing) -> Guess:
@@ -85,27 +99,28 @@ def detect(listing: Listing) -> Guess:
         found["n88-86"] += found["n88"]
     best = max(("n88-86", "n88", "kbasic", "gw"), key=lambda name: len(found[name]))
     if not found[best]:
-        return Guess(_DEFAULT, "no sign of another dialect")
+        warning = _UNKNOWN_MACHINE if _MAY_DIFFER.search(code) else None
+        return Guess(_DEFAULT, "no sign of another dialect", warning)
     if best == "n88":
         later = [description for description, pattern in _PC98_SIGNS if re.search(pattern, code)]
         if later:
             return Guess("n88-86", ", ".join([*later, *found[best]][:3]))
     if best == "kbasic" and _faults(listing.lines, "kbasic") > _faults(listing.lines, "n88"):
-        return Guess(_DEFAULT, "its syntax")  # a stray | or / was damage
+        return Guess(_DEFAULT, "its syntax", _UNKNOWN_MACHINE)  # a stray | or / was damage
     return Guess(best, ", ".join(found[best][:3]))
 
 
-def _faults(lines: Sequence[SourceLine], family: str) -> int:
-    statements = (s for line in in_order(lines) for s in parse_line(line.text, family))
+def _faults(lines: Sequence[SourceLine], dialect: str) -> int:
+    statements = (s for line in in_order(lines) for s in parse_line(line.text, dialect))
     return sum(statement.problem is not None for statement in statements)
 
 
 def other_dialect(lines: Sequence[SourceLine], failing: SourceLine, dialect: str) -> str | None:
-    """A dialect that parses a failing line, and finds fewer faults in the whole listing."""
-    family = DIALECTS[dialect].family
-    if not _faults([failing], family):
+    """A dialect that parses a failing line, and in which the whole listing has fewer faults."""
+    if not _faults([failing], dialect):
         return None
-    others = [f for f in ("n88", "gw", "kbasic") if f != family and not _faults([failing], f)]
-    counts = {other: _faults(lines, other) for other in ([family, *others] if others else [])}
-    best = min(counts, key=lambda other: counts[other], default=family)
-    return None if best == family else best
+    others = [other for other in ("n88", "gw", "kbasic") if not _faults([failing], other)]
+    if not others:
+        return None
+    best = min([dialect, *others], key=lambda name: _faults(lines, name))
+    return None if best == dialect else best
