@@ -9,7 +9,7 @@ from asprinted.dialects import dialect_named
 from asprinted.errors import InputError
 from asprinted.source.listing import Listing
 from asprinted.source.reader import parse_file, parse_listing, split_disk_path
-from asprinted.syntax.detect import detect
+from asprinted.syntax.detect import detect, warning_on
 from asprinted.textio.reading import read_bytes
 
 
@@ -38,8 +38,8 @@ class Source:
         guess = detect(listing)
         if guess.dialect != (listing.dialect_hint or "n88"):
             listing = self._parse(guess.dialect, errata)  # its characters may read differently
-        if guess.warning:
-            listing = listing._replace(notes=(*listing.notes, guess.warning))
+        if warning := warning_on(guess, listing):
+            listing = listing._replace(notes=(*listing.notes, warning))
         return Loaded(listing, guess.dialect, guess.reason)
 
     def _parse(self, dialect: str | None, errata: str | Path | None) -> Listing:

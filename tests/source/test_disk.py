@@ -75,3 +75,9 @@ def test_damage_is_named(write, make_disk, files, damage, message):
 def test_two_good_allocation_tables_outvote_a_bad_one(write, make_disk, files):
     image = make_disk(files).replace(CHAIN, b"\xff" * 5, 1)
     assert read_listing(f"{write(image, 'a.d88')}:long.txt").text() == LONG
+
+
+def test_an_unformatted_first_track_does_no_harm(write, make_disk, files):
+    image = bytearray(make_disk(files))
+    image[0x20:0x24] = bytes(4)
+    assert read_listing(f"{write(bytes(image), 'a.d88')}:long.txt").text() == LONG

@@ -150,8 +150,11 @@ def is_disk(data: bytes) -> bool:
         return False
     table = data[_HEADER : _TABLE_ENDS[0]]
     offsets = struct.unpack_from(f"<{len(table) // 4}I", table)
+    if offsets[0]:
+        return offsets[0] in _TABLE_ENDS
     # An offset of zero is a track that was never formatted.
-    return min(filter(None, offsets), default=0) in _TABLE_ENDS
+    size = int.from_bytes(data[0x1C:_HEADER], "little")
+    return _TABLE_ENDS[0] <= min(filter(None, offsets), default=0) <= max(offsets) <= size
 
 
 def read_disks(data: bytes, name: str) -> list[Disk]:

@@ -15,6 +15,7 @@ from asprinted.source.charset import (
     is_japanese,
     unify_japanese,
 )
+from asprinted.source.disk import find_file, is_disk, read_disks
 from asprinted.source.lines import (
     check_length,
     check_rows,
@@ -97,8 +98,6 @@ def parse_file(
     dialect = _known(dialect)
     if member is None and not holds_disk(data, name):
         return _build(_from_bytes(data, name, dialect, encoding), name, dialect, errata)
-    from asprinted.source.disk import find_file, read_disks
-
     disk, entry = find_file(read_disks(data, name), member or "", name)
     name = f"{name}:{member}"
     if entry.kind == "machine code":
@@ -126,10 +125,6 @@ def holds_disk(data: bytes, name: str) -> bool:
     """Whether a file is a disk image, by its name or by its header."""
     if name.lower().endswith(_DISK_SUFFIXES):
         return True
-    if b"\x02\0\0" not in data[0x21:0x2A0]:  # the first track's offset
-        return False
-    from asprinted.source.disk import is_disk
-
     return is_disk(data)
 
 

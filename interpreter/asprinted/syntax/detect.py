@@ -79,7 +79,9 @@ _PC98_SIGNS = (
 class Guess(NamedTuple):
     dialect: str
     reason: str
-    warning: str | None = None  # if nothing shows the dialect, and the results may depend on it
+
+
+_NO_SIGN = Guess(_DEFAULT, "no sign of another dialect")
 
 
 def detect(listing: Listing) -> Guess:
@@ -99,15 +101,21 @@ def detect(listing: Listing) -> Guess:
         found["n88-86"] += found["n88"]
     best = max(("n88-86", "n88", "kbasic", "gw"), key=lambda name: len(found[name]))
     if not found[best]:
-        warning = _UNKNOWN_MACHINE if _MAY_DIFFER.search(code) else None
-        return Guess(_DEFAULT, "no sign of another dialect", warning)
+        return _NO_SIGN
     if best == "n88":
         later = [description for description, pattern in _PC98_SIGNS if re.search(pattern, code)]
         if later:
             return Guess("n88-86", ", ".join([*later, *found[best]][:3]))
     if best == "kbasic" and _faults(listing.lines, "kbasic") > _faults(listing.lines, "n88"):
-        return Guess(_DEFAULT, "its syntax", _UNKNOWN_MACHINE)  # a stray | or / was damage
+        return _NO_SIGN  # a stray | or / was damage
     return Guess(best, ", ".join(found[best][:3]))
+
+
+def warning_on(guess: Guess, listing: Listing) -> str | None:
+    """What to say if nothing shows the dialect, and the results may depend on it."""
+    if guess == _NO_SIGN and _MAY_DIFFER.search(_TEXT.sub('""', listing.text().upper())):
+        return _UNKNOWN_MACHINE
+    return None
 
 
 def _faults(lines: Sequence[SourceLine], dialect: str) -> int:
