@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 from asprinted.compiler.unit import Unit
 from asprinted.devices.answers import Answers, answer_texts, value_texts
 from asprinted.dialects import dialect_named
-from asprinted.errors import BasicError, LimitError
+from asprinted.errors import BasicError, InputError, LimitError
 from asprinted.runtime.machine import Machine
-from asprinted.runtime.opening import check_setup, open_listing, run_to_end
+from asprinted.runtime.observer import Tracer
+from asprinted.runtime.opening import open_listing
 from asprinted.runtime.setup import Setup
 from asprinted.source.listing import Listing
 from asprinted.source.reader import parse_listing, read_listing
@@ -93,6 +94,7 @@ class Program:
         clock: datetime | None = None,
         trace: Callable[[dict[str, Any]], None] | None = None,
         seed: int = 0,
+        coverage: bool = False,
     ) -> "Result":
         """Run from the start. An error of the program is in the result, and is not raised.
 
@@ -104,6 +106,7 @@ class Program:
         timeout: seconds after which the run is stopped.
         clock: the time at which DATE$ and TIME$ start.
         trace: called with a dictionary for each executed line and each assignment.
+        coverage: note which lines are reached, for `Result.lines_not_reached`.
         """
         screen: list[str] = []
         warnings = list(self._listing.notes)
@@ -117,11 +120,11 @@ class Program:
             timeout=timeout,
             clock=clock,
             data=None if data is None else _data(data),
-            trace=trace,
+            observer=Tracer(trace) if trace else None,
+            coverage=coverage,
         )
-        check_setup(setup)
         machine = Machine(self._unit, setup)
-        status, error = run_to_end(machine, cont=cont)
+        status, error = machine.run_to_end(cont=cont)
         if status == "interrupted":
             raise KeyboardInterrupt
         return Result(machine, "".join(screen), status, error, tuple(warnings))
@@ -156,26 +159,33 @@ class Result:
     @property
     def printer(self) -> str:
         """The text that LPRINT sent."""
-        return self._machine.output.printer_text()
+        return self._machine.printer.text()
+
+    @property
+    def lines_not_reached(self) -> frozenset[int]:
+        """The numbers of the lines with code that did not run. Needs `run(coverage=True)`."""
+        if not self._machine.setup.coverage:
+            raise InputError("lines_not_reached needs run(coverage=True)")
+        return self._machine.first_unit.lines_with_code.difference(self._machine.reached)
 
     def _full_name(self, name: str) -> str:
         if not re.fullmatch(r"[A-Za-z][A-Za-z0-9.]*[%!#$]?", name):
             raise KeyError(f"{name!r} is not the name of a variable")
-        return self._machine.context.full_name(name.upper())
+        return self._machine.program.context.full_name(name.upper())
 
     def __contains__(self, name: str) -> bool:
         """Whether the run set this variable, or declared this array."""
         full = self._full_name(name)
-        return full in self._machine.scope or full in self._machine.variables.bounds
+        return full in self._machine.variables.scope or full in self._machine.variables.bounds
 
     def __getitem__(self, name: str) -> int | float | str:
         """A variable, named as in the listing. A double is rounded to a Python float."""
-        machine, full = self._machine, self._full_name(name)
-        value = machine.scope.get(full, machine.defaults.get(full))
+        variables, full = self._machine.variables, self._full_name(name)
+        value = variables.scope.get(full, variables.defaults.get(full))
         if value is None:
             hint = f": for the array, use array({name!r})" if name in self else ""
             raise KeyError(f"the run has no variable {full}{hint}")
-        return machine.variables.export(full[-1], value)
+        return variables.export(full[-1], value)
 
     def array(self, name: str) -> "NDArray[Any]":
         """An array, indexed as in the listing, so element 0 is there even after OPTION BASE 1."""

@@ -32,11 +32,11 @@ class Dialect(NamedTuple):
     swap_needs_existing: bool = True
     base_once: bool = True  # OPTION BASE cannot be repeated, even with the same digit
     strings_move_whole: bool = True  # to the next line, as numbers do, if they would not fit
+    has_labels: bool = True
     label_error_has_line: bool = True
     percent_rounds: bool = False  # `2.5%` is 3
-    # The parameters of these, in the letters of `compiler/signatures.py`.
-    spacing_parameter: str = "%"
-    clear_parameters: str = "!!!!"
+    spacing_takes_word: bool = False  # TAB and SPC take up to 65535
+    clear_checks_sizes: bool = False  # CLEAR takes three sizes, and not any four numbers
     # The errors that these give.
     negative_subscript: int = 5
     outside_word: int = 6  # HEX$ or OCT$ of more than 16 bits
@@ -200,6 +200,7 @@ DIALECTS = {
         title="K-BASIC",
         family="kbasic",
         piecewise_input=True,
+        has_labels=False,
         swap_needs_existing=False,
     ),
     "gw": Dialect(
@@ -210,12 +211,13 @@ DIALECTS = {
         _GW_FILE_ERRORS,
         _SPELLED_OUT,
         tab_origin=1,
+        has_labels=False,
         one_next=True,
         strict=True,
         strings_pass_signs=True,
         base_once=False,
-        spacing_parameter="w",
-        clear_parameters="nmm",
+        spacing_takes_word=True,
+        clear_checks_sizes=True,
         string_seed=5,
         four_digit_year=True,
         printer_width=80,

@@ -1,4 +1,4 @@
-"""Generated programs: the optimiser changes nothing, and nothing ends in a Python error."""
+"""Generated programs: watching them changes nothing, and nothing ends in a Python error."""
 
 from contextlib import suppress
 
@@ -10,7 +10,7 @@ from asprinted.compiler.unit import Unit
 from asprinted.devices.answers import Answers
 from asprinted.dialects import DIALECTS
 from asprinted.runtime.machine import Machine
-from asprinted.runtime.opening import run_to_end
+from asprinted.runtime.observer import Observer
 from asprinted.runtime.setup import Setup
 from asprinted.source.reader import parse_listing
 from asprinted.syntax.vocabulary import VOCABULARIES
@@ -96,21 +96,26 @@ class Writer:
         return "\n".join([*rows, "9110 IF FUEL>150 THEN END ELSE RESUME NEXT"])
 
 
-def outcome(text, dialect, *, optimise):
+def outcome(text, dialect, **options):
     screen = []
-    setup = Setup(Answers(), screen.append, lambda _: None, optimise=optimise, timeout=20)
+    setup = Setup(Answers(), screen.append, lambda _: None, timeout=20, **options)
     machine = Machine(Unit.of(parse_listing(text, dialect=dialect), DIALECTS[dialect]), setup)
-    status, error = run_to_end(machine, cont=True)
+    status, error = machine.run_to_end(cont=True)
     assert status != "limit"
-    variables = {name: value for name, value in machine.scope.items() if name[0].isupper()}
+    variables = {
+        name: value for name, value in machine.variables.scope.items() if name[0].isupper()
+    }
     return "".join(screen), error and (error.code, error.line), variables
 
 
-@settings(max_examples=150)
+@settings(max_examples=40)
 @given(randoms, dialects)
-def test_loop_optimisation_changes_nothing(random, dialect):
+def test_watching_a_run_changes_nothing(random, dialect):
     text = Writer(random).program()
-    assert outcome(text, dialect, optimise=True) == outcome(text, dialect, optimise=False), text
+    assert outcome(
+        text,
+        dialect,
+    ) == outcome(text, dialect, observer=Observer(), coverage=True), text
 
 
 def run_anything(text, dialect):

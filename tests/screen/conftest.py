@@ -4,8 +4,8 @@ import pytest
 from PIL import Image
 
 from asprinted.devices.console import Console
+from asprinted.devices.screen.display import Display
 from asprinted.dialects import DIALECTS
-from asprinted.runtime.display import Display
 from asprinted.source.charset import Charset, default_charset
 
 
@@ -14,11 +14,11 @@ class Machine(Display):
 
     def __init__(self, dialect="n88", *, kanji=False, terminal=False):
         self.charset = Charset("shift-jis", yen=True) if kanji else default_charset(dialect)
-        self.sent, self.warnings = [], []
+        self.sent, self.warnings, self.variables = [], [], {}
         self.text = Console(
             DIALECTS[dialect], self.charset, self.sent.append, terminal=terminal, record=True
         )
-        super().__init__(self.text, DIALECTS[dialect], self.warnings.append)
+        super().__init__(self.text, DIALECTS[dialect], self.warnings.append, self.variables.get)
 
     def put(self, text):
         self.text.write(self.charset.encode(text))

@@ -36,14 +36,14 @@ def test_a_kanji_is_not_split_by_the_edge_or_by_two_writes(pc98):
     for byte in "表示".encode("cp932"):  # the second byte of 表 is a backslash
         pc98.text.write(bytes([byte]))
     assert pc98.output() == "x" * 79 + "\n表示"
-    assert pc98.pos() == 4
+    assert pc98.text.column == 4
 
 
 def test_ki_and_ko_take_no_room(machine):
     screen = machine("n88-86")
     for byte in b"a\x1bK4A;z\x1bHb":
         screen.text.write(bytes([byte]))
-    assert (screen.output(), screen.pos()) == ("a漢字b", 6)
+    assert (screen.output(), screen.text.column) == ("a漢字b", 6)
 
 
 def test_half_a_kanji_left_at_the_end_of_a_line_still_shows(pc98):
@@ -105,13 +105,13 @@ def test_an_answer_is_sent_unless_the_terminal_echoed_it(pc88):
 def test_locate_in_each_dialects_order(pc88, gw):
     pc88.locate(10, 3)
     gw.locate(10, 3)
-    assert (pc88.pos(), pc88.csrlin()) == (10, 3)
-    assert (gw.pos(), gw.csrlin(), gw.text.column) == (3, 10, 2)
+    assert (pc88.text.column, pc88.csrlin()) == (10, 3)
+    assert (gw.text.column, gw.csrlin()) == (2, 10)
     pc88.locate(None, 5)
     gw.locate(None, 5)
-    assert (pc88.pos(), pc88.csrlin(), gw.pos(), gw.csrlin()) == (0, 5, 5, 10)
+    assert (pc88.text.column, pc88.csrlin(), gw.text.column, gw.csrlin()) == (0, 5, 4, 10)
     pc88.locate(200, 200)
-    assert (pc88.pos(), pc88.csrlin()) == (79, 24)
+    assert (pc88.text.column, pc88.csrlin()) == (79, 24)
 
 
 def test_console_scrolls_and_clears_only_its_rows(pc88):
@@ -136,7 +136,7 @@ def test_width_sets_the_size(pc88):
     pc88.width(40, 20)
     pc88.console(None, None, 1)
     pc88.put("x" * 1001)
-    assert (pc88.pos(), pc88.csrlin()) == (1, 18)
+    assert (pc88.text.column, pc88.csrlin()) == (1, 18)
 
 
 def test_view_print_confines_the_cursor(gw):
@@ -161,10 +161,10 @@ def test_drawing_imports_no_imaging_library_until_a_picture_is_asked_for():
 import sys
 from asprinted.devices.console import Console
 from asprinted.dialects import DIALECTS
-from asprinted.runtime.display import Display
+from asprinted.devices.screen.display import Display
 from asprinted.source.charset import default_charset
 console = Console(DIALECTS["n88"], default_charset("n88"), len, record=True)
-display = Display(console, DIALECTS["n88"], print)
+display = Display(console, DIALECTS["n88"], print, print)
 display.circle((50, 50, False), 20), display.cls(3), console.close()
 print(sorted({"numpy", "PIL", "matplotlib"} & set(sys.modules)))
 """

@@ -220,7 +220,7 @@ def test_roll(pc98):
 
 def test_gw_draw(gw):
     gw.screen(1)
-    gw.variable = {"SIDE$": b"R=N;", "N": 2.0}.__getitem__
+    gw.variables.update({"SIDE$": b"R=N;", "N": 2.0})
     gw.draw(b"bm10,10 c2 s8 xside$; a1 nr1 a0 s4 bm+0,3 f")
     line = {(x, 10) for x in range(10, 15)}
     assert gw.pixels() == dict.fromkeys(line | {(14, 9), (14, 8), (14, 13), (15, 14)}, 2)
@@ -234,6 +234,6 @@ def test_n88_draw_is_in_world_coordinates(pc98):
 
 def test_draw_that_calls_itself_is_an_error(gw):
     gw.screen(1)
-    gw.variable = lambda name: b"XA$;XA$;"
+    gw.variables["A$"] = b"XA$;XA$;"
     with pytest.raises(BasicError, match="call each other"):
         gw.draw(b"XA$;")

@@ -20,7 +20,7 @@ from asprinted.checks.names import check_names, collect_names
 from asprinted.checks.numbering import check_numbering
 from asprinted.checks.program import Program
 from asprinted.checks.rows import Assembly, Joined, mend_numbers
-from asprinted.compiler.expressions import Context
+from asprinted.compiler.context import Context
 from asprinted.dialects import Dialect, dialect_named
 from asprinted.errors import LimitError
 from asprinted.source.listing import Listing

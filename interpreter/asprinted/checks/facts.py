@@ -3,10 +3,11 @@
 import re
 from typing import NamedTuple
 
-from asprinted.checks.uses import Use, parts_of, uses_in, words_in
+from asprinted.checks.uses import Use, uses_in, words_in
 from asprinted.compiler import ir
-from asprinted.compiler.expressions import Context
-from asprinted.compiler.statements import Lowering
+from asprinted.compiler.context import Context
+from asprinted.compiler.lowering.statements import Lowering
+from asprinted.compiler.services import Service
 from asprinted.dialects import Dialect
 from asprinted.errors import Code
 from asprinted.source.charset import Charset
@@ -23,7 +24,7 @@ _OWN_FAILURES = {
     Code.OVERFLOW: "syntax",
     Code.STRING_TOO_LONG: "syntax",
 }
-_SERVICES = {"system.skip": "skipped", "system.idle": "idle", "system.refuse": "refused"}
+_SERVICES = {Service.SKIP: "skipped", Service.IDLE: "idle", Service.REFUSE: "refused"}
 _WHOLE_NUMBER = re.compile(r"[\d.]+(?:[ED][-+]?\d+)?|&H[0-9A-F]+", re.I | re.A)
 _STARTS_WITH_DIGIT = re.compile(r"(?<![A-Z0-9.&])(?:&H|\.?\d)[A-Z0-9.]*", re.I | re.A)
 
@@ -64,7 +65,7 @@ class Reader:
         self.kbasic = dialect.family == "kbasic"
         reserved = VOCABULARIES[dialect.family].reserved()
         self.keywords = reserved.union({"TAB", "SPC"}, *SOFT_KEYWORDS.values())
-        self._lowering = Lowering(Outline([], dialect), charset, context)
+        self._charset = charset
         self._known: dict[str, Facts] = {}
         start = r"(?:^|(?<=[:\n])|(?<=THEN )|(?<=ELSE ))[ \t]*"
         word_end = r"(?![A-Z0-9.$])"
@@ -83,7 +84,8 @@ class Reader:
 
     def _read(self, text: str) -> Facts:
         spans, code = self._split(text)
-        outline = self._lowering.outline = Outline([SourceLine(1, text, 1, 1)], self.dialect)
+        outline = Outline([SourceLine(1, text, 1, 1)], self.dialect)
+        lowering = Lowering(outline, self._charset, self.context)
         walked = list(outline.walk())
         statements = tuple(statement for _, statement in walked)
         ends = [statement.column for statement in statements[1:]] + [len(text)]
@@ -94,7 +96,7 @@ class Reader:
             if problem:
                 faults.append(Fault(problem.column, "syntax", problem.reason))
             elif not isinstance(node, t.Else | t.Next | t.Jump | t.Data | t.Remark):
-                failure, needs = self._lower(at, statement)
+                failure, needs = self._lower(lowering, at, statement)
                 faults += failure
                 hardware += needs
             elif isinstance(node, t.Jump) and node.target and node.target.place is None:
@@ -116,34 +118,23 @@ class Reader:
             done = end
         return tuple(spans), "".join(pieces) + text[done:]
 
-    def _lower(self, at: int, statement: t.Statement) -> tuple[list[Fault], list[Fault]]:
+    def _lower(
+        self, lowering: Lowering, at: int, statement: t.Statement
+    ) -> tuple[list[Fault], list[Fault]]:
         """Ask the compiler what is sure to fail, and what needs hardware."""
         node, column = statement.node, statement.column
-        lowering = self._lowering
-        steps: object
-        if isinstance(node, t.If | t.While):
-            steps = lowering.condition(lowering.value(node.condition))
-        elif isinstance(node, t.For):
-            # Its NEXT is on another line, and the compiler would stop at that.
-            kind = lowering.variable(node.counter).kind
-            bounds = (node.start, node.limit, node.step or t.Number("1"))
-            steps = tuple(lowering.typed(bound, kind) for bound in bounds)
-            if kind in "#$":
-                steps = ir.fail(Code.TYPE_MISMATCH, "a FOR counter must be an integer or a single")
-        elif isinstance(node, t.DefFn):
-            kinds = "".join(lowering.variable(each).kind for each in node.parameters)
-            steps = lowering.function_body(node, self.context.full_name(node.name)[-1], kinds)[1]
-        else:
-            steps = tuple(lowering.steps(at))
+        steps: object = lowering.steps(at)
+        if isinstance(node, t.While):  # its WEND is on another line, and the steps stop at that
+            steps = lowering.expressions.condition(node.condition)
         faults, hardware = [], []
-        for part in parts_of(steps):
+        for part in ir.walk(steps):
             if type(part) is ir.Fail and part.code in _OWN_FAILURES:
                 reason = part.detail or self.dialect.messages[part.code]
                 faults.append(Fault(column, _OWN_FAILURES[Code(part.code)], reason))
-            elif type(part) is ir.Call and part.name in _SERVICES:
+            elif type(part) is ir.Call and part.service in _SERVICES:
                 name = part.arguments[0]
                 assert isinstance(name, ir.Const)
-                hardware.append(Fault(column, _SERVICES[part.name], name.value))
+                hardware.append(Fault(column, _SERVICES[part.service], name.value))
         match node:
             case t.Graphic("LINE", arguments=(_, t.Number(), *_)):
                 faults.append(Fault(column, "syntax", "LINE takes B or BF after its colour"))

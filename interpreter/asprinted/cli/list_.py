@@ -1,13 +1,37 @@
 """`asprinted list`."""
 
 import sys
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from asprinted.compiler.context import Context
+from asprinted.compiler.show import python_text, steps_text
+from asprinted.compiler.unit import Unit
+from asprinted.dialects import dialect_named
+from asprinted.flow.show import flow_text
+from asprinted.runtime.opening import open_listing
+from asprinted.source.listing import Listing
 from asprinted.source.reader import holds_disk, parse_file, split_disk_path
-from asprinted.source.text import read_bytes
+from asprinted.textio.reading import read_bytes
+
+
+class Stage(StrEnum):
+    FLOW = "flow"
+    STEPS = "steps"
+    PYTHON = "python"
+
+
+def _stage_text(stage: Stage, unit: Unit) -> str:
+    match stage:
+        case Stage.FLOW:
+            return flow_text(unit.outline)
+        case Stage.STEPS:
+            return steps_text(unit, Context())
+        case Stage.PYTHON:
+            return python_text(unit, Context())
 
 
 def command(
@@ -21,6 +45,9 @@ def command(
     errata: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Corrections to apply to the listing.")
     ] = None,
+    show: Annotated[
+        Stage | None, typer.Option(help="Print a stage of the compiler's work on the program.")
+    ] = None,
 ) -> None:
     """Print a program in any saved form as UTF-8 text, or the files on a disk image.
 
@@ -33,7 +60,16 @@ def command(
 
         sys.stdout.write(directory(read_disks(data, name)))
         return
-    listing = parse_file(data, name, member, dialect=dialect, encoding=encoding, errata=errata)
+
+    def read(chosen: str | None) -> Listing:
+        return parse_file(data, name, member, dialect=chosen, encoding=encoding, errata=errata)
+
+    if show:
+        listing, dialect, _ = open_listing(read, dialect)
+        text = _stage_text(show, Unit.of(listing, dialect_named(dialect)))
+    else:
+        listing = read(dialect)
+        text = listing.text()
     for note in listing.notes:
         print(note, file=sys.stderr)
-    sys.stdout.write(listing.text())
+    sys.stdout.write(text)

@@ -50,8 +50,8 @@ class Stdout:
 
 def save_outputs(machine: Machine, printer: Path | None, screen: Path | None) -> None:
     if printer:
-        write_atomic(printer, machine.output.printer_text().encode())
-    elif machine.output.printed:
+        write_atomic(printer, machine.printer.text().encode())
+    elif machine.printer.used:
         machine.warn("the program used the printer: --printer FILE keeps that text")
     if screen:
         _save_pictures(machine, screen)
@@ -78,10 +78,10 @@ def summary(machine: Machine, error: BasicError | LimitError | None) -> dict[str
         failure = {key: getattr(error, key) for key in ("code", "message", "line", "detail")}
     elif error:
         failure = {"code": None, "message": "Limit reached", "line": None, "detail": str(error)}
-    short = machine.context.short_name
+    short = machine.program.context.short_name
     return {
         "error": failure,
-        "variables": {short(n): variables.export(n[-1], machine.scope[n]) for n in scalars},
+        "variables": {short(n): variables.export(n[-1], variables.scope[n]) for n in scalars},
         "arrays": {short(name): variables.export_array(name) for name in sorted(variables.bounds)},
     }
 

@@ -101,7 +101,7 @@ def run_listing(call: Call) -> int:
     _report(machine, status, error)
     if call.as_json:
         head = {"format": 1, "dialect": dialect, "status": status, "output": "".join(shown)}
-        tail = {"printer": machine.output.printer_text(), "warnings": warnings}
+        tail = {"printer": machine.printer.text(), "warnings": warnings}
         print(json.dumps(head | summary(machine, error) | tail, ensure_ascii=False))
     if error:
         return error.exit_status

@@ -27,7 +27,6 @@ from asprinted.devices.standard_input import StandardInput, standard_input
 from asprinted.dialects import dialect_named
 from asprinted.errors import AsprintedError, BasicError, LimitError
 from asprinted.runtime.machine import Machine
-from asprinted.runtime.opening import check_setup
 from asprinted.runtime.setup import Setup
 from asprinted.source.charset import default_charset
 from asprinted.source.data import read_data
@@ -46,11 +45,11 @@ class _Shell:
         if not self._running or self._keys.waiting:
             raise KeyboardInterrupt
         self._keys.interrupted = True
-        self._machine.interrupt()
+        self._machine.loop.interrupt()
 
     def converse(self) -> None:
         signal.signal(signal.SIGINT, self._on_interrupt)
-        self._machine.output.announce("Ok")
+        self._machine.console.announce("Ok")
         while True:
             try:
                 text = self._read()
@@ -76,8 +75,8 @@ class _Shell:
         try:
             # A direct command gets a number, and a line above so that it is not taken for a title.
             numbered = text if text[0].isdigit() else f"1 REM\n2 {text}"
-            typed = parse_listing(numbered, name="<typed>", dialect=machine.dialect.name)
-            machine.loader.widen(typed.charset)
+            typed = parse_listing(numbered, name="<typed>", dialect=machine.unit.dialect.name)
+            machine.program.widen(typed.charset)
             return typed
         finally:
             machine.console.typed(machine.unit.charset.encode(text), self._keys.echoes)
@@ -103,7 +102,7 @@ class _Shell:
         finally:
             self._running = self._keys.interrupted = False
         if status != "quit":
-            machine.output.announce("Ok")
+            machine.console.announce("Ok")
         return status
 
 
@@ -139,7 +138,6 @@ def command(
         arithmetic=check_arithmetic(arithmetic),
         data=read_data(data) if data else None,
     )
-    check_setup(setup)
     for message in listing.notes:
         note(message)
     machine = Machine(Unit.of(listing, dialect_named(dialect)), setup)

@@ -1,5 +1,5 @@
-"""The syntax tree to Python code. Start at `unit.Unit`.
+"""The syntax tree to code that runs. Start at `unit.Unit`.
 
-`statements` and `expressions` lower the tree to the typed form in `ir`. `regions` and `python`
-turn that into Python functions.
+`lowering` turns the tree into the typed steps of `ir`. A back end, such as `python`, turns steps
+into functions.
 """

@@ -2,32 +2,29 @@
 
 import ast
 from collections.abc import Iterator
-from functools import cache
-from threading import Lock
+from functools import cached_property
+from threading import RLock
 from types import CodeType
 from typing import NamedTuple
 
 from asprinted.compiler import ir
-from asprinted.compiler import templates as py
-from asprinted.compiler.expressions import Context
-from asprinted.compiler.python import Writer
-from asprinted.compiler.regions import Region
-from asprinted.compiler.statements import Lowering
+from asprinted.compiler.context import Context
+from asprinted.compiler.lowering.statements import Lowering
+from asprinted.compiler.lowering.variables import def_fn
+from asprinted.compiler.python.names import FILE_NAME
+from asprinted.compiler.python.regions import function_code, region_code
 from asprinted.dialects import Dialect
 from asprinted.errors import InputError
-from asprinted.numeric import inline_forms
-from asprinted.source.charset import Charset
 from asprinted.source.lines import LAST_LINE
 from asprinted.source.listing import Listing
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline
-
-FILE_NAME = "<basic>"  # marks generated code in a traceback
+from asprinted.textio.charsets import Charset
 
 
 class Compiled(NamedTuple):
     code: CodeType
-    names: frozenset[str]  # the variables and services that it needs bound
+    names: frozenset[str]  # the globals that it needs bound
 
 
 class Unit:
@@ -41,42 +38,51 @@ class Unit:
                 raise InputError(
                     f"{name}:{line.row}: line numbers end at {LAST_LINE}: {line.number}"
                 )
-        self._lowering = cache(lambda context: Lowering(self.outline, charset, context))
-        self._steps = cache(lambda context: cache(self._lowering(context).steps))
+        self._lowerings: dict[Context, Lowering] = {}
         self._compiled: dict[object, Compiled] = {}
-        self._lock = Lock()
+        self._lock = RLock()
 
     @classmethod
     def of(cls, listing: Listing, dialect: Dialect) -> "Unit":
         return cls(listing.name, Outline(listing.lines, dialect), listing.charset)
+
+    def lowering(self, context: Context) -> Lowering:
+        with self._lock:
+            if context not in self._lowerings:
+                self._lowerings[context] = Lowering(self.outline, self.charset, context)
+            return self._lowerings[context]
+
+    def steps(self, context: Context, at: int) -> tuple[ir.Step, ...]:
+        with self._lock:
+            return self.lowering(context).steps(at)
+
+    def definition(self, context: Context, name: str, statement: t.Statement) -> ir.DefFn:
+        """A DEF FN for the types now in force. It may come from an earlier program."""
+        with self._lock:
+            return def_fn(self.lowering(context).expressions, statement, name)
+
+    @cached_property
+    def lines_with_code(self) -> frozenset[int]:
+        """The numbers of the lines that hold more than comments, DATA and labels."""
+        outline = self.outline
+        lines = (outline.line(at) for at, _ in outline.walk() if self.steps(Context(), at))
+        return frozenset(line.number for line in lines if line)
 
     def region(self, context: Context, entry: int) -> Compiled:
         """A function that runs from `entry` for a while, and returns the position to go on at."""
         key = context, entry
         if key not in self._compiled:
             with self._lock:
-                region = Region(self.outline, self._steps(context), self._writer(context))
-                self._compiled[key] = _compile(region.function(entry))
+                self._compiled[key] = _compile(region_code(self.lowering(context), entry))
         return self._compiled[key]
 
-    def function(self, context: Context, node: t.DefFn, kind: str, given: str) -> Compiled:
-        """A DEF FN, for arguments of the `given` kinds. It may come from an earlier program."""
-        key = context, repr(node), kind, given  # nodes of different types can be equal tuples
+    def function(self, context: Context, name: str, statement: t.Statement, given: str) -> Compiled:
+        """A DEF FN, for arguments of the `given` kinds."""
+        key = context, name, statement, given
         if key not in self._compiled:
-            with self._lock:
-                steps, value = self._lowering(context).function_body(node, kind, given)
-                writer = self._writer(context)
-                writer.inline_everywhere = True
-                for step in steps:
-                    assert isinstance(step, ir.Assign)
-                    writer.assign(step.place, step.value, 0)
-                result = py.statements("return a", a=writer.value(value))
-                parameters = [f"argument{index}" for index in range(len(given))]
-                self._compiled[key] = _compile(py.define("fn", parameters, writer.take() + result))
+            definition = self.definition(context, name, statement)
+            self._compiled[key] = _compile(function_code(self.lowering(context), definition, given))
         return self._compiled[key]
-
-    def _writer(self, context: Context) -> Writer:
-        return Writer(context, inline_forms(self.dialect.name, context.arithmetic))
 
 
 def _compile(function: ast.stmt) -> Compiled:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from numbers import Integral, Real
 
 from asprinted.errors import InputError
-from asprinted.source.text import plain_newlines
+from asprinted.textio.decoding import plain_newlines
 
 
 class Answers:

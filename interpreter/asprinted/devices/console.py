@@ -9,7 +9,7 @@ from asprinted.devices.screen.grid import PLAIN, SECOND_HALF, Grid, Style
 from asprinted.devices.screen.terminal import Terminal
 from asprinted.devices.screen.transcript import Transcript
 from asprinted.dialects import Dialect
-from asprinted.source.charset import Charset
+from asprinted.textio.charsets import Charset
 
 if TYPE_CHECKING:
     from asprinted.devices.screen.graphics import Graphics
@@ -33,6 +33,8 @@ class Console:
         terminal: bool = False,
         record: bool = False,
     ) -> None:
+        self.dialect = dialect
+        self.terminal = terminal
         self.width = 80
         self.column = 0
         self.grid = Grid(self.width, 25)
@@ -77,6 +79,17 @@ class Console:
         if self._feed_owed:
             self._feed()
         self._feed()
+
+    def announce(self, message: str, line: int | None = None) -> None:
+        """One of the interpreter's own messages, on a line of its own."""
+        if self.column:
+            self.newline()
+        self.write((message if line is None else f"{message} in {line}").encode())
+        self.newline()
+
+    def use_charset(self, charset: Charset) -> None:
+        if charset != self.decoder.charset:
+            self.decoder = codes.Decoder(self.dialect, charset)
 
     def typed(self, text: bytes, echoed: bool) -> None:
         """Show an answer and its newline. If `echoed`, the user's terminal has shown both."""

@@ -24,6 +24,12 @@ class Channel(Protocol):
     def newline(self) -> None: ...
 
 
+def set_width(channel: Channel, width: int) -> None:
+    if not width:
+        raise BasicError(Code.ILLEGAL_CALL, "a width cannot be 0")
+    channel.width = width
+
+
 class Paper:
     """A channel that only counts columns. Control characters take up none."""
 

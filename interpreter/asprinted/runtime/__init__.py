@@ -1,5 +1,5 @@
 """One run of a program. Start at `machine.Machine`.
 
-Compiled code calls services by name: `files.open` is the method `open` of the machine's part
-`files`, which is in the module of that name.
+The machine makes the parts, and gives each one the others that it needs. `services` says which
+part answers each call from compiled code, and `loop` goes from one compiled region to the next.
 """

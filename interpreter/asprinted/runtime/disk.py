@@ -4,15 +4,14 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from asprinted import limits
+from asprinted.devices.console import Console
 from asprinted.devices.folder import FileError, Folder, failure
-from asprinted.devices.streams import Channel
+from asprinted.devices.streams import Channel, OpenFile
 from asprinted.errors import LimitError
-
-if TYPE_CHECKING:
-    from asprinted.runtime.machine import Machine
+from asprinted.runtime.printer import LinePrinter
+from asprinted.runtime.program import CurrentProgram
 
 _ENTRY_COST = 32 * 1024  # a new file or folder counts as this many bytes
 _NAME_COLUMN = 16
@@ -20,10 +19,19 @@ _LONG_NAME = re.compile(r"([^\\/:.]{1,8})[^\\/:.]*(\.[^\\/:.]{0,3})?[^\\/:.]*$")
 
 
 class Disk:
-    def __init__(self, machine: "Machine") -> None:
-        self._machine = machine
+    def __init__(
+        self, program: CurrentProgram, root: Path | None, console: Console, printer: LinePrinter
+    ) -> None:
+        self.folder = Folder(root)
+        self.open_files: dict[int, OpenFile] = {}  # by number
+        self._program = program
+        self._console = console
+        self._printer = printer
         self._spent = 0
-        self.folder = Folder(machine.setup.directory)
+
+    def require_closed(self, path: Path) -> None:
+        if any(file.path == path for file in self.open_files.values()):
+            raise FileError("open", f"{path.name} is open")
 
     def spend(self, size: int) -> None:
         self._spent += size
@@ -37,7 +45,7 @@ class Disk:
     def find(self, name: str) -> Path:
         """A file's path. A long name also finds the file that DOS would have made of it."""
         path = self.folder.resolve(name)
-        if self._machine.dialect.short_names and not path.exists():
+        if self._program.dialect.short_names and not path.exists():
             short = self.folder.resolve(_LONG_NAME.sub(r"\1\2", name.strip()))
             return short if short.is_file() else path
         return path
@@ -50,7 +58,7 @@ class Disk:
     @contextmanager
     def named(self, name: bytes) -> Iterator[str]:
         """A name as text, with the system's errors on it made the dialect's."""
-        text = self._machine.unit.charset.decode(name)
+        text = self._program.charset.decode(name)
         try:
             yield text
         except OSError as error:
@@ -63,7 +71,7 @@ class Disk:
             if not (paths := [path for path in paths if path.is_file()]):
                 raise FileError("missing", f"there is no file {text}")
             for path in paths:
-                self._machine.files.require_closed(path)
+                self.require_closed(path)
                 path.unlink()
 
     def rename(self, old: bytes, new: bytes) -> None:
@@ -73,7 +81,7 @@ class Disk:
                 raise FileError("missing", f"there is no file {old_name}")
             if target.exists():
                 raise FileError("exists", f"{new_name} is there already")
-            self._machine.files.require_closed(source)
+            self.require_closed(source)
             source.rename(target)
 
     def make_folder(self, name: bytes) -> None:
@@ -93,10 +101,10 @@ class Disk:
             self.folder.enter(text)
 
     def show(self, pattern: bytes | float = b"") -> None:
-        self._list(pattern, self._machine.console)
+        self._list(pattern, self._console)
 
     def show_on_printer(self, pattern: bytes | float = b"") -> None:
-        self._list(pattern, self._machine.output.printer)
+        self._list(pattern, self._printer.channel)
 
     def _list(self, pattern: bytes | float, channel: Channel) -> None:
         """N88-BASIC's FILES takes a drive number, and every drive is the one folder."""
@@ -105,7 +113,7 @@ class Disk:
         if text and not paths:
             raise FileError("missing", f"no file fits {text}")
         for path in paths:
-            name = self._machine.unit.charset.encode(path.name)
+            name = self._program.charset.encode(path.name)
             name += b" " * (_NAME_COLUMN - len(name) % _NAME_COLUMN)
             if channel.column + len(name) >= channel.width:
                 channel.newline()

@@ -7,13 +7,10 @@ very object that was put there, so an ordinary assignment cuts it at no cost.
 
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from asprinted.devices.streams import RandomFile
 from asprinted.errors import BasicError, Code
-
-if TYPE_CHECKING:
-    from asprinted.runtime.machine import Machine
+from asprinted.runtime.variables import Variables
 
 Key = tuple[Any, ...]  # a name and its subscripts
 
@@ -34,27 +31,26 @@ class _Tie:
 
 
 class Fields:
-    def __init__(self, machine: "Machine") -> None:
-        self._machine = machine
+    def __init__(self, variables: Variables) -> None:
+        self._variables = variables
         self._ties: dict[Key, _Tie] = {}
-        self._file: RandomFile | None = None
+        self._buffer = bytearray()
         self._offset = 0
 
-    def begin(self, number: int) -> None:
-        self._file = self._machine.files.random(number)
+    def begin(self, buffer: bytearray) -> None:
+        self._buffer = buffer
         self._offset = 0
 
     def bind(self, key: Key, width: int) -> bytes:
-        assert self._file
         start, self._offset = self._offset, self._offset + width
-        if self._offset > len(self._file.buffer):
-            detail = f"the record holds {len(self._file.buffer)} bytes"
+        if self._offset > len(self._buffer):
+            detail = f"the record holds {len(self._buffer)} bytes"
             raise BasicError(Code.FIELD_OVERFLOW, detail)
-        tie = self._ties[key] = _Tie(self._file.buffer, slice(start, self._offset))
+        tie = self._ties[key] = _Tie(self._buffer, slice(start, self._offset))
         return tie.refresh()
 
     def refresh(self, buffer: bytearray) -> None:
-        variables = self._machine.variables
+        variables = self._variables
         for key, tie in list(self._ties.items()):
             if tie.buffer is not buffer:
                 continue

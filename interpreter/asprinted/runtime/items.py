@@ -1,10 +1,9 @@
 """Read the comma-separated items of a DATA statement or a typed answer."""
 
 import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from asprinted.runtime.machine import Machine
+from asprinted.runtime.numbers import Numbers
 
 _ITEM = re.compile(rb'((?:[ \t]*"[^"]*"?)?[^,]*)(,?)')
 _BLANKS = b" \t\n"
@@ -20,7 +19,7 @@ def split_items(text: bytes) -> list[bytes]:
     return items
 
 
-def leading_value(machine: "Machine", item: bytes, kind: str) -> tuple[Any, bytes]:
+def leading_value(numbers: Numbers, item: bytes, kind: str) -> tuple[Any, bytes]:
     """The value of this kind that an item starts with, and what is left over."""
     item = item.lstrip(_BLANKS)
     if kind == "$":
@@ -28,11 +27,11 @@ def leading_value(machine: "Machine", item: bytes, kind: str) -> tuple[Any, byte
             return item.rstrip(_BLANKS)[:255], b""
         text, _, rest = item[1:].partition(b'"')
         return text[:255], rest.strip(_BLANKS)
-    have, value, end = machine.arithmetic.scan(item, double=kind == "#")
-    return machine.numbers.convert((have, value), kind), item[end:].strip(_BLANKS)
+    have, value, end = numbers.arithmetic.scan(item, double=kind == "#")
+    return numbers.convert((have, value), kind), item[end:].strip(_BLANKS)
 
 
-def item_value(machine: "Machine", item: bytes, kind: str) -> Any:
+def item_value(numbers: Numbers, item: bytes, kind: str) -> Any:
     """The item as a value of the kind, or None if it is not one."""
-    value, rest = leading_value(machine, item, kind)
+    value, rest = leading_value(numbers, item, kind)
     return None if rest else value

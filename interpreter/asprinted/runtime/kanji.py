@@ -2,15 +2,12 @@
 
 import re
 import unicodedata
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from asprinted.errors import BasicError, Code
-from asprinted.runtime.modern import expect_kanji
+from asprinted.runtime.program import CurrentProgram
 from asprinted.runtime.strings import check_start
-from asprinted.source.charset import jis_to_shift_jis
-
-if TYPE_CHECKING:
-    from asprinted.runtime.machine import Machine
+from asprinted.textio.charsets import jis_to_shift_jis
 
 _KI, _KO = b"\x1bK", b"\x1bH"
 _SINGLE, _FULL, _HALF, _IN, _OUT = range(5)  # the values of KTYPE
@@ -78,71 +75,82 @@ def _nth(text: bytes, number: int) -> _Character:
     return characters[number - 1]
 
 
+def length(text: bytes, counted: int = 0) -> int:
+    if counted not in _COUNTED:
+        raise _illegal("KLEN's second argument runs from 0 to 5")
+    return sum(character.kind in _COUNTED[counted] for character in _split(text))
+
+
+def middle(text: bytes, start: int, length: int = 255) -> bytes:
+    check_start(start)
+    return _join(_split(text)[start - 1 : start - 1 + length])
+
+
+def find(start: int, text: bytes, wanted: bytes) -> int:
+    characters = [_shift_jis(character) for character in _split(text)]
+    sought = [_shift_jis(c) for c in _split(wanted) if c.kind not in (_IN, _OUT)]
+    places = range(start - 1, len(characters))
+    return next((at + 1 for at in places if characters[at : at + len(sought)] == sought), 0)
+
+
+def type_at(text: bytes, number: int) -> int:
+    return _nth(text, number).kind
+
+
+def position(text: bytes, number: int) -> int:
+    characters = _split(text)
+    return len(_join(characters[: number - 1])) + 1 if 0 < number <= len(characters) else 0
+
+
+def extract(text: bytes, double: int) -> bytes:
+    if double > 1:
+        raise _illegal("KEXT$'s second argument is 0 or 1")
+    return _join([c for c in _split(text) if (c.kind != _SINGLE) == bool(double)])
+
+
+def narrow(text: bytes) -> bytes:
+    return _map(text, _NARROW)
+
+
+def _map(text: bytes, table: dict[str, str]) -> bytes:
+    parts = []
+    for character in _split(text):
+        if character.kind not in (_IN, _OUT):
+            data = _shift_jis(character)
+            other = table.get(data.decode("cp932", "replace"))
+            parts.append(other.encode("cp932") if other else data)
+    return b"".join(parts)
+
+
+def to_code(text: bytes) -> bytes:
+    first = next((c for c in _split(text) if c.kind not in (_IN, _OUT)), None)
+    if first is None:
+        raise _illegal("the string is empty")
+    if first.jis or first.kind == _SINGLE:
+        return first.data.hex().upper().encode()
+    lead, trail = first.data
+    row = (lead - (0x81 if lead < 0xA0 else 0xC1)) * 2 + 0x21
+    cell = trail - 0x7E if trail >= 0x9F else trail - 0x1F - (trail > 0x7F)
+    return b"%02X%02X" % (row + (trail >= 0x9F), cell)
+
+
 class Kanji:
-    def __init__(self, machine: "Machine") -> None:
-        self._machine = machine
+    """The two functions that can make kanji in a program that had none."""
 
-    def length(self, text: bytes, counted: int = 0) -> int:
-        if counted not in _COUNTED:
-            raise _illegal("KLEN's second argument runs from 0 to 5")
-        return sum(character.kind in _COUNTED[counted] for character in _split(text))
-
-    def middle(self, text: bytes, start: int, length: int = 255) -> bytes:
-        check_start(start)
-        return _join(_split(text)[start - 1 : start - 1 + length])
-
-    def find(self, start: int, text: bytes, wanted: bytes) -> int:
-        characters = [_shift_jis(character) for character in _split(text)]
-        sought = [_shift_jis(c) for c in _split(wanted) if c.kind not in (_IN, _OUT)]
-        places = range(start - 1, len(characters))
-        return next((at + 1 for at in places if characters[at : at + len(sought)] == sought), 0)
-
-    def type_at(self, text: bytes, number: int) -> int:
-        return _nth(text, number).kind
-
-    def position(self, text: bytes, number: int) -> int:
-        characters = _split(text)
-        return len(_join(characters[: number - 1])) + 1 if 0 < number <= len(characters) else 0
-
-    def extract(self, text: bytes, double: int) -> bytes:
-        if double > 1:
-            raise _illegal("KEXT$'s second argument is 0 or 1")
-        return _join([c for c in _split(text) if (c.kind != _SINGLE) == bool(double)])
+    def __init__(self, program: CurrentProgram) -> None:
+        self._program = program
 
     def widen(self, text: bytes) -> bytes:
-        expect_kanji(self._machine)
-        wide = self._map(text, _WIDE)
+        self._program.expect_kanji()
+        wide = _map(text, _WIDE)
         if len(wide) > 255:
             raise BasicError(Code.STRING_TOO_LONG)
         return wide
-
-    def narrow(self, text: bytes) -> bytes:
-        return self._map(text, _NARROW)
-
-    def _map(self, text: bytes, table: dict[str, str]) -> bytes:
-        parts = []
-        for character in _split(text):
-            if character.kind not in (_IN, _OUT):
-                data = _shift_jis(character)
-                other = table.get(data.decode("cp932", "replace"))
-                parts.append(other.encode("cp932") if other else data)
-        return b"".join(parts)
-
-    def to_code(self, text: bytes) -> bytes:
-        first = next((c for c in _split(text) if c.kind not in (_IN, _OUT)), None)
-        if first is None:
-            raise _illegal("the string is empty")
-        if first.jis or first.kind == _SINGLE:
-            return first.data.hex().upper().encode()
-        lead, trail = first.data
-        row = (lead - (0x81 if lead < 0xA0 else 0xC1)) * 2 + 0x21
-        cell = trail - 0x7E if trail >= 0x9F else trail - 0x1F - (trail > 0x7F)
-        return b"%02X%02X" % (row + (trail >= 0x9F), cell)
 
     def from_code(self, digits: bytes) -> bytes:
         if digits[:4].upper() in (b"1B4B", b"1B48"):
             return b""  # KI and KO: what we make is Shift-JIS, which needs neither
         if not re.match(rb"(?i)(?:2[1-9A-F]|[3-6][0-9A-F]|7[0-9A-E]){2}", digits):
             raise _illegal("KNJ$ takes the four hexadecimal digits of a JIS code")
-        expect_kanji(self._machine)
+        self._program.expect_kanji()
         return jis_to_shift_jis(*bytes.fromhex(digits[:4].decode()))

@@ -2,15 +2,18 @@
 
 import unicodedata
 from collections import deque
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from asprinted import limits
+from asprinted.devices.answers import Answers
+from asprinted.devices.console import Console
 from asprinted.errors import OutOfAnswersError
 from asprinted.runtime.items import item_value, split_items
-from asprinted.runtime.modern import machine_text
-
-if TYPE_CHECKING:
-    from asprinted.runtime.machine import Machine
+from asprinted.runtime.numbers import Numbers
+from asprinted.runtime.recoding import Recoder
+from asprinted.runtime.setup import Warn
+from asprinted.runtime.traps import Faults
+from asprinted.runtime.variables import Variables
 
 # With answers given beforehand, INKEY$ gets a key only once the program is seen to be waiting,
 # so that a look for a stray key does not eat the answer to a later INPUT.
@@ -19,25 +22,40 @@ _BUSY_POLLS = 20_000
 
 
 class Keyboard:
-    def __init__(self, machine: "Machine") -> None:
-        self._machine = machine
-        self._answers = machine.setup.answers
+    def __init__(
+        self,
+        answers: Answers,
+        console: Console,
+        recoder: Recoder,
+        numbers: Numbers,
+        faults: Faults,
+        variables: Variables,
+        warn: Warn,
+    ) -> None:
+        self._answers = answers
+        self._console = console
+        self._dialect = console.dialect
+        self._recoder = recoder
+        self._numbers = numbers
+        self._faults = faults
+        self._variables = variables
+        self._warn = warn
         self._values: deque[Any] = deque()
         self._keys = b""
         self._polls = self._idle_polls = 0
         self._last_seen: list[object] = []
 
     def _encode(self, text: str) -> bytes:
-        return machine_text(self._machine, text, "an answer")
+        return self._recoder.text(text, "an answer")
 
     def _wait(self) -> None:
         self._polls = self._idle_polls = 0
         if self._answers.interactive:
-            self._machine.console.flush()
+            self._console.flush()
 
     def typed_line(self, prompt: bytes, *, numbers: bool = False, stay: bool = False) -> bytes:
         """The screen editor drops the blanks at the end. With `stay`, no new row is begun."""
-        console = self._machine.console
+        console = self._console
         console.write(prompt)
         self._wait()
         self._keys = b""
@@ -46,9 +64,9 @@ class Keyboard:
             raise OutOfAnswersError("the program asks for more, and the answers have run out")
         if numbers and not line.isascii():  # a Japanese keyboard gives full-width digits
             line = unicodedata.normalize("NFKC", line).replace("−", "-")
-        data, most = self._encode(line).rstrip(b" "), self._machine.dialect.longest_answer
+        data, most = self._encode(line).rstrip(b" "), self._dialect.longest_answer
         if len(data) > most:
-            self._machine.warn(f"an answer is longer than the {most} bytes that a line holds")
+            self._warn(f"an answer is longer than the {most} bytes that a line holds")
         if stay and not self._answers.echoes:
             console.write(data[:most])
         else:
@@ -60,25 +78,19 @@ class Keyboard:
 
     def ask(self, prompts: tuple[bytes, ...], kinds: str, stay: bool = False) -> None:
         """Ask until every variable has a value of its kind."""
-        machine = self._machine
         values: list[Any] = []
         while wanted := kinds[len(values) :]:
             line = self.typed_line(prompts[len(values)], numbers="$" not in wanted, stay=stay)
-            items, faults = split_items(line), machine.numbers.faults
-            given = [item_value(machine, *pair) for pair in zip(items, wanted, strict=False)]
-            short = len(items) < len(wanted) and not machine.dialect.piecewise_input
-            if (
-                short
-                or len(items) > len(wanted)
-                or None in given
-                or machine.numbers.faults > faults
-            ):
-                machine.output.announce(machine.dialect.redo_message)
+            items, faults = split_items(line), self._faults.count
+            given = [item_value(self._numbers, *pair) for pair in zip(items, wanted, strict=False)]
+            short = len(items) < len(wanted) and not self._dialect.piecewise_input
+            if short or len(items) > len(wanted) or None in given or self._faults.count > faults:
+                self._console.announce(self._dialect.redo_message)
             else:
                 values += given
         self._values = deque(values)
 
-    def take(self, _kind: str) -> Any:
+    def next_answer(self, _kind: str) -> Any:
         return self._values.popleft()
 
     def keys(self, count: int) -> bytes:
@@ -103,7 +115,7 @@ class Keyboard:
         return taken
 
     def _poll_answers(self) -> None:
-        seen = list(self._machine.scope.values())
+        seen = list(self._variables.scope.values())
         same = len(seen) == len(self._last_seen) and all(
             now is then or (type(now) is not list and now == then)
             for now, then in zip(seen, self._last_seen, strict=True)

@@ -1,94 +1,78 @@
-"""Numeric services that need more than the arithmetic: faults, RND, and values of unknown kind."""
+"""Operations on numbers beyond the arithmetic's own: checks, and values tagged with their type."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import Any
 
+from asprinted.compiler.ir import Kind
+from asprinted.compiler.methods import CONVERSION_METHODS
+from asprinted.dialects import Dialect
 from asprinted.errors import BasicError, Code
+from asprinted.numeric import Arithmetic
 
-if TYPE_CHECKING:
-    from asprinted.runtime.machine import Machine
+Tagged = tuple[str, Any]  # a type's mark, and a value of that type
 
-Tagged = tuple[str, Any]
 
-_CONVERSIONS = {"%#": "i_to_d", "!%": "s_to_i", "!#": "s_to_d", "#%": "d_to_i", "#!": "d_to_s"}
+def check_byte(value: int) -> int:
+    if not 0 <= value <= 255:
+        raise BasicError(Code.ILLEGAL_CALL, f"{value} is not between 0 and 255")
+    return value
+
+
+def check_not_negative(value: int) -> int:
+    if value < 0:
+        raise BasicError(Code.ILLEGAL_CALL, f"{value} is negative")
+    return value
+
+
+def check_size(size: int) -> int:
+    if not size:
+        raise BasicError(Code.ILLEGAL_CALL, "a size cannot be 0")
+    return size
+
+
+def tag_whole(value: int) -> Tagged:
+    """A sum or product of integers is an integer while it fits."""
+    return ("%", value) if -32768 <= value <= 32767 else ("!", float(value))
 
 
 class Numbers:
-    def __init__(self, machine: "Machine") -> None:
-        self._machine = machine
-        self.faults = 0  # those that the run went on from
-
-    def fault(self, code: int) -> None:
-        """Overflow or division by zero: a message, unless the program traps errors."""
-        machine = self._machine
-        if machine.control.trapping:
-            raise BasicError(code)
-        self.faults += 1
-        machine.console.write(machine.dialect.soft_messages[code].encode())
-        machine.console.newline()
-        message = machine.dialect.messages[code].lower()
-        machine.warn(f"{message}: the run went on with the largest number, as the original did")
+    def __init__(self, arithmetic: Arithmetic, dialect: Dialect) -> None:
+        self.arithmetic = arithmetic
+        self._dialect = dialect
+        self._conversions: dict[tuple[str, str], Callable[[Any], Any]] = {
+            kinds: getattr(arithmetic, method) for kinds, method in CONVERSION_METHODS.items()
+        }
+        self._conversions[Kind.INTEGER, Kind.SINGLE] = float
 
     def quotient(self, a: int, b: int) -> float:
         if not b:
-            return self._machine.arithmetic.fault_s(Code.DIVISION_BY_ZERO, a < 0)
+            return self.arithmetic.fault_s(Code.DIVISION_BY_ZERO, a < 0)
         return float(int(a / b))
 
     def remainder(self, a: int, b: int) -> float:
         if not b:
-            return self._machine.arithmetic.fault_s(Code.DIVISION_BY_ZERO, a < 0)
+            return self.arithmetic.fault_s(Code.DIVISION_BY_ZERO, a < 0)
         return float(a - b * int(a / b))
 
     def word(self, value: float) -> int:
         """A number that may be read as signed or unsigned 16 bits."""
         if not -32768.5 < value < 65535.5:
-            raise BasicError(self._machine.dialect.outside_word, f"{value:g} needs over 16 bits")
+            raise BasicError(self._dialect.outside_word, f"{value:g} needs over 16 bits")
         if value >= 32767.5:
             return int(value + 0.5) - 65536
-        return self._machine.arithmetic.s_to_i(value)
-
-    def natural(self, value: int) -> int:
-        if value < 0:
-            raise BasicError(Code.ILLEGAL_CALL, f"{value} is negative")
-        return value
-
-    def size(self, word: int) -> int:
-        if not word:
-            raise BasicError(Code.ILLEGAL_CALL, "a size cannot be 0")
-        return word
-
-    def whole(self, value: int) -> Tagged:
-        """A sum or product of integers is an integer while it fits."""
-        return ("%", value) if -32768 <= value <= 32767 else ("!", float(value))
+        return self.arithmetic.s_to_i(value)
 
     def text(self, number: Tagged) -> bytes:
-        return self._machine.arithmetic.format(*number)
+        return self.arithmetic.format(*number)
 
-    def convert(self, number: Tagged, kind: str) -> Any:
+    def convert(self, number: Tagged, mark: str) -> Any:
         have, value = number
-        if have == kind:
-            return value
-        conversion = _CONVERSIONS.get(have + kind)
-        return getattr(self._machine.arithmetic, conversion)(value) if conversion else float(value)
+        return value if have == mark else self._conversions[have, mark](value)
 
-    def calculate(self, name: str, first: Tagged, second: Tagged | None = None) -> Tagged:
-        """An operation on one or two values, in the wider of their kinds."""
-        kind, suffix = ("#", "_d") if "#" in (first[0], (second or first)[0]) else ("!", "_s")
-        operation: Any = abs if name == "abs" else getattr(self._machine.arithmetic, name + suffix)
-        if second:
-            return kind, operation(self.convert(first, kind), self.convert(second, kind))
-        return kind, operation(self.convert(first, kind))
-
-    def random(self, argument: float | None = None) -> float:
-        machine = self._machine
-        if not machine.arithmetic.rnd_known:
-            machine.warn(f"the RND of {machine.dialect.title} is unknown: these are other numbers")
-        return machine.arithmetic.rnd(argument)
-
-    def randomize(self, seed: Tagged | None = None) -> None:
-        machine = self._machine
-        if seed is None:
-            machine.keyboard.ask((machine.dialect.seed_prompt.encode(),), "%")
-            seed = "%", machine.keyboard.take("%")
-        if seed[0] == "$":
-            raise BasicError(machine.dialect.string_seed, "a seed is a number")
-        machine.arithmetic.randomize(*seed)
+    def calculate(
+        self, single: Callable[..., Any], double: Callable[..., Any], *numbers: Tagged
+    ) -> Tagged:
+        """An operation in the wider of its operands' types."""
+        if any(mark == "#" for mark, _ in numbers):
+            return "#", double(*[self.convert(number, "#") for number in numbers])
+        return "!", single(*[self.convert(number, "!") for number in numbers])

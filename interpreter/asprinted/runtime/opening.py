@@ -1,10 +1,8 @@
 """What the command and the Python API share: opening a listing, and seeing a run through."""
 
-import threading
 from collections.abc import Callable
 
 from asprinted.dialects import dialect_named
-from asprinted.errors import BasicError, InputError, LimitError
 from asprinted.runtime.machine import Machine
 from asprinted.runtime.setup import Setup
 from asprinted.source.listing import Listing
@@ -25,21 +23,8 @@ def open_listing(
     return listing, dialect, reason
 
 
-def check_setup(setup: Setup) -> None:
-    if setup.directory is not None and not setup.directory.is_dir():
-        raise InputError(f"{setup.directory}: there is no such folder")
-    if setup.timeout is not None and not 0 < setup.timeout <= threading.TIMEOUT_MAX:
-        raise InputError(f"a timeout is a number of seconds above 0, not {setup.timeout}")
+def check_setup(_setup: Setup) -> None:
+    """A `Setup` checks itself."""
 
 
-def run_to_end(machine: Machine, *, cont: bool) -> tuple[str, BasicError | LimitError | None]:
-    """Run from the start, and close the machine. Return the status, and the error if any."""
-    try:
-        try:
-            status = machine.execute(machine.loader.run, cont=cont)
-        finally:
-            machine.close()
-    except (BasicError, LimitError) as error:
-        status = "limit" if error.exit_status == LimitError.exit_status else "error"
-        return status, error.with_traceback(None)
-    return "ended" if status == "quit" else status, None
+run_to_end = Machine.run_to_end

@@ -2,54 +2,57 @@
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
-from asprinted import limits
-from asprinted.devices.streams import ENDLESS, Channel, Paper, Printer
-from asprinted.errors import BasicError, Code, LimitError
+from asprinted.devices.console import Console
+from asprinted.devices.streams import ENDLESS, Channel, Paper
+from asprinted.numeric import Arithmetic
+from asprinted.runtime.files import Files
 from asprinted.runtime.numbers import Tagged
-
-if TYPE_CHECKING:
-    from asprinted.runtime.machine import Machine
+from asprinted.runtime.printer import LinePrinter
+from asprinted.runtime.program import CurrentProgram
 
 _UNSEEN = re.compile(rb"\x1b[KH]|[\x00-\x1f]")
 
 
 class Output:
-    def __init__(self, machine: "Machine") -> None:
-        self._machine = machine
-        self._format = machine.arithmetic.format
-        self.printed = bytearray()
-        self._spent = 0
-        self.printer = Printer(self._print, machine.dialect.printer_width)
-        self._channel: Channel = machine.console
-
-    def _print(self, data: bytes) -> None:
-        self._spent += max(len(data), limits.ITEM_BYTES)
-        if self._spent > limits.OUTPUT_BYTES:
-            most = limits.output_limit(limits.OUTPUT_BYTES, limits.ITEM_BYTES)
-            raise LimitError(f"LPRINT has passed {most}")
-        self.printed += data
-
-    def printer_text(self) -> str:
-        return self._machine.unit.charset.decode(bytes(self.printed)).replace("\r\n", "\n")
+    def __init__(
+        self,
+        program: CurrentProgram,
+        arithmetic: Arithmetic,
+        console: Console,
+        printer: LinePrinter,
+        files: Files,
+    ) -> None:
+        self._program = program
+        self._dialect = program.dialect
+        self._arithmetic = arithmetic
+        self._console = console
+        self._printer = printer
+        self._files = files
+        self._channel: Channel = console
 
     def to_screen(self) -> None:
-        self._channel = self._machine.console
+        self._channel = self._console
 
     def to_printer(self) -> None:
-        self._channel = self.printer
+        self._channel = self._printer.channel
 
     def to_file(self, number: int) -> None:
-        self._channel = self._machine.files.opened(number).channel()
+        self._channel = self._files.opened(number).channel()
 
-    def raw(self, data: bytes) -> None:
-        self._channel.write(data)
+    def comma(self) -> None:
+        self._channel.write(b",")
 
     def newline(self) -> None:
         self._channel.newline()
 
-    def text(self, data: bytes) -> None:
+    def string(self, data: bytes) -> None:
+        if self._dialect.strings_move_whole:
+            self._whole_item(data)
+        else:
+            self._channel.write(data)
+
+    def _whole_item(self, data: bytes) -> None:
         """An item that would cross the right edge moves whole to the next line."""
         channel = self._channel
         if channel.column + len(data) > channel.width and channel.column:
@@ -59,11 +62,13 @@ class Output:
         channel.write(data)
 
     def number(self, number: Tagged) -> None:
-        self.text(self._format(*number) + b" ")
+        self._whole_item(self._arithmetic.format(*number) + b" ")
 
     def quoted(self, value: Tagged) -> None:
         kind, data = value
-        self._channel.write(b'"%b"' % data if kind == "$" else self._format(*value).lstrip())
+        self._channel.write(
+            b'"%b"' % data if kind == "$" else self._arithmetic.format(*value).lstrip()
+        )
 
     def end_record(self) -> None:
         """WRITE fills a random file's record with blanks."""
@@ -71,15 +76,12 @@ class Output:
             self._channel.write(b" " * (self._channel.room() - 2))
         self._channel.newline()
 
-    def using(self, template: bytes, values: Iterable[Tagged | None]) -> None:
-        """A TAB or SPC among the values acts as it is evaluated, and gives None."""
-        machine = self._machine
-        kanji = machine.unit.charset.kanji
-        for text in machine.arithmetic.using(template, filter(None, values), kanji=kanji):
+    def using(self, template: bytes, values: Iterable[Tagged]) -> None:
+        for text in self._arithmetic.using(template, values, kanji=self._program.charset.kanji):
             self._channel.write(text)
 
     def next_zone(self) -> None:
-        channel, zone = self._channel, self._machine.dialect.zone_width
+        channel, zone = self._channel, self._dialect.zone_width
         if zone <= channel.width < ENDLESS and channel.column >= (channel.width // zone - 1) * zone:
             channel.newline()
         else:
@@ -91,7 +93,7 @@ class Output:
 
     def tab(self, column: int) -> None:
         channel = self._channel
-        column = self._reduce(column - self._machine.dialect.tab_origin)
+        column = self._reduce(column - self._dialect.tab_origin)
         if column < channel.column:
             channel.newline()
         channel.write(b" " * (column - channel.column))
@@ -100,28 +102,8 @@ class Output:
         self._channel.write(b" " * self._reduce(count))
 
     def column(self, _dummy: object) -> int:
-        return self._machine.console.column + self._machine.dialect.tab_origin
-
-    def printer_column(self, _dummy: object) -> int:
-        return self.printer.column + self._machine.dialect.tab_origin
-
-    def printer_width(self, width: int) -> None:
-        set_width(self.printer, width)
+        return self._console.column + self._dialect.tab_origin
 
     def line_number(self, number: int) -> None:
         """TRON's mark."""
-        self._machine.console.write(b"[%d]" % number)
-
-    def announce(self, message: str, line: int | None = None) -> None:
-        """One of the interpreter's own messages, on a line of its own."""
-        console = self._machine.console
-        if console.column:
-            console.newline()
-        console.write((message if line is None else f"{message} in {line}").encode())
-        console.newline()
-
-
-def set_width(channel: Channel, width: int) -> None:
-    if not width:
-        raise BasicError(Code.ILLEGAL_CALL, "a width cannot be 0")
-    channel.width = width
+        self._console.write(b"[%d]" % number)

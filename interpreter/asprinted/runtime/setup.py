@@ -1,18 +1,25 @@
 """What a run is given, and the ways in which it stops."""
 
+import threading
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from asprinted.devices.answers import Answers
-from asprinted.errors import BasicError
+from asprinted.errors import BasicError, InputError
+from asprinted.runtime.observer import Observer
+
+Warn = Callable[[str], None]
 
 
-class Setup(NamedTuple):
+@dataclass(frozen=True)
+class Setup:
     answers: Answers
     show: Callable[[str], None]  # takes the screen's text
-    warn: Callable[[str], None]
+    warn: Warn
+    printer: Callable[[str], None] | None = None  # takes the printer's text as it comes
     terminal: bool = False
     keep_pictures: bool = False
     directory: Path | None = None
@@ -20,9 +27,17 @@ class Setup(NamedTuple):
     seed: int = 0
     timeout: float | None = None
     clock: datetime | None = None
-    data: Sequence[str] | None = None
+    data: Sequence[str] | None = None  # each item is fetched only when READ comes to it
     trace: Callable[[dict[str, Any]], None] | None = None
-    optimise: bool = True
+    observer: Observer | None = None
+    coverage: bool = False  # note the lines that are reached
+    native: str = "auto"
+
+    def __post_init__(self) -> None:
+        if self.directory is not None and not self.directory.is_dir():
+            raise InputError(f"{self.directory}: there is no such folder")
+        if self.timeout is not None and not 0 < self.timeout <= threading.TIMEOUT_MAX:
+            raise InputError(f"a timeout is a number of seconds above 0, not {self.timeout}")
 
 
 class Finished(Exception):

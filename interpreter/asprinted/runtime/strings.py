@@ -15,10 +15,24 @@ def code(text: bytes) -> int:
     return text[0]
 
 
+def character(code: int) -> bytes:
+    return bytes((code,))
+
+
+def join(first: bytes, second: bytes) -> bytes:
+    if len(first) + len(second) > 255:
+        raise BasicError(Code.STRING_TOO_LONG, "a string holds 255 bytes")
+    return first + second
+
+
 def middle(text: bytes, start: int, length: int = 255) -> bytes:
     if not start:
         check_start(start)
     return text[start - 1 : start - 1 + length]
+
+
+def left(text: bytes, length: int) -> bytes:
+    return text[:length]
 
 
 def right(text: bytes, length: int) -> bytes:
@@ -43,7 +57,7 @@ def find(start: int, text: bytes, wanted: bytes) -> int:
     return text.find(wanted, start - 1) + 1 if start <= len(text) else 0
 
 
-def hex(word: int) -> bytes:
+def hexadecimal(word: int) -> bytes:
     return b"%X" % (word & 0xFFFF)
 
 

@@ -2,40 +2,38 @@
 
 import re
 from datetime import datetime, timedelta
-from typing import TYPE_CHECKING, NoReturn
+from typing import NoReturn
 
 from asprinted.devices.folder import FileError
-from asprinted.errors import BasicError, Code, OutOfMemoryError
-
-if TYPE_CHECKING:
-    from asprinted.runtime.machine import Machine
+from asprinted.dialects import Dialect
+from asprinted.errors import BasicError, Code
+from asprinted.runtime.setup import Warn
+from asprinted.runtime.traps import Traps
 
 _TICK = timedelta(milliseconds=10)
 _FREE_BYTES = 60000.0
 
 
 class System:
-    def __init__(self, machine: "Machine") -> None:
-        self._machine = machine
+    def __init__(self, traps: Traps, warn: Warn) -> None:
+        self._traps = traps
+        self._warn = warn
 
     def skip(self, name: str, *_evaluated: object) -> None:
-        self._machine.warn(f"{name} is skipped: it needs the original hardware")
+        self._warn(f"{name} is skipped: it needs the original hardware")
 
     def idle(self, name: str, *_evaluated: object) -> int:
-        self._machine.warn(f"{name} gives 0: it needs the original hardware")
+        self._warn(f"{name} gives 0: it needs the original hardware")
         return 0
 
     def refuse(self, name: str) -> NoReturn:
         detail = f"{name} is refused: it would reach outside BASIC"
-        if self._machine.control.trapping:
-            self._machine.warn(detail)
+        if self._traps.trapping:
+            self._warn(detail)
         raise FileError("feature", detail)
 
-    def out_of_memory(self, detail: str) -> NoReturn:
-        raise OutOfMemoryError(detail)
-
     def free(self, _dummy: object) -> float:
-        self._machine.warn(f"FRE gives {_FREE_BYTES:.0f}: memory is not held to 64 KB")
+        self._warn(f"FRE gives {_FREE_BYTES:.0f}: memory is not held to 64 KB")
         return _FREE_BYTES
 
     def environment(self, _name: object) -> bytes:
@@ -47,10 +45,10 @@ class Clock:
     """A clock that is given a start moves a tick at each reading, so a run repeats exactly and a
     loop that waits for the time to change still ends."""
 
-    def __init__(self, machine: "Machine") -> None:
-        self._fixed = machine.setup.clock
+    def __init__(self, dialect: Dialect, start: datetime | None) -> None:
+        self._fixed = start
         self._offset = timedelta()
-        self._long_year = machine.dialect.four_digit_year
+        self._long_year = dialect.four_digit_year
 
     def _now(self) -> datetime:
         if self._fixed is None:

@@ -4,14 +4,13 @@ import math
 import re
 from collections.abc import Container
 from itertools import starmap
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from asprinted import limits
-from asprinted.compiler.python import array_name
+from asprinted.compiler.python.names import array_name
 from asprinted.errors import BasicError, Code, OutOfMemoryError
-
-if TYPE_CHECKING:
-    from asprinted.runtime.machine import Machine
+from asprinted.numeric import Arithmetic
+from asprinted.runtime.program import CurrentProgram
 
 _UNDECLARED_BOUND = 10
 _ROW_COST = 8  # a Python list costs as much as this many elements
@@ -24,15 +23,16 @@ def _bad_subscript(detail: str) -> BasicError:
 class _Index(dict[float, int]):
     """A subscript as a list index. It remembers the whole ones, which makes them one look-up."""
 
-    def __init__(self, machine: "Machine") -> None:
-        super().__init__()
-        self._machine = machine
+    def __init__(self, program: CurrentProgram, arithmetic: Arithmetic) -> None:
+        self._program = program
+        self._arithmetic = arithmetic
+        program.listeners.append(self.clear)
 
     def __missing__(self, subscript: float) -> int:
-        index = self._machine.arithmetic.s_to_i(subscript)
+        index = self._arithmetic.s_to_i(subscript)
         if index < 0:
-            raise BasicError(self._machine.dialect.negative_subscript, "a subscript is negative")
-        if index < self._machine.context.base:
+            raise BasicError(self._program.dialect.negative_subscript, "a subscript is negative")
+        if index < self._program.context.base:
             raise _bad_subscript("subscripts start at 1 after OPTION BASE 1")
         if index == subscript:
             self[subscript] = index
@@ -61,11 +61,19 @@ class _Undeclared:
 
 
 class Variables:
-    def __init__(self, machine: "Machine") -> None:
-        self._machine = machine
-        self._scope = machine.scope
-        self._zeros = {"%": 0, "!": 0.0, "#": machine.arithmetic.zero_d, "$": b""}
-        self.index = _Index(machine)
+    """`scope` holds the variables that exist, and is the globals of compiled code.
+
+    `defaults` stands behind it, where Python's built-ins would. It holds the values of the
+    variables that do not exist yet, and the services.
+    """
+
+    def __init__(self, program: CurrentProgram, arithmetic: Arithmetic) -> None:
+        self._program = program
+        self._arithmetic = arithmetic
+        self.defaults: dict[str, Any] = {}
+        self.scope: dict[str, Any] = {"__builtins__": self.defaults}
+        self._zeros = {"%": 0, "!": 0.0, "#": arithmetic.zero_d, "$": b""}
+        self.index = _Index(program, arithmetic)
         self.bounds: dict[str, tuple[int, ...]] = {}  # of each declared array
         self._base_given = False
 
@@ -78,64 +86,48 @@ class Variables:
 
     def names(self) -> set[str]:
         """The variables that exist. An array's name ends in `()`."""
-        return {_without_rank(name) for name in self._scope if name[0].isupper()}
+        return {_without_rank(name) for name in self.scope if name[0].isupper()}
 
     def clear(self, keep: Container[str] = ()) -> None:
         self._base_given = False
-        for name in list(self._scope):
+        for name in list(self.scope):
             if name[0].isupper() and _without_rank(name) not in keep:
-                del self._scope[name]
+                del self.scope[name]
         self.bounds = {name: bounds for name, bounds in self.bounds.items() if name + "()" in keep}
 
     def require(self, first: str, second: str) -> None:
         """Microsoft's SWAP makes its first variable if need be, and refuses to make its second."""
-        self._scope.setdefault(first, self._zeros[first[-1]])
-        if second not in self._scope:
-            self._scope[second] = self._zeros[second[-1]]
+        self.scope.setdefault(first, self._zeros[first[-1]])
+        if second not in self.scope:
+            self.scope[second] = self._zeros[second[-1]]
             raise BasicError(Code.ILLEGAL_CALL, f"{second} has not been given a value")
-
-    def set_types(
-        self, following: int | None, kind: str, ranges: tuple[tuple[str, str], ...]
-    ) -> int:
-        context = self._machine.context
-        types = "".join(
-            kind if any(first <= chr(letter) <= last for first, last in ranges) else old
-            for letter, old in enumerate(context.types, ord("A"))
-        )
-        self._machine.change(context._replace(types=types))
-        if following is None:
-            raise BasicError(Code.SYNTAX)
-        return following
 
     # Arrays
 
-    def set_base(self, following: int | None, base: int) -> int:
-        context = self._machine.context
+    def set_base(self, base: int) -> None:
+        context = self._program.context
         if self._base_given or (base != context.base and (self.bounds or context.base)):
             raise BasicError(Code.DUPLICATE_DEFINITION, "OPTION BASE comes once, before any array")
-        self._base_given = self._machine.dialect.base_once
-        self._machine.change(context._replace(base=base))
-        if following is None:
-            raise BasicError(Code.SYNTAX)
-        return following
+        self._base_given = self._program.dialect.base_once
+        self._program.change(context._replace(base=base))
 
     def dimension(self, name: str, *bounds: int) -> None:
         if min(bounds) < 0:
-            raise BasicError(self._machine.dialect.negative_subscript, "a bound is negative")
+            raise BasicError(self._program.dialect.negative_subscript, "a bound is negative")
         if name in self.bounds:
             raise BasicError(Code.DUPLICATE_DEFINITION, f"{name} is already an array")
-        if min(bounds) < self._machine.context.base:
+        if min(bounds) < self._program.context.base:
             raise _bad_subscript("bounds start at 1 after OPTION BASE 1")
         if sum(starmap(_cost, [(name, bounds), *self.bounds.items()])) > limits.ARRAY_ELEMENTS:
             most = limits.ARRAY_ELEMENTS // limits.ELEMENT_WEIGHTS.get(name[-1], 1)
             raise OutOfMemoryError(f"arrays are limited to {most:,} elements of this type in all")
-        self._scope[array_name(name, len(bounds))] = _filled(bounds, self._zeros[name[-1]])
+        self.scope[array_name(name, len(bounds))] = _filled(bounds, self._zeros[name[-1]])
         self.bounds[name] = bounds
 
     def erase(self, name: str) -> None:
         if name not in self.bounds:
             raise BasicError(Code.ILLEGAL_CALL, f"{name} is not an array")
-        del self._scope[array_name(name, len(self.bounds.pop(name)))]
+        del self.scope[array_name(name, len(self.bounds.pop(name)))]
 
     def array(self, name: str, rank: int) -> list[Any]:
         """An array's nested lists, declaring it if this is its first use."""
@@ -143,13 +135,13 @@ class Variables:
             self.dimension(name, *[_UNDECLARED_BOUND] * rank)
         if rank != len(self.bounds[name]):
             raise _bad_subscript(f"{name} takes {len(self.bounds[name])} subscripts, not {rank}")
-        array: list[Any] = self._scope[array_name(name, rank)]
+        array: list[Any] = self.scope[array_name(name, rank)]
         return array
 
     def slot(self, name: str, *subscripts: int) -> tuple[Any, Any]:
         """The container of a variable or element, and its key there."""
         if not subscripts:
-            return self._scope, name
+            return self.scope, name
         row = self.array(name, len(subscripts))
         indexes = [self.index[subscript] for subscript in subscripts]
         if any(index > bound for index, bound in zip(indexes, self.bounds[name], strict=True)):
@@ -160,7 +152,7 @@ class Variables:
 
     def search(self, name: str, wanted: int, start: int | None = None, step: int = 1) -> int:
         """N88-BASIC's SEARCH: the first subscript that holds a value, or -1."""
-        start = self._machine.context.base if start is None else start
+        start = self._program.context.base if start is None else start
         if len(self.bounds.get(name, ())) != 1 or start < 0 or step < 1:
             raise BasicError(Code.ILLEGAL_CALL, "SEARCH takes an array of one dimension")
         array = self.array(name, 1)
@@ -171,10 +163,10 @@ class Variables:
     def export(self, kind: str, value: Any) -> int | float | str:
         """A value as Python's own."""
         if kind == "$":
-            return self._machine.unit.charset.decode(value)
+            return self._program.charset.decode(value)
         if kind == "%":
             return int(value)
-        return float(self._machine.arithmetic.d_to_float(value) if kind == "#" else value) + 0.0
+        return float(self._arithmetic.d_to_float(value) if kind == "#" else value) + 0.0
 
     def export_array(self, name: str) -> list[Any]:
         def export(item: Any) -> Any:
@@ -187,12 +179,12 @@ class Variables:
         found = re.fullmatch(r"([A-Z][A-Z0-9.]*[%!#$]?)(?:\((\d{1,5}(?:,\d{1,5})*)\))?", reference)
         if not found:
             raise BasicError(Code.ILLEGAL_CALL, f"{reference} is not a variable")
-        name = self._machine.context.full_name(found[1])
+        name = self._program.context.full_name(found[1])
         if found[2]:
             row, index = self.slot(name, *map(int, found[2].split(",")))
             value = row[index]
         else:
-            value = self._scope.get(name, self._zeros[name[-1]])
+            value = self.scope.get(name, self._zeros[name[-1]])
         return value if isinstance(value, bytes) else float(self.export(name[-1], value))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from asprinted.devices.screen.grid import SECOND_HALF
 from asprinted.dialects import Dialect
-from asprinted.source.charset import Charset
+from asprinted.textio.charsets import Charset
 
 BELL, BACKSPACE, TAB, LINE_FEED, HOME, CLEAR, RETURN = range(7, 14)
 ESCAPE, RIGHT, LEFT, UP, DOWN = range(27, 32)
@@ -25,7 +25,7 @@ class Decoder:
     """Splits output into runs of cells and control codes, keeping half a kanji between calls."""
 
     def __init__(self, dialect: Dialect, charset: Charset) -> None:
-        self._charset = charset
+        self.charset = charset
         self._ibm = dialect.family == "gw"
         self._shifts = dialect.name == "n88-86"
         self._singles: dict[int, str] = {}
@@ -39,7 +39,7 @@ class Decoder:
             if self._ibm and byte in _IBM_PICTURES:
                 text = _IBM_PICTURES[byte]
             else:
-                text = self._charset.decode(bytes([byte]))
+                text = self.charset.decode(bytes([byte]))
             self._singles[byte] = text if len(text) == 1 and text.isprintable() else " "
         return self._singles[byte]
 
@@ -102,7 +102,7 @@ class Decoder:
             return self._shifts
         if self._shifted:
             return byte in _JIS_BYTES
-        return _is_lead(byte) and self._charset.kanji
+        return _is_lead(byte) and self.charset.kanji
 
     def _pair(self, first: int, second: int) -> list[str] | None:
         """The cells for two bytes, or None if they do not go together."""
@@ -119,7 +119,7 @@ class Decoder:
         return None
 
     def _kanji(self, code: bytes) -> list[str]:
-        text = self._charset.decode(code)
+        text = self.charset.decode(code)
         if len(text) != 1:
             return [self.single(byte) for byte in code[-2:]]
         return [text if text.isprintable() else "\u3000", SECOND_HALF]

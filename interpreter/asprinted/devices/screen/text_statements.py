@@ -90,9 +90,6 @@ class TextStatements:
     def csrlin(self) -> int:
         return self._grid.row + self._ibm
 
-    def pos(self) -> int:
-        return self._console.column + self._ibm
-
     def screen_at(self, *args: Argument) -> int:
         """GW-BASIC's SCREEN function: the code of a cell, or its colours."""
         grid = self._grid

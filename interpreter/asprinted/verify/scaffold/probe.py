@@ -1,6 +1,5 @@
 """Run a listing once, answering by a plan, and note what it asks, computes and prints."""
 
-import inspect
 from collections import Counter, deque
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,14 +7,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from asprinted import api
-from asprinted.compiler.unit import FILE_NAME, Unit
+from asprinted.compiler.unit import Unit
 from asprinted.devices.answers import Answers
 from asprinted.errors import BasicError, LimitError
-from asprinted.runtime.data import Data
-from asprinted.runtime.items import item_value, split_items
+from asprinted.runtime.items import split_items
 from asprinted.runtime.machine import Machine
-from asprinted.runtime.opening import run_to_end
-from asprinted.runtime.output import Output
+from asprinted.runtime.observer import Observer, Value
 from asprinted.runtime.setup import Setup
 from asprinted.syntax import tree as t
 from asprinted.verify.listings.runner import CLOCK, scratch_with
@@ -92,52 +89,23 @@ class _Keys(Answers):
         return self._probe.answer()
 
 
-class _Output(Output):
-    probe: "Probe"
+class _Values(Sequence[str]):
+    """The values for a blank DATA. Each is made up when READ comes to it."""
 
-    def to_screen(self) -> None:
-        self.probe.printing(on_screen=True)
-        super().to_screen()
+    def __init__(self, probe: "Probe", count: int) -> None:
+        self._probe = probe
+        self._count = count
 
-    def to_printer(self) -> None:
-        self.probe.printing(on_screen=False)
-        super().to_printer()
+    def __len__(self) -> int:
+        return self._count
 
-    def to_file(self, number: int) -> None:
-        self.probe.printing(on_screen=False)
-        super().to_file(number)
-
-
-class _Data(Data):
-    """The supplied values are their own indices, so that one read again is the same."""
-
-    probe: "Probe"
-
-    def read(self, kind: str) -> Any:
-        value = super().read(kind)
-        if self._position is not None:
-            return value
-        text = self.probe.datum(int(self._machine.variables.export(kind, value)), kind)
-        value = item_value(self._machine, self._machine.unit.charset.encode(text), kind)
-        if value is None:
-            raise LimitError(f"the supplied value {text!r} is not a number")
-        return value
+    def __getitem__(self, index: Any) -> Any:
+        if index >= self._count:
+            raise IndexError(index)
+        return self._probe.datum(index)
 
 
-def _fault(code: int) -> None:
-    """Some dialects go on after a division by zero, but what follows is no result."""
-    raise BasicError(code)
-
-
-def _running() -> int:
-    """The position of the running statement, which compiled code keeps in `at`."""
-    frame = inspect.currentframe()
-    while frame and not (frame.f_code.co_filename == FILE_NAME and "at" in frame.f_locals):
-        frame = frame.f_back
-    return int(frame.f_locals["at"]) if frame else 0
-
-
-class Probe:
+class Probe(Observer):
     """One run. `options` and `exits` hold the replies that another plan could try."""
 
     def __init__(self, subject: Subject, plan: Plan) -> None:
@@ -145,11 +113,12 @@ class Probe:
         self.asks: list[Ask] = []
         self.reads: list[Ask] = []
         self.shown: dict[int, Shown] = {}
-        self.assigned: dict[str, Assigned] = {}
+        self.variables: dict[str, Assigned] = {}
         self.options: dict[Slot, list[Reply]] = {}
         self.exits: dict[Slot, list[Reply]] = {}
         self.lines: set[int] = set()
         self.steps = 0
+        self._at = 0  # the position of the running statement
         self.looped = False
         self.unused = deque(subject.answers or ())
         self._visits: Counter[Slot] = Counter()
@@ -176,37 +145,50 @@ class Probe:
                 directory=folder,
                 timeout=_SECONDS,
                 clock=CLOCK,
-                data=[str(index) for index in range(count)] or None,
-                trace=self._trace,
+                data=_Values(self, count) or None,
+                observer=self,
             )
             machine = self._machine = Machine(subject.unit, setup)
-            output, data = machine.output, machine.data = _Output(machine), _Data(machine)
-            output.probe = data.probe = self
-            machine.arithmetic.on_fault = _fault
-            status, error = run_to_end(machine, cont=self.plan.cont)
+            status, error = machine.run_to_end(cont=self.plan.cont)
         if status == "interrupted":
             raise KeyboardInterrupt
         self.result = api.Result(machine, "".join(screen), status, error, ())
         self.ran = error is None or self.looped
         self.steps = max(self.steps, count)
 
-    def _trace(self, event: dict[str, Any]) -> None:
+    def _count_step(self) -> None:
         self.steps += 1
         if self.steps > self.plan.steps:
             raise LimitError("the run is too long to follow")
-        if event["event"] == "line":
-            self.lines.add(event["line"])
-        elif self._waiting:
+
+    def line(self, number: int) -> None:
+        self._count_step()
+        self.lines.add(number)
+
+    def statement(self, position: int) -> None:
+        self._at = position
+        match self.survey.nodes.get(position):
+            case t.Print("PRINT", None) | t.Write(None):
+                self._printing(on_screen=True)
+            case t.Print() | t.Write():
+                self._printing(on_screen=False)
+
+    def assigned(self, line: int, name: str, index: tuple[int, ...], value: Value) -> None:
+        self._count_step()
+        if self._waiting:
             item = self._waiting.popleft()
-            item.name, item.index = event["name"], tuple(event["index"])
-        elif not event["name"].endswith("$"):
+            item.name, item.index = name, index
+        elif not name.endswith("$"):
             self._last_work = self.steps
-            name = event["name"].rstrip("%!#") + ("()" if event["index"] else "")
-            seen = self.assigned.setdefault(name, Assigned())
-            seen.value = event["value"]
-            extent = seen.extent or [(n, n) for n in event["index"]]
-            pairs = zip(extent, event["index"], strict=False)
-            seen.step, seen.extent = self.steps, [(min(a, n), max(b, n)) for (a, b), n in pairs]
+            seen = self.variables.setdefault(name.rstrip("%!#") + "()" * bool(index), Assigned())
+            extent = seen.extent or [(n, n) for n in index]
+            pairs = zip(extent, index, strict=False)
+            seen.extent = [(min(low, n), max(high, n)) for (low, high), n in pairs]
+            seen.step, seen.value = self.steps, value
+
+    def fault(self, code: int) -> None:
+        """Some dialects go on after a division by zero, but what follows is no result."""
+        raise BasicError(code)
 
     def _end_latest(self) -> None:
         if self._in_order:  # After CLS the console holds the page back, in case a LOCATE comes.
@@ -214,9 +196,9 @@ class Probe:
         if self._latest.stop is None:
             self._latest.stop = len(self.screen)
 
-    def printing(self, *, on_screen: bool) -> None:
+    def _printing(self, *, on_screen: bool) -> None:
         self.steps += 1
-        at = _running()
+        at = self._at
         self._end_latest()
         shown = self.shown.setdefault(at, Shown(on_screen=on_screen, start=len(self.screen)))
         self._latest, shown.stop = shown, None
@@ -227,7 +209,7 @@ class Probe:
             self._last_work = self._last_result = self.steps
 
     def _is_text(self, place: Place) -> bool:
-        return place is None or self._machine.context.full_name(place.name).endswith("$")
+        return place is None or self._machine.program.context.full_name(place.name).endswith("$")
 
     def _reply(self, slot: Slot, place: Place, *, text: bool, done: bool = False) -> Reply:
         visit = self._visits[slot]
@@ -243,7 +225,7 @@ class Probe:
         return reply if place and place.name in self.survey.counts else varied(reply, visit, place)
 
     def answer(self) -> str | None:
-        at = _running()
+        at = self._at
         node = self.survey.nodes.get(at)
         asked: Sequence[Place] = places(node) if isinstance(node, t.Input) else [None]
         self.steps += 1
@@ -279,7 +261,11 @@ class Probe:
         line = self.unused.popleft()
         texts = [line] if whole else [item.decode() for item in split_items(line.encode())]
         unfinished = self._waiting and self.asks and self.asks[-1].position == at
-        if unfinished and self._machine.dialect.piecewise_input and len(self._waiting) < len(asked):
+        if (
+            unfinished
+            and self._machine.unit.dialect.piecewise_input
+            and len(self._waiting) < len(asked)
+        ):
             texts = [*(item.reply.text for item in self.asks.pop().items), *texts]
         fixed = [
             place is None
@@ -292,10 +278,10 @@ class Probe:
         self._waiting = deque(items if asked != [None] else ())
         return line
 
-    def datum(self, index: int, kind: str) -> str:
+    def datum(self, index: int) -> str:
         if index < len(self.reads):
             return self.reads[index].items[0].reply.text
-        at = _running()
+        at = self._at
         node = self.survey.nodes.get(at)
         row = node.places if isinstance(node, t.Read) else ()
         earlier = sum(self._visits[at, n] for n in range(len(row)))
@@ -303,7 +289,7 @@ class Probe:
         if self.subject.data is not None:
             reply = Reply(self.subject.data[index])
         elif row and isinstance(place := row[n], t.Variable | t.Element):
-            reply = self._reply((at, n), place, text=kind == "$")
+            reply = self._reply((at, n), place, text=self._is_text(place))
         else:
             reply = Reply("1")
         self.reads.append(Ask(at, [item := Item(reply)]))

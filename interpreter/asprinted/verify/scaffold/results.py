@@ -101,7 +101,7 @@ class _Chooser:
 
     def _assigned(self, place: t.Variable | t.Element) -> Assigned:
         name = place.name.rstrip("%!#") + ("()" if isinstance(place, t.Element) else "")
-        return self.probe.assigned.get(name, Assigned())
+        return self.probe.variables.get(name, Assigned())
 
     def variables(self, place: t.Expr, position: int | None) -> Iterator[str]:
         """Ways to name a variable, or the part of an array that the loops round it cover."""

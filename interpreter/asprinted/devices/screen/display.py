@@ -5,8 +5,9 @@ None. The last point moves before the other arguments are checked, as on the PC-
 """
 
 import math
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
+from asprinted.devices.console import Console
 from asprinted.devices.screen import shapes, sprites
 from asprinted.devices.screen.arguments import (
     Argument,
@@ -22,19 +23,21 @@ from asprinted.devices.screen.circle import Arc
 from asprinted.devices.screen.graphics import Graphics, Point
 from asprinted.devices.screen.mode_statements import ModeStatements
 from asprinted.devices.screen.turtle import Lookup, Turtle
+from asprinted.dialects import Dialect
 from asprinted.errors import BasicError, Code
-
-if TYPE_CHECKING:
-    from asprinted.runtime.machine import Machine
 
 _FULL_TURN = 6.28319
 _ROUNDED_TURN = 6.2833  # the PC-8801 refuses 6.2832; the PC-9801 may not
 
 
 class Display(ModeStatements):
-    """One for each run. Set `variable` to let DRAW read a variable, named as in `A$` or `N(2)`."""
+    """One for each run. `lookup` gives DRAW a variable, named as in `A$` or `N(2)`."""
 
-    variable: Lookup | None = None
+    def __init__(
+        self, console: Console, dialect: Dialect, warn: Callable[[str], None], lookup: Lookup
+    ) -> None:
+        super().__init__(console, dialect, warn)
+        self._lookup = lookup
 
     def pset(self, p: Point, *args: Argument) -> None:
         graphics = self._console.graphics or self._graphics()
@@ -200,18 +203,7 @@ class Display(ModeStatements):
             raise illegal("the image does not fit in the viewport")
         sprites.stamp(canvas, x, y, rows, word(action, sprites.ACTIONS, "XOR"), _depth(graphics))
 
-    def _lookup(self, name: str) -> float | bytes:
-        if self.variable is None:
-            raise illegal(f"DRAW cannot read the variable {name!a}")
-        return self.variable(name)
-
 
 def _depth(graphics: Graphics) -> int:
     """How many values a pixel can have. N88's monochrome modes take any colour but 0 as 1."""
     return 1 << graphics.layout.planes * graphics.layout.bits
-
-
-def display_of(machine: "Machine") -> Display:
-    display = Display(machine.console, machine.dialect, machine.warn)
-    display.variable = machine.variables.for_drawing
-    return display
