@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from asprinted.errors import AsprintedError, InputError
-from asprinted.verify.case import fields
+from asprinted.verify.case import folder
 from asprinted.verify.case.catalog import builtin_cases
 from asprinted.verify.case.inputs import expand
 from asprinted.verify.case.reader import load_case
@@ -21,7 +21,7 @@ TABLE = "age,1990,1991\n1,10,0.50\n2,30,4\n3+,5,6\n"
     ("old", "new", "message"),
     [
         ("format = 1", "", "`format` is required"),
-        ("format = 1", "format = 2\nnovel = 1", "format: is newer"),
+        ("format = 1", "format = 2\nnovel = 1", "format 2 is newer"),
         ("format = 1", "format = ", "not valid TOML"),
         ("title", "titel", "titel: unknown key; did you mean 'title'"),
         ('"n88"', '"c64"', "original.dialect: 'c64' is not one of"),
@@ -71,7 +71,7 @@ def test_arrays_fed_together_must_be_equally_long():
 
 
 def test_a_short_case_cannot_ask_for_endless_work(decay, monkeypatch):
-    monkeypatch.setattr(fields, "MAX_CASE_CELLS", 100)
+    monkeypatch.setattr(folder, "MAX_CASE_CELLS", 100)
     tables = ", ".join(f"t{n} = {{ table = 't.csv' }}" for n in range(20))
     with pytest.raises(InputError, match="more than 100 values in all"):
         decay.load(("years = 3", f"years = 3, {tables}"), files={"t.csv": TABLE})

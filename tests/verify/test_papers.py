@@ -103,9 +103,9 @@ def test_the_original_is_held_to_its_record(decay, library):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format": 1', '"format": 2', "format: is newer"),
+        ('"format": 1', '"format": 2', "format 2 is newer"),
         ("[593.43]", "[593.43, 1]", "do not fit its shape"),
-        ("[593.43]", "[NaN]", "must be a list of numbers"),
+        ("[593.43]", "[NaN]", r"numbers\[1\]: must be a finite number"),
         ("{", "[", "not valid JSON"),
     ],
 )

@@ -4,13 +4,12 @@ from random import Random
 import numpy as np
 import pytest
 
-from asprinted.verify.case.fields import Fields
+from asprinted.verify.case.folder import CaseFolder
 from asprinted.verify.case.ranges import draw, read_range
 
 
 def draws(**specs):
-    fields = Fields(specs, Path("case.toml"))
-    ranges = {name: read_range(fields, name) for name in specs}
+    ranges = {name: read_range(name, spec, CaseFolder(Path())) for name, spec in specs.items()}
     return [draw({}, {}, ranges, Random(seed)) for seed in range(60)]
 
 

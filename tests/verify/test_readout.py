@@ -1,11 +1,9 @@
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import asprinted
 from asprinted.errors import InputError
-from asprinted.verify.case.fields import Fields
 from asprinted.verify.case.readings import read_reading
 from asprinted.verify.listings.readout import PrintStyle, UnreadableError, read_value
 from asprinted.verify.results.values import Value, gap
@@ -22,7 +20,7 @@ LISTING = """\
 
 def read(entry, listing=LISTING, dialect="n88"):
     program = asprinted.loads(listing, dialect=dialect)
-    reading = read_reading(Fields({"x": entry}, Path("case.toml")), "x")
+    reading = read_reading(entry)
     style = PrintStyle.of(program.text, dialect)
     return read_value(program.run(), reading, style, {"v": np.array([1, 100])})
 

@@ -110,4 +110,6 @@ def format_errata(entries: Iterable[Erratum]) -> str:
             table[field.name] = value
         tables.append(tomlkit.item(table))
     document = tomlkit.document().add("format", tomlkit.item(FORMAT))
-    return document.add("erratum", tables).as_string()
+    if tables:
+        document.add("erratum", tables)
+    return document.as_string()

@@ -14,7 +14,7 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, model_validator
 
-from asprinted.errors import InputError, LimitError
+from asprinted.errors import InputError
 
 Key = str | int  # A key of a table, or an index of a list, from 0.
 _Model = TypeVar("_Model", bound=BaseModel)
@@ -40,7 +40,7 @@ _MESSAGES = {
 }
 
 
-class Fault(ValueError):
+class Fault(InputError, ValueError):
     """What is wrong with a value, and the keys that lead to it. Validators may raise it too."""
 
     def __init__(self, cause: str, *place: Key) -> None:
@@ -70,13 +70,13 @@ def is_number(value: object) -> bool:
     return isinstance(value, float) and math.isfinite(value)
 
 
-def _filled(text: str) -> str:
+def filled(text: str) -> str:
     if not text.strip():
         raise Fault("must not be empty")
     return text
 
 
-Text = Annotated[str, AfterValidator(_filled)]
+Text = Annotated[str, AfterValidator(filled)]
 
 
 class Schema(BaseModel):
@@ -122,8 +122,6 @@ def at(*place: Key) -> Iterator[None]:
         yield
     except Fault as fault:
         raise Fault(fault.cause, *place, *fault.place) from None
-    except LimitError:
-        raise
     except InputError as error:
         raise Fault(str(error), *place) from None
 

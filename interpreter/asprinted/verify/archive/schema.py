@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, NoReturn
 
 from asprinted.errors import InputError
 from asprinted.source.text import read_text
+from asprinted.textio.schema import is_number
 from asprinted.verify.archive.record import FORMAT, KIND, Data
-from asprinted.verify.case.fields import is_number
 
 
 class _Each(NamedTuple):

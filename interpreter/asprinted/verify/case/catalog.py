@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from asprinted.errors import InputError
-from asprinted.verify.case.fields import suggestion
+from asprinted.textio.schema import suggestion
 from asprinted.verify.case.reader import CASE_FILE
 
 PAPERS_VARIABLE = "ASPRINTED_PAPERS"

@@ -1,19 +1,21 @@
 """What the paper printed, how closely values must agree, and where they are known not to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic import Field, PlainValidator
 
-from asprinted.verify.case import tables
-from asprinted.verify.case.fields import Fields
+from asprinted.textio.schema import Fault, Schema, Text, at, parse
+from asprinted.verify.case.folder import CaseFolder
 from asprinted.verify.case.inputs import grid
+from asprinted.verify.case.tables import Scale, TableKeys, number_text, read_cells
 
 Floats = NDArray[np.float64]
-RULES = ("rounded", "cut")
+Rule = Literal["rounded", "cut"]
 
 
 @dataclass(frozen=True)
@@ -74,75 +76,120 @@ class Difference:
     open: bool = False
 
 
-def read_tolerance(parent: Fields) -> Tolerance | None:
-    if "tolerance" not in parent:
-        return None
-    fields = parent.table("tolerance")
-    fields.allow("absolute", "relative", "reason")
-    if "absolute" not in fields and "relative" not in fields:
-        fields.fail("give `absolute`, `relative` or both")
-    relative = fields.number("relative", 0)
-    if relative >= 1:
-        fields.fail("must be below 1, or anything would agree; 1% is 0.01", "relative")
-    return Tolerance(fields.number("absolute", 0), relative, fields.text("reason"))
+class _ToleranceKeys(Schema):
+    absolute: float = Field(0.0, ge=0)
+    relative: float = Field(0.0, ge=0)
+    reason: Text
 
 
-def _texts(fields: Fields, key: str, value: Any) -> tuple[tuple[str, ...], tuple[int, ...]]:
-    cells, shape = grid(fields, key, value)
+def read_tolerance(entry: object) -> Tolerance:
+    keys = parse(_ToleranceKeys, entry)
+    if keys.model_fields_set == {"reason"}:
+        raise Fault("give `absolute`, `relative` or both")
+    if keys.relative >= 1:
+        raise Fault("must be below 1, or anything would agree; 1% is 0.01", "relative")
+    return Tolerance(keys.absolute, keys.relative, keys.reason)
+
+
+StatedTolerance = Annotated[Tolerance | None, PlainValidator(read_tolerance)]
+
+
+class _ClaimKeys(Schema):
+    place: Text
+    calibrated: Text = ""
+
+
+class _IdentityKeys(_ClaimKeys):
+    equals: Text
+    tolerance: StatedTolerance = None
+
+
+class _BoundKeys(_ClaimKeys):
+    at_most: Any
+    scale: Scale = 1.0
+
+
+class _FigureKeys(_ClaimKeys):
+    rule: Rule | None = None
+    scale: Scale = 1.0
+    tolerance: StatedTolerance = None
+
+
+class _ValueKeys(_FigureKeys):
+    value: Any
+
+
+class _TableFigureKeys(_FigureKeys, TableKeys):
+    pass
+
+
+class _DifferenceKeys(Schema):
+    quantity: Text
+    witness: Literal["paper", "original", "companion"] = "paper"
+    at: Any = None
+    printed: Any
+    computed: Any
+    cause: Text
+    tolerance: StatedTolerance = None
+    open: bool = False
+
+
+def _figure(key: str, value: Any) -> Figure:
+    with at(key):
+        cells, shape = grid(value)
     texts = []
     for cell in cells:
         if not isinstance(cell, str):
-            fields.fail('put each figure in quotes, as in "9.30", so that its digits count', key)
-        text = tables.number_text(cell) if cell.strip() else ""
+            raise Fault('put each figure in quotes, as in "9.30", so that its digits count', key)
+        text = number_text(cell) if cell.strip() else ""
         if text is None:
-            fields.fail(f"{cell[:40]!r} is not a plain number", key)
+            raise Fault(f"{cell[:40]!r} is not a plain number", key)
         texts.append(text)
     if not any(texts):
-        fields.fail("holds no figure", key)
-    return tuple(texts), shape
+        raise Fault("holds no figure", key)
+    return Figure(tuple(texts), shape)
 
 
-def read_claim(fields: Fields, rule: str) -> Claim:
+def read_claim(entry: object, rule: Rule, folder: CaseFolder) -> Claim:
     """One entry of an example's `paper`."""
-    kinds = [key for key in ("value", "table", "at_most", "equals") if key in fields]
-    if len(kinds) != 1:
-        fields.fail("give one of `value`, `table`, `at_most` and `equals`")
-    if kinds == ["equals"]:
-        fields.allow("equals", "place", "tolerance", "calibrated")
-        return Claim(fields.text("place"), None, fields.text("equals"), read_tolerance(fields))
-    if kinds == ["at_most"]:
-        fields.allow("at_most", "place", "scale", "calibrated")
-        texts, shape = _texts(fields, "at_most", fields.get("at_most"))
-        return Claim(fields.text("place"), Figure(texts, shape, scale=fields.scale(), bound=True))
-    source = tables.KEYS if kinds == ["table"] else ("value",)
-    fields.allow(*source, "place", "rule", "scale", "tolerance", "calibrated")
-    cells = tables.read_cells(fields, blanks=True) if kinds == ["table"] else fields.get("value")
-    texts, shape = _texts(fields, kinds[0], cells)
-    tolerance = read_tolerance(fields)
-    figure = Figure(texts, shape, fields.choice("rule", RULES, rule), fields.scale(), tolerance)
-    return Claim(fields.text("place"), figure, tolerance=tolerance)
+    given = entry.keys() if isinstance(entry, dict) else set()
+    if len(given & {"value", "table", "at_most", "equals"}) != 1:
+        raise Fault("must be a table with one of `value`, `table`, `at_most` and `equals`")
+    if "equals" in given:
+        identity = parse(_IdentityKeys, entry)
+        return Claim(identity.place, None, identity.equals, identity.tolerance, identity.calibrated)
+    if "at_most" in given:
+        bound = parse(_BoundKeys, entry)
+        figure = replace(_figure("at_most", bound.at_most), scale=bound.scale, bound=True)
+        return Claim(bound.place, figure, calibrated=bound.calibrated)
+    keys: _TableFigureKeys | _ValueKeys
+    if "table" in given:
+        keys = parse(_TableFigureKeys, entry)
+        figure = _figure("table", read_cells(keys, folder, blanks=True))
+    else:
+        keys = parse(_ValueKeys, entry)
+        figure = _figure("value", keys.value)
+    figure = replace(figure, rule=keys.rule or rule, scale=keys.scale, tolerance=keys.tolerance)
+    return Claim(keys.place, figure, tolerance=keys.tolerance, calibrated=keys.calibrated)
 
 
-def _side(fields: Fields, key: str, scale: float, tolerance: Tolerance | None) -> Figure:
-    value = fields.get(key)
+def _side(key: str, value: Any, scale: float, folder: CaseFolder) -> Figure:
     if isinstance(value, dict):
-        table = fields.table(key)
-        table.allow(*tables.KEYS, "scale")
-        scale = table.scale() if "scale" in table else scale
-        value = tables.read_cells(table, blanks=True)
-    return Figure(*_texts(fields, key, value), scale=scale, tolerance=tolerance)
+        with at(key):
+            table = parse(TableKeys, value)
+            scale = table.scale if "scale" in value else scale
+            value = read_cells(table, folder, blanks=True)
+    return replace(_figure(key, value), scale=scale)
 
 
-def _positions(fields: Fields) -> tuple[tuple[int, ...], ...]:
-    if "at" not in fields:
-        return ()
-    cells, shape = grid(fields, "at", fields.get("at"))
+def _positions(value: Any) -> tuple[tuple[int, ...], ...]:
+    cells, shape = grid(value)
     width = shape[1] if len(shape) == 2 else 1
     if not shape or width > 2 or not all(type(n) is int and 0 < n < 2**31 for n in cells):
-        fields.fail("must be positions from 1, as in [3, 5] or [[1, 2], [4, 1]]", "at")
+        raise Fault("must be positions from 1, as in [3, 5] or [[1, 2], [4, 1]]")
     positions = tuple(tuple(cells[i : i + width]) for i in range(0, len(cells), width))
     if len(set(positions)) < len(positions):
-        fields.fail("names a position twice", "at")
+        raise Fault("names a position twice")
     return positions
 
 
@@ -156,25 +203,22 @@ def flat_positions(at: tuple[tuple[int, ...], ...], shape: tuple[int, ...]) -> l
         return None
 
 
-def read_difference(fields: Fields, paper: dict[str, Claim]) -> Difference:
+def read_difference(entry: object, paper: dict[str, Claim], folder: CaseFolder) -> Difference:
     """One known difference. Its figures are in the unit of the paper's."""
-    fields.allow("quantity", "witness", "at", "printed", "computed", "cause", "tolerance", "open")
-    quantity = fields.text("quantity")
-    witness = fields.choice("witness", ("paper", "original", "companion"), "paper")
-    figure = paper[quantity].figure if quantity in paper else None
-    if witness == "paper" and figure is None:
-        fields.fail(f"the example's `paper` has no figure for {quantity!r}", "quantity")
+    keys = parse(_DifferenceKeys, entry)
+    figure = paper[keys.quantity].figure if keys.quantity in paper else None
+    if keys.witness == "paper" and figure is None:
+        raise Fault(f"the example's `paper` has no figure for {keys.quantity!r}", "quantity")
     scale = figure.scale if figure else 1.0
-    at = _positions(fields)
-    printed = _side(fields, "printed", scale, None)
-    computed = _side(fields, "computed", scale, read_tolerance(fields))
-    count = len(at) or len((figure or printed).texts)
+    with at("at"):
+        places = () if keys.at is None else _positions(keys.at)
+    printed = _side("printed", keys.printed, scale, folder)
+    computed = replace(_side("computed", keys.computed, scale, folder), tolerance=keys.tolerance)
+    count = len(places) or len((figure or printed).texts)
     if len(printed.texts) != count or len(computed.texts) != count:
-        fields.fail(f"`printed` and `computed` must each have {count} figures")
+        raise Fault(f"`printed` and `computed` must each have {count} figures")
     if any(a and not b for a, b in zip(printed.texts, computed.texts, strict=True)):
-        fields.fail("must have a figure wherever `printed` has one", "computed")
-    if figure and flat_positions(at, figure.shape) is None:
-        fields.fail(f"is outside the printed figures, whose shape is {figure.shape}", "at")
-    return Difference(
-        quantity, witness, at, printed, computed, fields.text("cause"), fields.flag("open")
-    )
+        raise Fault("must have a figure wherever `printed` has one", "computed")
+    if figure and flat_positions(places, figure.shape) is None:
+        raise Fault(f"is outside the printed figures, whose shape is {figure.shape}", "at")
+    return Difference(keys.quantity, keys.witness, places, printed, computed, keys.cause, keys.open)

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from asprinted.errors import InputError
-from asprinted.verify.case import tables
-from asprinted.verify.case.fields import Fields, is_number, suggestion
+from asprinted.textio.schema import Fault, is_number, parse, suggestion
+from asprinted.verify.case.folder import CaseFolder
+from asprinted.verify.case.tables import TableKeys, read_cells
 
 Input = bool | int | float | str | NDArray[Any]
 Inputs = Mapping[str, Input]
@@ -23,41 +24,38 @@ MAX_TEMPLATE = 255
 _FIELD = re.compile(r"\{([^{}]*)\}")
 
 
-def grid(fields: Fields, key: str, value: Any) -> tuple[list[Any], tuple[int, ...]]:
+def grid(value: Any) -> tuple[list[Any], tuple[int, ...]]:
     """The elements by rows, and the shape, of a value, a list or a list of lists."""
     if not isinstance(value, list):
         return [value], ()
     if not value or [] in value:
-        fields.fail("must not be an empty list", key)
+        raise Fault("must not be an empty list")
     if not any(isinstance(row, list) for row in value):
         return value, (len(value),)
     if not all(isinstance(row, list) and len(row) == len(value[0]) for row in value):
-        fields.fail("the rows of a matrix must be lists of one length", key)
+        raise Fault("the rows of a matrix must be lists of one length")
     return [cell for row in value for cell in row], (len(value), len(value[0]))
 
 
-def read_input(fields: Fields, key: str) -> Input:
+def read_input(name: str, value: Any, folder: CaseFolder) -> Input:
     """One input: a scalar as it is, a vector or matrix as an array."""
-    value = fields.get(key)
-    if not key.isidentifier():
-        fields.fail("an input's name must be letters, digits and underscores", key)
+    if not name.isidentifier():
+        raise Fault("an input's name must be letters, digits and underscores")
     if isinstance(value, str) and (len(value) > MAX_TEMPLATE or not value.isprintable()):
-        fields.fail(f"a text must be one line of at most {MAX_TEMPLATE} characters", key)
+        raise Fault(f"a text must be one line of at most {MAX_TEMPLATE} characters")
     if isinstance(value, str | bool):
         return value
     if isinstance(value, dict):
-        table = fields.table(key)
-        table.allow(*tables.KEYS, "scale")
-        texts, shape = grid(fields, key, tables.read_cells(table, blanks=False))
-        scale = Decimal(repr(table.scale()))
-        exact = [Decimal(text) * scale for text in texts]
+        keys = parse(TableKeys, value)
+        texts, shape = grid(read_cells(keys, folder, blanks=False))
+        exact = [Decimal(text) * Decimal(repr(keys.scale)) for text in texts]
         whole = all(number == int(number) and abs(number) < 2**53 for number in exact)
         cells = [int(number) if whole else float(number) for number in exact]
     else:
-        cells, shape = grid(fields, key, value)
+        cells, shape = grid(value)
     for cell in cells:
         if not is_number(cell):
-            fields.fail(f"{str(cell)[:40]!r} is not a finite number", key)
+            raise Fault(f"{str(cell)[:40]!r} is not a finite number")
     return np.array(cells).reshape(shape) if shape else cells[0]
 
 
@@ -72,18 +70,15 @@ def _text(value: object) -> str:
     return repr(value).removesuffix(".0").upper() if isinstance(value, float) else str(value)
 
 
-def read_feed(fields: Fields, key: str) -> Feed:
-    """The templates of `answers` or `data`."""
-    items = fields.values.get(key, [])
-    if not isinstance(items, list):
-        fields.fail('must be a list, as in ["{stock}", "Y"]', key)
+def read_feed(items: list[Any]) -> list[tuple[str, ...]]:
+    """The groups of templates in `answers` or `data`."""
     groups = [item if isinstance(item, list) else [item] for item in items]
     for item in (item for group in groups for item in group):
         if not (isinstance(item, str) or is_number(item)):
-            fields.fail('each item must be a number or a text, as in "{stock}"', key)
+            raise Fault('each item must be a number or a text, as in "{stock}"')
         if len(_text(item)) > MAX_TEMPLATE or not _text(item).isprintable():
-            fields.fail(f"each item must be one line of at most {MAX_TEMPLATE} characters", key)
-    return tuple(tuple(_text(item) for item in group) for group in groups)
+            raise Fault(f"each item must be one line of at most {MAX_TEMPLATE} characters")
+    return [tuple(_text(item) for item in group) for group in groups]
 
 
 def _look_up(field: str, inputs: Inputs) -> Any:

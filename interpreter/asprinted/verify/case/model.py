@@ -11,7 +11,6 @@ from asprinted.verify.case.readings import Reading
 
 FORMAT = 1
 ROLES = ("original", "companion")
-WITNESSES = (*ROLES, "port")
 
 
 @dataclass(frozen=True, eq=False)

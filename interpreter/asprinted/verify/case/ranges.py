@@ -5,19 +5,20 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from random import Random
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
+from pydantic import Field
 
 from asprinted.errors import InputError
-from asprinted.verify.case.fields import Fields, is_number
+from asprinted.textio.schema import Fault, Schema, Text, at, is_number, parse
+from asprinted.verify.case.folder import CaseFolder
 from asprinted.verify.case.inputs import MAX_ITEMS, Input, Inputs, read_input
 
 MAX_ELEMENTS = 40_000
 MAX_BOUND = 1e30
 
 _MATRIX_FORMS = ("dominant", "lower", "upper")
-_FORMS = ("increasing", "decreasing", "shares", *_MATRIX_FORMS)
 _SIZE = re.compile(r"(\w+?)([-+][0-9]{1,6})?")
 
 
@@ -36,30 +37,42 @@ class Range:
     form: str = ""
 
 
-def _bounds(fields: Fields, key: str, integer: bool) -> list[tuple[float, ...]]:
-    pair = fields.get(key)
+class _ChoiceKeys(Schema):
+    choice: list[Any] = Field(min_length=1)
+
+
+class _RangeKeys(Schema):
+    integer: Any = None
+    real: Any = None
+    size: Any = Field([])
+    log: bool = False
+    digits: int = Field(4, ge=1, le=15)
+    times: Text = ""
+    form: Literal["increasing", "decreasing", "shares", "dominant", "lower", "upper"] | None = None
+
+
+def _bounds(pair: object, integer: bool) -> list[tuple[float, ...]]:
     if not isinstance(pair, list) or len(pair) != 2:
-        fields.fail("must be [low, high]", key)
+        raise Fault("must be [low, high]")
     low, high = (tuple(end) if isinstance(end, list) else (end,) for end in pair)
     if not all(is_number(n) and abs(n) <= MAX_BOUND for n in low + high):
-        fields.fail(f"the bounds must be numbers, at most {MAX_BOUND:g}", key)
+        raise Fault(f"the bounds must be numbers, at most {MAX_BOUND:g}")
     if integer and not all(type(n) is int and abs(n) < 2**40 for n in low + high):
-        fields.fail("the bounds must be whole numbers, below 2^40", key)
+        raise Fault("the bounds must be whole numbers, below 2^40")
     if not low or len(low) != len(high) or any(a > b for a, b in zip(low, high, strict=True)):
-        fields.fail("needs a high bound for each low one, and none below it", key)
+        raise Fault("needs a high bound for each low one, and none below it")
     return [low, high]
 
 
-def read_size_range(fields: Fields, key: str) -> Range:
+def read_size_range(entry: object) -> Range:
     """One entry of a sweep's `sizes`."""
-    low, high = _bounds(fields, key, integer=True)
+    low, high = _bounds(entry, integer=True)
     if len(low) != 1 or low[0] < 1:
-        fields.fail("must be [low, high], from 1 up", key)
+        raise Fault("must be [low, high], from 1 up")
     return Range(low, high, integer=True)
 
 
-def _size(fields: Fields) -> tuple[tuple[str, int], ...]:
-    value = fields.values.get("size", [])
+def _size(value: object) -> tuple[tuple[str, int], ...]:
     sizes = []
     for item in value if isinstance(value, list) else [value]:
         match = _SIZE.fullmatch(item[:100].replace(" ", "")) if isinstance(item, str) else None
@@ -68,40 +81,36 @@ def _size(fields: Fields) -> tuple[tuple[str, int], ...]:
         elif match:
             sizes.append((match[1], int(match[2] or 0)))
         else:
-            fields.fail('must be a number or a name, as in 4, "n" or ["n", "n+1"]', "size")
+            raise Fault('must be a number or a name, as in 4, "n" or ["n", "n+1"]', "size")
     if len(sizes) > 2:
-        fields.fail("must be a length or [rows, columns]", "size")
+        raise Fault("must be a length or [rows, columns]", "size")
     return tuple(sizes)
 
 
-def read_range(parent: Fields, key: str) -> Range:
+def read_range(name: str, entry: object, folder: CaseFolder) -> Range:
     """One entry of a sweep's `inputs`. A fixed value is a range with one choice."""
-    value = parent.get(key)
-    if not isinstance(value, dict) or "table" in value or not key.isidentifier():
-        return Range(choices=(read_input(parent, key),))
-    fields = parent.table(key)
-    if "choice" in fields:
-        fields.allow("choice")
-        options = fields.get("choice")
-        if not isinstance(options, list) or not options:
-            fields.fail("must be a list of values", "choice")
-        holders = (fields.child({"choice": option}) for option in options)
-        return Range(choices=tuple(read_input(holder, "choice") for holder in holders))
-    fields.allow("integer", "real", "size", "log", "digits", "times", "form")
-    integer = "integer" in fields
-    if integer == ("real" in fields):
-        fields.fail("give one of `integer`, `real` and `choice`")
-    low, high = _bounds(fields, "integer" if integer else "real", integer)
-    size = _size(fields) or ((("", len(low)),) if len(low) > 1 else ())
-    form, log = fields.choice("form", _FORMS, ""), fields.flag("log")
+    if not isinstance(entry, dict) or "table" in entry or not name.isidentifier():
+        return Range(choices=(read_input(name, entry, folder),))
+    if "choice" in entry:
+        options = parse(_ChoiceKeys, entry).choice
+        with at("choice"):
+            return Range(choices=tuple(read_input(name, option, folder) for option in options))
+    keys, integer = parse(_RangeKeys, entry), "integer" in entry
+    if integer == ("real" in entry):
+        raise Fault("give one of `integer`, `real` and `choice`")
+    kind = "integer" if integer else "real"
+    with at(kind):
+        low, high = _bounds(entry[kind], integer)
+    size, form = _size(keys.size), keys.form or ""
+    if not size and len(low) > 1:
+        size = (("", len(low)),)
     if form and len(size) < (2 if form in _MATRIX_FORMS else 1):
-        fields.fail(f"needs the `size` of a {'matrix' if form in _MATRIX_FORMS else 'vector'}")
+        raise Fault(f"needs the `size` of a {'matrix' if form in _MATRIX_FORMS else 'vector'}")
     if form == "shares" and (integer or min(low) < 0 or max(low) == 0):
-        fields.fail("shares must be real and not negative, and one low bound must be above 0")
-    if log and (integer or min(low) <= 0):
-        fields.fail("needs a real range above 0", "log")
-    digits = fields.integer("digits", 1, 15, 4)
-    return Range(low, high, integer, (), size, log, digits, fields.text("times", ""), form)
+        raise Fault("shares must be real and not negative, and one low bound must be above 0")
+    if keys.log and (integer or min(low) <= 0):
+        raise Fault("needs a real range above 0", "log")
+    return Range(low, high, integer, (), size, keys.log, keys.digits, keys.times, form)
 
 
 def _short(value: float, digits: int) -> float:

@@ -1,41 +1,22 @@
 """Turn `case.toml` into a `Case`. `docs/reference/cases.md` describes the format."""
 
 import os
-import re
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from random import Random
-from typing import Any
 
-from asprinted.dialects import DIALECTS
 from asprinted.errors import InputError
-from asprinted.source.text import read_toml
-from asprinted.verify.case import figures
-from asprinted.verify.case.fields import Fields, file_inside, suggestion
-from asprinted.verify.case.inputs import Inputs, expand, read_feed, read_input
-from asprinted.verify.case.model import (
-    FORMAT,
-    ROLES,
-    WITNESSES,
-    Case,
-    Example,
-    Listing,
-    Misprint,
-    Picture,
-    Quantity,
-    Refusal,
-    Sweep,
-)
+from asprinted.textio.reading import read_toml
+from asprinted.textio.schema import Fault, at, in_file, suggestion, validate
+from asprinted.verify.case import model, schema
+from asprinted.verify.case.figures import Claim, Difference, read_claim, read_difference
+from asprinted.verify.case.folder import CaseFolder, file_inside
+from asprinted.verify.case.inputs import Inputs, expand, read_input
+from asprinted.verify.case.model import ROLES, Case, Example, Listing, Quantity, Sweep
 from asprinted.verify.case.ranges import draw, read_range, read_size_range
 from asprinted.verify.case.readings import read_reading
 
 CASE_FILE = "case.toml"
-
-_LISTING_KEYS = ("file", "dialect", "errata", "answers", "data", "cont", "loops", "files")
-_WITNESS_KEYS = (*_LISTING_KEYS, "sha256", "refuses", "read")
-_INHERITED = ("witnesses", "quantities")
-_SETUP_KEYS = ("name", "like", "inputs", *_INHERITED, *ROLES)
 
 
 def load_case(folder: str | os.PathLike[str]) -> Case:
@@ -45,227 +26,222 @@ def load_case(folder: str | os.PathLike[str]) -> Case:
         path = file_inside(folder, CASE_FILE)
     except InputError as error:
         raise InputError(f"{folder}: {error}") from None
-    return _Reader(Fields(read_toml(path), folder / CASE_FILE)).case()
+    keys = validate(schema.CaseKeys, read_toml(path), folder / CASE_FILE, newest=model.FORMAT)
+    with in_file(folder / CASE_FILE):
+        return _Reader(keys, CaseFolder(folder.resolve())).case()
 
 
-def _listing(fields: Fields) -> Listing:
-    if ("file" in fields) == ("sha256" in fields):
-        fields.fail("give `file`, or the `sha256` of the listing in the paper")
-    sha256 = fields.text("sha256", "").lower()
-    if sha256 and not re.fullmatch("[0-9a-f]{64}", sha256):
-        fields.fail("must be 64 hexadecimal digits", "sha256")
-    read = fields.table("read")
-    return Listing(
-        file=fields.file("file") if "file" in fields else None,
-        sha256=sha256,
-        dialect=fields.choice("dialect", DIALECTS, "") or None,
-        errata=fields.file("errata") if "errata" in fields else None,
-        answers=read_feed(fields, "answers"),
-        data=read_feed(fields, "data"),
-        cont=fields.flag("cont"),
-        loops=fields.flag("loops"),
-        files={Path(name).name: fields.file("files", name) for name in fields.texts("files")},
-        refuses=fields.texts("refuses"),
-        read={name: read_reading(read, name) for name in read},
-    )
-
-
-def _check_feed(fields: Fields, role: str, listing: Listing, inputs: Inputs) -> None:
-    for key, feed in (("answers", listing.answers), ("data", listing.data)):
-        try:
-            lines = expand(feed, inputs)
-        except InputError as error:
-            fields.fail(f"the {role}'s `{key}`: {error}")
-        fields.spend(len(lines))
-    for name, reading in listing.read.items():
-        if reading.times and isinstance(inputs.get(reading.times, ""), str):
-            fields.fail(f"the {role}'s `read.{name}`: {reading.times!r} is not a numeric input")
-
-
-def _overlay(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+def _overlay(base: schema.ListingKeys | None, changes: schema.ListingKeys) -> schema.ListingKeys:
     """A listing's keys with some replaced. Another file does not inherit the old one's errata."""
-    moved = "file" in changes or "sha256" in changes
-    kept = {k: v for k, v in base.items() if not (moved and k in ("file", "sha256", "errata"))}
-    return {**kept, **changes}
+    given = {key: getattr(changes, key) for key in changes.model_fields_set}
+    if changes.file or changes.sha256:
+        given = {"file": "", "sha256": "", "errata": ""} | given
+    return base.model_copy(update=given) if base else changes
 
 
 class _Reader:
-    def __init__(self, top: Fields) -> None:
-        self.top = top
+    """Resolves what the schema cannot: inheritance, files, and names that refer to each other."""
+
+    def __init__(self, top: schema.CaseKeys, folder: CaseFolder) -> None:
+        self.top, self.folder = top, folder
         self.examples: dict[str, Example] = {}
-        self.setups: dict[str, dict[str, Any]] = {}  # What `like` inherits from each example.
+        self.setups: dict[str, schema.SetupKeys] = {}  # What `like` inherits from each example.
 
     def case(self) -> Case:
-        top = self.top
-        if top.integer("format", 1, 2**31, top.get("format")) > FORMAT:
-            top.fail(f"is newer than this asprinted reads ({FORMAT}); upgrade it", "format")
-        top.allow(
-            *("format", "title", "port", "citations", "assumptions", "rule", "tolerance", *ROLES),
-            *("quantities", "examples", "misprints", "sweeps", "pictures"),
-        )
-        port = top.text("port", "")
-        if port and (port.endswith(".py") or not re.fullmatch(r"[\w.-]+", port)):
-            top.fail(
-                "must name a registered port; name a file with --port file.py:function", "port"
-            )
+        top, sweeps, pictures = self.top, [], []
         for role in ROLES:
-            if role in top:
-                top.table(role).allow(*_WITNESS_KEYS)
-                _listing(top.table(role))
-        for fields in top.tables("examples"):
-            self._example(fields)
+            if keys := getattr(top, role):
+                with at(role):
+                    self._listing(keys)
+        for index, example in enumerate(top.examples):
+            with at("examples", index):
+                self._add_example(example)
         if not self.examples:
-            top.fail("needs at least one [[examples]]")
-        sweeps = tuple(self._sweep(fields) for fields in top.tables("sweeps"))
+            raise Fault("needs at least one [[examples]]")
+        for index, sweep in enumerate(top.sweeps):
+            with at("sweeps", index):
+                sweeps.append(self._sweep(sweep, f"sweeps[{index + 1}]"))
+        for index, picture in enumerate(top.pictures):
+            with at("pictures", index):
+                pictures.append(self._picture(picture))
         examples = [*self.examples.values(), *(sweep.base for sweep in sweeps)]
         used = {quantity.name for example in examples for quantity in example.quantities}
-        for name in top.table("quantities"):
+        for name in top.quantities:
             if name not in used:
-                top.fail(f"no example has it; {suggestion(name, used)}", f"quantities.{name}")
-        folder = top.source.parent.resolve()
+                raise Fault(f"no example has it; {suggestion(name, used)}", "quantities", name)
         return Case(
-            name=folder.name,
-            folder=folder,
-            title=top.text("title"),
-            port=port,
-            citations=top.texts("citations"),
-            assumptions=top.texts("assumptions"),
+            name=self.folder.path.name,
+            folder=self.folder.path,
+            title=top.title,
+            port=top.port,
+            citations=tuple(top.citations),
+            assumptions=tuple(top.assumptions),
             examples=tuple(self.examples.values()),
-            misprints=tuple(self._misprint(fields) for fields in top.tables("misprints")),
-            sweeps=sweeps,
-            pictures=tuple(self._picture(fields) for fields in top.tables("pictures")),
+            misprints=tuple(model.Misprint(**dict(keys)) for keys in top.misprints),
+            sweeps=tuple(sweeps),
+            pictures=tuple(pictures),
         )
 
-    def _earlier(self, fields: Fields, key: str) -> Example:
-        name = fields.text(key)
-        if name not in self.examples:
-            fields.fail(f"{name!r} is no earlier example; {suggestion(name, self.examples)}", key)
-        return self.examples[name]
+    def _file(self, key: str, name: str) -> Path:
+        with at(key):
+            return self.folder.file(name)
 
-    def _setup(self, fields: Fields) -> Fields:
+    def _listing(self, keys: schema.ListingKeys) -> Listing:
+        if bool(keys.file) == bool(keys.sha256):
+            raise Fault("give `file`, or the `sha256` of the listing in the paper")
+        read = {}
+        for name, entry in keys.read.items():
+            with at("read", name):
+                read[name] = read_reading(entry)
+        return Listing(
+            file=self._file("file", keys.file) if keys.file else None,
+            sha256=keys.sha256,
+            dialect=keys.dialect,
+            errata=self._file("errata", keys.errata) if keys.errata else None,
+            answers=tuple(keys.answers),
+            data=tuple(keys.data),
+            cont=keys.cont,
+            loops=keys.loops,
+            files={Path(name).name: self._file("files", name) for name in keys.files},
+            refuses=tuple(keys.refuses),
+            read=read,
+        )
+
+    def _check_feed(self, role: str, listing: Listing, inputs: Inputs) -> None:
+        for key, feed in (("answers", listing.answers), ("data", listing.data)):
+            try:
+                lines = expand(feed, inputs)
+            except InputError as error:
+                raise Fault(f"the {role}'s `{key}`: {error}") from None
+            self.folder.spend(len(lines))
+        for name, reading in listing.read.items():
+            if reading.times and isinstance(inputs.get(reading.times, ""), str):
+                raise Fault(f"the {role}'s `read.{name}`: {reading.times!r} is not a numeric input")
+
+    def _earlier(self, name: str, key: str = "like") -> Example | None:
+        if name and name not in self.examples:
+            raise Fault(f"{name!r} is no earlier example; {suggestion(name, self.examples)}", key)
+        return self.examples.get(name)
+
+    def _setup(self, keys: schema.SetupKeys, like: Example | None) -> schema.SetupKeys:
         """The witnesses, quantities and listing keys in force, inherited ones included."""
-        if "like" in fields:
-            setup = dict(self.setups[self._earlier(fields, "like").name])
-        else:
-            setup = {role: self.top.get(role) for role in ROLES if role in self.top}
-        setup |= {key: fields.get(key) for key in _INHERITED if key in fields}
-        for role in ROLES:
-            if role in fields:
-                fields.table(role).allow(*_WITNESS_KEYS)
-                setup[role] = _overlay(setup.get(role, {}), fields.get(role))
-        return fields.child(setup)
+        setup = schema.SetupKeys(original=self.top.original, companion=self.top.companion)
+        if like:
+            setup = self.setups[like.name]
+        given = {key: getattr(keys, key) for key in schema.SetupKeys.model_fields}
+        given = {key: value for key, value in given.items() if value is not None}
+        for role in given.keys() & ROLES:
+            given[role] = _overlay(getattr(setup, role), given[role])
+        return setup.model_copy(update=given)
 
     def _quantity(self, name: str) -> Quantity:
-        fields = self.top.table("quantities").table(name)
-        fields.allow("label", "tolerance", "port")
-        tolerance = figures.read_tolerance(fields) or figures.read_tolerance(self.top)
-        return Quantity(name, fields.text("label", name), tolerance, fields.flag("port", True))
+        keys = self.top.quantities.get(name) or schema.QuantityKeys()
+        return Quantity(name, keys.label or name, keys.tolerance or self.top.tolerance, keys.port)
 
-    def _base(self, setup: Fields, name: str, inputs: Inputs, printed: list[str]) -> Example:
+    def _base(
+        self, setup: schema.SetupKeys, name: str, inputs: Inputs, printed: list[str]
+    ) -> Example:
         """An example without what the paper says of it."""
-        present = [witness for witness in WITNESSES if witness in setup or witness == "port"]
-        witnesses = setup.texts("witnesses") if "witnesses" in setup else present
+        present = [*(role for role in ROLES if getattr(setup, role)), "port"]
+        witnesses = present if setup.witnesses is None else setup.witnesses
         if not witnesses or not set(witnesses) <= set(present):
-            setup.fail(f"must be some of {', '.join(present)}", "witnesses")
-        listings = {role: _listing(setup.table(role)) for role in ROLES if role in witnesses}
+            raise Fault(f"must be some of {', '.join(present)}", "witnesses")
+        listings = {}
+        for role in ROLES:
+            if role in witnesses:
+                with at(role):
+                    listings[role] = self._listing(getattr(setup, role))
         if "companion" in listings and listings["companion"].file is None:
-            setup.fail("the companion needs a `file`")
+            raise Fault("the companion needs a `file`")
         read = [name for listing in listings.values() for name in listing.read]
-        names = [*printed, *(setup.texts("quantities") if "quantities" in setup else read)]
-        quantities = tuple(self._quantity(name) for name in dict.fromkeys(names))
+        names = dict.fromkeys([*printed, *(read if setup.quantities is None else setup.quantities)])
         for role, listing in listings.items():
             wanted = {name: reading for name, reading in listing.read.items() if name in names}
             listings[role] = replace(listing, read=wanted)
+        quantities = tuple(map(self._quantity, names))
         return Example(name, "", inputs, listings, "port" in witnesses, quantities)
 
-    def _example(self, fields: Fields) -> None:
-        fields.allow(*_SETUP_KEYS, "title", "paper", "differences", "refused", "calibrated")
-        name = fields.text("name")
-        if name in self.examples:
-            fields.fail(f"there is already an example {name!r}", "name")
-        setup = self._setup(fields)
-        inputs = dict(self._earlier(fields, "like").inputs) if "like" in fields else {}
-        inputs |= {key: read_input(fields.table("inputs"), key) for key in fields.table("inputs")}
-        rule = self.top.choice("rule", figures.RULES, "rounded")
-        printed = fields.table("paper")
-        paper = {key: figures.read_claim(printed.table(key), rule) for key in printed}
-        calibrated = self._earlier(fields, "like").calibrated if "like" in fields else ""
-        if fields.values.get("calibrated") is False:
-            calibrated = ""
-        else:
-            calibrated = fields.text("calibrated", calibrated)
-        for key, claim in paper.items():
-            paper[key] = replace(
-                claim, calibrated=printed.table(key).text("calibrated", calibrated)
-            )
-            if claim.equals == key:
-                printed.fail("a quantity always equals itself", key)
-        example = replace(
-            self._base(setup, name, inputs, list(paper)),
-            title=fields.text("title", ""),
+    def _paper(self, keys: schema.ExampleKeys, calibrated: str) -> dict[str, Claim]:
+        paper = {}
+        for name, entry in keys.paper.items():
+            with at("paper", name):
+                claim = read_claim(entry, self.top.rule, self.folder)
+                if claim.equals == name:
+                    raise Fault("a quantity always equals itself")
+            paper[name] = replace(claim, calibrated=claim.calibrated or calibrated)
+        if keys.refused and paper:
+            raise Fault("a refused example has no figures to compare", "paper")
+        return paper
+
+    def _difference(self, entry: object, paper: dict[str, Claim], base: Example) -> Difference:
+        difference = read_difference(entry, paper, self.folder)
+        witness, quantity = difference.witness, difference.quantity
+        listing = base.listings.get(witness)
+        if witness != "paper" and not (listing and quantity in listing.read):
+            raise Fault(f"the {witness} does not read {quantity!r} here")
+        return difference
+
+    def _add_example(self, keys: schema.ExampleKeys) -> None:
+        if keys.name in self.examples:
+            raise Fault(f"there is already an example {keys.name!r}", "name")
+        like = self._earlier(keys.like)
+        setup = self.setups[keys.name] = self._setup(keys, like)
+        inputs = dict(like.inputs) if like else {}
+        for name, entry in keys.inputs.items():
+            with at("inputs", name):
+                inputs[name] = read_input(name, entry, self.folder)
+        calibrated = keys.calibrated
+        if calibrated is None:
+            calibrated = like.calibrated if like else ""
+        paper = self._paper(keys, calibrated)
+        base = self._base(setup, keys.name, inputs, list(paper))
+        differences = []
+        for index, entry in enumerate(keys.differences):
+            with at("differences", index):
+                differences.append(self._difference(entry, paper, base))
+        for role, listing in base.listings.items():
+            self._check_feed(role, listing, inputs)
+        self.examples[keys.name] = replace(
+            base,
+            title=keys.title,
             paper=paper,
-            differences=tuple(
-                figures.read_difference(d, paper) for d in fields.tables("differences")
-            ),
-            refused=fields.text("refused", ""),
+            differences=tuple(differences),
+            refused=keys.refused,
             calibrated=calibrated,
         )
-        if example.refused and paper:
-            fields.fail("a refused example has no figures to compare", "paper")
-        for entry, difference in zip(
-            fields.tables("differences"), example.differences, strict=True
-        ):
-            listing = example.listings.get(difference.witness)
-            if difference.witness != "paper" and not (
-                listing and difference.quantity in listing.read
-            ):
-                entry.fail(f"the {difference.witness} does not read {difference.quantity!r} here")
-        for role, listing in example.listings.items():
-            _check_feed(fields, role, listing, inputs)
-        self.examples[name], self.setups[name] = example, setup.values
 
-    def _sweep(self, fields: Fields) -> Sweep:
-        fields.allow(*_SETUP_KEYS, "sizes", "refusals")
-        like = self._earlier(fields, "like") if "like" in fields else None
-        name = fields.text("name", like.name if like else fields.place)
-        base = self._base(self._setup(fields), name, like.inputs if like else {}, [])
-        sizes, inputs = fields.table("sizes"), fields.table("inputs")
-        sweep = Sweep(
-            base,
-            {key: read_size_range(sizes, key) for key in sizes},
-            {key: read_range(inputs, key) for key in inputs},
-            tuple(
-                Refusal(
-                    r.choice("by", [*base.listings, "port"], r.text("by")),
-                    r.text("message"),
-                    r.text("reason"),
-                )
-                for r in fields.tables("refusals")
-            ),
-        )
-        if not sweep.ranges:
-            fields.fail("`inputs` must give at least one range")
-        for key in sizes:
-            if key in inputs or key in base.inputs:
-                sizes.fail("is an input too; give it a range in `inputs` instead", key)
+    def _sweep(self, keys: schema.SweepKeys, place: str) -> Sweep:
+        like = self._earlier(keys.like)
+        name = keys.name or keys.like or place
+        base = self._base(self._setup(keys, like), name, like.inputs if like else {}, [])
+        sizes, ranges = {}, {}
+        for name, entry in keys.sizes.items():
+            with at("sizes", name):
+                sizes[name] = read_size_range(entry)
+                if name in keys.inputs or name in base.inputs:
+                    raise Fault("is an input too; give it a range in `inputs` instead")
+        for name, entry in keys.inputs.items():
+            with at("inputs", name):
+                ranges[name] = read_range(name, entry, self.folder)
+        if not ranges:
+            raise Fault("`inputs` must give at least one range")
         if not base.uses_port or not any(listing.read for listing in base.listings.values()):
-            fields.fail("a sweep needs the port, and a listing with something to `read`")
+            raise Fault("a sweep needs the port, and a listing with something to `read`")
+        for index, refusal in enumerate(keys.refusals):
+            if refusal.by not in (*base.listings, "port"):
+                raise Fault(f"the {refusal.by} does not run in this sweep", "refusals", index, "by")
         for reach in (0.0, 1.0):
-            try:
-                drawn = draw(base.inputs, sweep.sizes, sweep.ranges, Random(0), reach)
-            except InputError as error:
-                fields.fail(str(error), "inputs")
+            with at("inputs"):
+                drawn = draw(base.inputs, sizes, ranges, Random(0), reach)
             for role, listing in base.listings.items():
-                _check_feed(fields, role, listing, drawn)
-        return sweep
+                self._check_feed(role, listing, drawn)
+        refusals = tuple(model.Refusal(**dict(refusal)) for refusal in keys.refusals)
+        return Sweep(base, sizes, ranges, refusals)
 
-    def _misprint(self, fields: Fields) -> Misprint:
-        fields.allow("place", "cause")
-        return Misprint(fields.text("place"), fields.text("cause"))
-
-    def _picture(self, fields: Fields) -> Picture:
-        fields.allow(*_LISTING_KEYS, "title", "example")
-        inputs = self._earlier(fields, "example").inputs if "example" in fields else {}
-        picture = Picture(fields.text("title"), _listing(fields), inputs)
-        _check_feed(fields, "picture", picture.listing, inputs)
+    def _picture(self, keys: schema.PictureKeys) -> model.Picture:
+        example = self._earlier(keys.example, "example")
+        run_keys = {key: getattr(keys, key) for key in schema.RunKeys.model_fields}
+        listing = self._listing(schema.ListingKeys().model_copy(update=run_keys))
+        picture = model.Picture(keys.title, listing, example.inputs if example else {})
+        self._check_feed("picture", listing, picture.inputs)
         return picture

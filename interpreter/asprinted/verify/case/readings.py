@@ -2,8 +2,12 @@
 
 import re
 from dataclasses import dataclass
+from typing import Annotated, Any
 
-from asprinted.verify.case.fields import Fields
+from pydantic import AfterValidator, Field
+
+from asprinted.textio.schema import Fault, Schema, Text, filled, parse
+from asprinted.verify.case.tables import Scale
 
 NUMBER = r"(?>[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ED][-+]?[0-9]{1,3})?)"
 MAX_PATTERN = 200
@@ -54,60 +58,64 @@ def screen_pattern(printed: str) -> re.Pattern[str]:
     return re.compile(start + r"\s*+".join(parts))
 
 
-def _variable(fields: Fields, text: str) -> tuple[str, tuple[tuple[Bound, ...], ...]]:
+_Pattern = Annotated[str, Field(max_length=MAX_PATTERN), AfterValidator(filled)]
+
+
+class _ReadingKeys(Schema):
+    decimals: int | None = Field(None, ge=-9, le=17)
+    scale: Scale = 1.0
+    times: Text = ""
+
+
+class _VariableKeys(_ReadingKeys):
+    variable: _Pattern
+
+
+class _ScreenKeys(_ReadingKeys):
+    printed: _Pattern
+    after: _Pattern = ""
+    before: _Pattern = ""
+    rows: Any = None
+
+
+def _variable(text: str) -> tuple[str, tuple[tuple[Bound, ...], ...]]:
     def bound(part: str) -> Bound:
         found = _BOUND.fullmatch(part)
         if not found:
-            fields.fail(f"{part!r} is not a subscript: write one like 3, K, K-1 or 1..K")
+            raise Fault(f"{part!r} is not a subscript: write one like 3, K, K-1 or 1..K")
         return Bound((found[2] or "").upper(), int(found[1] or found[3] or 0))
 
     match = _VARIABLE.fullmatch("".join(text.split()))
     if not match:
-        fields.fail(f"{text!r} is not a numeric variable such as P or A(1..N)")
+        raise Fault(f"{text!r} is not a numeric variable such as P or A(1..N)")
     parts = match[2].split(",") if match[2] else []
     subscripts = tuple(tuple(bound(end) for end in part.split("..", 1)) for part in parts)
     if sum(len(ends) == 2 for ends in subscripts) > 2:
-        fields.fail("at most two subscripts may be ranges")
+        raise Fault("at most two subscripts may be ranges")
     return match[1].upper(), subscripts
 
 
-def _rows(fields: Fields) -> tuple[int, int]:
-    value = fields.get("rows")
+def _rows(value: Any) -> tuple[int, int]:
     ends = value if isinstance(value, list) else [value, value]
     if len(ends) != 2 or not all(type(end) is int and end for end in ends):
-        fields.fail("must be a row or [first, last], counted from 1, or from -1 at the end", "rows")
+        raise Fault("must be a row or [first, last], counted from 1, or from -1 at the end", "rows")
     return ends[0], ends[1]
 
 
-def read_reading(parent: Fields, key: str) -> Reading:
-    """One entry of a listing's `read`."""
-    value = parent.get(key)
-    entry = {"variable": value} if isinstance(value, str) else value
-    fields = parent.child(entry, key)
-    if ("variable" in fields) == ("printed" in fields):
-        fields.fail("give `variable` or `printed`")
-    kind = "variable" if "variable" in fields else "printed"
-    for name in (kind, "after", "before"):
-        if len(fields.text(name, "")) > MAX_PATTERN:
-            fields.fail(f"is longer than {MAX_PATTERN} characters", name)
-    text, scale, times = fields.text(kind), fields.scale(), fields.text("times", "")
-    if kind == "variable":
-        fields.allow("variable", "decimals", "scale", "times")
-        decimals = fields.integer("decimals", -9, 17, 0) if "decimals" in fields else None
-        return Reading(
-            *_variable(fields, text), decimals=decimals, scale=scale, times=times, wording=text
-        )
-    fields.allow("printed", "after", "before", "rows", "decimals", "scale", "times")
-    if "{}" not in text and "{...}" not in text:
-        fields.fail("needs {} where the number stands", "printed")
-    rows = _rows(fields) if "rows" in fields else None
-    return Reading(
-        printed=text,
-        after=fields.text("after", ""),
-        before=fields.text("before", ""),
-        rows=rows,
-        decimals=fields.integer("decimals", -9, 17, 0) if "decimals" in fields else None,
-        scale=scale,
-        times=times,
-        wording=f"{text}, rows {rows[0]} to {rows[1]}" if rows else text,
-    )
+def read_reading(entry: object) -> Reading:
+    """One entry of a listing's `read`. A plain text names a variable."""
+    entry = {"variable": entry} if isinstance(entry, str) else entry
+    if not isinstance(entry, dict) or ("variable" in entry) == ("printed" in entry):
+        raise Fault("give `variable` or `printed`")
+    if "variable" in entry:
+        keys = dict(parse(_VariableKeys, entry))
+        wording = keys.pop("variable")
+        return Reading(*_variable(wording), **keys, wording=wording)
+    keys = dict(parse(_ScreenKeys, entry))
+    wording = keys["printed"]
+    if "{}" not in wording and "{...}" not in wording:
+        raise Fault("needs {} where the number stands", "printed")
+    if keys["rows"] is not None:
+        keys["rows"] = first, last = _rows(keys["rows"])
+        wording += f", rows {first} to {last}"
+    return Reading(**keys, wording=wording)

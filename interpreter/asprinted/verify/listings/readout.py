@@ -85,7 +85,8 @@ def _section(lines: list[str], reading: Reading) -> list[str]:
     return lines[top : bottom + 1]
 
 
-def _from_screen(screen: str, reading: Reading, style: PrintStyle) -> Value:
+def from_screen(screen: str, reading: Reading, style: PrintStyle) -> Value:
+    """The numbers that a `printed` reading finds in a screen's text."""
     if len(screen) > _MAX_SCREEN:
         raise UnreadableError(f"its screen is too long to search (over {_MAX_SCREEN >> 20} MB)")
     if style.commas:
@@ -163,7 +164,7 @@ def _product(value: Value, name: str, inputs: Inputs) -> Value:
 def read_value(result: Result, reading: Reading, style: PrintStyle, inputs: Inputs) -> Value:
     """The quantity that `reading` describes, or `UnreadableError`."""
     if reading.printed:
-        value = _from_screen(printed_by(result), reading, style)
+        value = from_screen(printed_by(result), reading, style)
     else:
         value = _from_variables(result, reading)
     if reading.times:

@@ -17,7 +17,7 @@ from asprinted.errors import InputError, OutOfAnswersError
 from asprinted.runtime.opening import open_listing
 from asprinted.source.listing import Listing as ListingText
 from asprinted.source.reader import parse_listing
-from asprinted.source.text import read_bytes
+from asprinted.textio.reading import read_bytes
 from asprinted.verify.case.inputs import Inputs, expand
 from asprinted.verify.case.model import Listing
 from asprinted.verify.listings.readout import PrintStyle, UnreadableError, printed_by, read_value

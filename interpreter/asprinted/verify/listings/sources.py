@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from asprinted.errors import InputError
 from asprinted.source.errata import load_errata
-from asprinted.source.text import read_bytes, read_toml
+from asprinted.textio.reading import read_bytes, read_toml
 from asprinted.verify.case.model import Case, Listing
 from asprinted.verify.listings.runner import Source, load_source
 from asprinted.verify.originals.papers import Papers, describe_damage, fingerprints

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from asprinted.errors import AsprintedError
 from asprinted.source.paper import find_listings
-from asprinted.source.text import read_text
+from asprinted.textio.reading import read_text
 from asprinted.verify.results.report import sha256_of
 
 MAX_FILES = 10_000

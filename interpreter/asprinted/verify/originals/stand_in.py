@@ -1,18 +1,21 @@
 """The original's recorded numbers, which stand in for it where the paper is absent."""
 
 import json
+import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, Self
 
 import numpy as np
+from pydantic import ConfigDict, Field, model_validator
 
-from asprinted.atomic import write_atomic
 from asprinted.errors import InputError
-from asprinted.source.text import read_text
-from asprinted.verify.case.fields import Fields, file_inside, is_number
+from asprinted.textio.reading import read_text
+from asprinted.textio.schema import Fault, Schema, Text, validate
+from asprinted.textio.writing import write_atomic
+from asprinted.verify.case.folder import MAX_ENTRIES, file_inside
 from asprinted.verify.case.inputs import expand, plain
 from asprinted.verify.case.model import Example
 from asprinted.verify.results.report import RunReport, Status, sha256_of
@@ -45,46 +48,73 @@ def setup_sha256(example: Example, errata: tuple[Mapping[str, Any], ...]) -> str
     return sha256_of([listing.sha256, listing.dialect, listing.cont, changes, fed, read])
 
 
-def _value(fields: Fields) -> Value:
-    def numbers(key: str, default: Any = None) -> Any:
-        items = fields.get(key) if default is None or key in fields else default.tolist()
-        if not isinstance(items, list) or not all(is_number(item) for item in items):
-            fields.fail("must be a list of numbers", key)
-        return np.array(items, dtype=np.float64)
+_Numbers = Annotated[list[float], Field(fail_fast=True)]
 
-    values, texts = numbers("numbers"), fields.texts("texts")
-    shape = tuple(int(n) for n in numbers("shape")[:2].clip(0, 2**31))
-    zeros = np.zeros_like(values)
-    centre, slack, noise = (
-        numbers("centre", values),
-        numbers("slack", zeros),
-        numbers("noise", zeros),
-    )
-    sizes = {int(np.prod(shape)), centre.size, slack.size, noise.size, len(texts) or values.size}
-    if sizes != {values.size} or not values.size:
-        fields.fail("its lists do not fit its shape")
-    return Value(values, shape, centre, slack, noise, texts, fields.flag("loose"))
+
+class _Keys(Schema):
+    """A later release may add keys that this one can do without."""
+
+    model_config = ConfigDict(extra="ignore")
+
+
+class _ValueKeys(_Keys):
+    shape: list[Annotated[int, Field(ge=0)]] = Field(max_length=2)
+    numbers: _Numbers
+    texts: list[Text] = Field([], fail_fast=True)
+    centre: _Numbers = Field([])
+    slack: _Numbers = Field([])
+    noise: _Numbers = Field([])
+    loose: bool = False
+
+    @model_validator(mode="after")
+    def _fits_its_shape(self) -> Self:
+        size = len(self.numbers)
+        sizes = {len(part) or size for part in (self.texts, self.centre, self.slack, self.noise)}
+        if not size or sizes != {size} or size != math.prod(self.shape):
+            raise Fault("its lists do not fit its shape")
+        return self
+
+    def value(self) -> Value:
+        zeros = [0.0] * len(self.numbers)
+        lists = (
+            self.numbers,
+            self.centre or self.numbers,
+            self.slack or zeros,
+            self.noise or zeros,
+        )
+        numbers, centre, slack, noise = map(np.array, lists)
+        return Value(
+            numbers, tuple(self.shape), centre, slack, noise, tuple(self.texts), self.loose
+        )
+
+
+class _RunKeys(_Keys):
+    setup_sha256: Text
+    refused: bool = False
+    values: dict[str, _ValueKeys] = Field({}, max_length=MAX_ENTRIES)
+
+    def outcome(self) -> Outcome:
+        run = RunReport(Status.REFUSED if self.refused else Status.RECORDED, "recorded")
+        return Outcome(run, {name: keys.value() for name, keys in self.values.items()})
+
+
+class _FileKeys(_Keys):
+    sha256: Text
+    corrected_sha256: Text
+    lines: Text
+    examples: dict[str, _RunKeys] = Field({}, max_length=MAX_ENTRIES)
 
 
 def load_recorded(folder: Path) -> Recorded | None:
     if not os.path.lexists(folder / FILE):
         return None
     try:
-        top = Fields(json.loads(read_text(file_inside(folder, FILE))), folder / FILE)
+        data = json.loads(read_text(file_inside(folder, FILE)))
     except (ValueError, RecursionError) as error:
         raise InputError(f"{folder / FILE}: not valid JSON: {error}") from None
-    if top.integer("format", 1, 2**31, top.get("format")) > FORMAT:
-        top.fail(f"is newer than this asprinted reads ({FORMAT}); upgrade it", "format")
-    runs = {}
-    for name in top.table("examples"):
-        example = top.table("examples").table(name)
-        values = {
-            key: _value(example.table("values").table(key)) for key in example.table("values")
-        }
-        status = Status.REFUSED if example.flag("refused") else Status.RECORDED
-        runs[name] = (example.text("setup_sha256"), Outcome(RunReport(status, "recorded"), values))
-    lines = tuple(top.text("lines").split())
-    return Recorded(top.text("sha256"), top.text("corrected_sha256"), lines, runs)
+    keys = validate(_FileKeys, data, folder / FILE, newest=FORMAT)
+    runs = {name: (run.setup_sha256, run.outcome()) for name, run in keys.examples.items()}
+    return Recorded(keys.sha256, keys.corrected_sha256, tuple(keys.lines.split()), runs)
 
 
 def _stored(value: Value) -> dict[str, Any]:

@@ -16,8 +16,8 @@ from asprinted.devices.answers import answer_texts, value_texts
 from asprinted.errors import AsprintedError, InputError
 from asprinted.source.data import read_data
 from asprinted.source.text import read_text
+from asprinted.textio.schema import at, in_file
 from asprinted.verify.archive.record import json_text
-from asprinted.verify.case.fields import Fields
 from asprinted.verify.case.figures import read_tolerance
 from asprinted.verify.case.inputs import Inputs
 from asprinted.verify.case.model import Example, Listing, Quantity
@@ -144,10 +144,13 @@ class ListingRegression:
         __tracebackhide__ = True
         home = self._request.path.parent
         try:
-            options = {"read": dict(read or {})} | ({"tolerance": tolerance} if tolerance else {})
-            fields = Fields(options, Path("listing_regression.check"))
-            readings = {key: read_reading(fields.table("read"), key) for key in read or {}}
-            limit = read_tolerance(fields)
+            readings = {}
+            with in_file("listing_regression.check"):
+                for key, entry in (read or {}).items():
+                    with at("read", key):
+                        readings[key] = read_reading(entry)
+                with at("tolerance"):
+                    limit = read_tolerance(tolerance) if tolerance else None
             if port is not ... and not readings:
                 raise InputError("`port` needs `read`, to say which numbers it is compared with")
             program = api.load(home / listing, dialect=dialect, errata=errata and home / errata)

@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 
 from asprinted.errors import InputError
-from asprinted.verify.case.fields import suggestion
+from asprinted.textio.schema import suggestion
 from asprinted.verify.case.inputs import Inputs
 from asprinted.verify.results.report import PortReport, RunReport, Status
 from asprinted.verify.results.values import Outcome, Value

@@ -3,12 +3,10 @@
 import re
 from collections.abc import Iterator
 from itertools import takewhile
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from asprinted.errors import InputError
 from asprinted.syntax import tree as t
-from asprinted.verify.case.fields import Fields
 from asprinted.verify.case.readings import read_reading
 from asprinted.verify.listings.readout import PrintStyle, UnreadableError, printed_by, read_value
 from asprinted.verify.scaffold.feed import fresh_name
@@ -92,7 +90,7 @@ class _Chooser:
     def _size(self, entry: Entry) -> int:
         """How many numbers the entry reads from the run: 0 if none, and -1 if it is not valid."""
         try:
-            reading = read_reading(Fields({"entry": entry}, Path()), "entry")
+            reading = read_reading(entry)
             return int(read_value(self.probe.result, reading, self.style, {}).numbers.size)
         except UnreadableError:
             return 0

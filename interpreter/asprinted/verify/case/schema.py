@@ -1,0 +1,138 @@
+"""The tables and keys of `case.toml`. `docs/reference/cases.md` says what each one means.
+
+An entry that has several forms is `Any` here. The module that reads it has its schemas: `inputs`,
+`figures`, `readings` and `ranges`.
+"""
+
+import re
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Field, field_validator
+
+from asprinted.dialects import DIALECTS
+from asprinted.textio.schema import Fault, Schema, Text
+from asprinted.verify.case.figures import Rule, StatedTolerance
+from asprinted.verify.case.folder import MAX_ENTRIES
+from asprinted.verify.case.inputs import read_feed
+
+_FEW = Field(max_length=MAX_ENTRIES)
+_Texts = Annotated[list[Text], _FEW]
+_Entries = Annotated[dict[str, Any], _FEW]
+_Feed = Annotated[list[Any], AfterValidator(read_feed)]
+
+
+class RunKeys(Schema):
+    """How a listing is run. An example's own keys replace those at the top, so none is required."""
+
+    file: Text = ""
+    dialect: Text | None = None
+    errata: Text = ""
+    answers: _Feed = Field([])
+    data: _Feed = Field([])
+    cont: bool = False
+    loops: bool = False
+    files: _Texts = Field([])
+
+    @field_validator("dialect")
+    @classmethod
+    def _known_dialect(cls, name: str) -> str:
+        if name not in DIALECTS:
+            raise Fault(f"{name!r} is not one of {', '.join(DIALECTS)}")
+        return name
+
+
+class ListingKeys(RunKeys):
+    sha256: str = ""
+    refuses: _Texts = Field([])
+    read: _Entries = Field({})
+
+    @field_validator("sha256")
+    @classmethod
+    def _hexadecimal(cls, digits: str) -> str:
+        if not re.fullmatch("[0-9a-fA-F]{64}", digits):
+            raise Fault("must be 64 hexadecimal digits")
+        return digits.lower()
+
+
+class PictureKeys(RunKeys):
+    title: Text
+    file: Text
+    example: Text = ""
+
+
+class SetupKeys(Schema):
+    """What `like` inherits, apart from the inputs."""
+
+    witnesses: _Texts | None = None
+    quantities: _Texts | None = None
+    original: ListingKeys | None = None
+    companion: ListingKeys | None = None
+
+
+class ExampleKeys(SetupKeys):
+    name: Text
+    title: Text = ""
+    like: Text = ""
+    inputs: _Entries = Field({})
+    paper: _Entries = Field({})
+    differences: Annotated[list[Any], _FEW] = Field([])
+    refused: Text = ""
+    calibrated: Any = None
+
+    @field_validator("calibrated")
+    @classmethod
+    def _reason_or_false(cls, value: object) -> str:
+        if value is False:
+            return ""
+        if not isinstance(value, str) or not value.strip():
+            raise Fault("must say what was recovered from the answer, or be false")
+        return value
+
+
+class RefusalKeys(Schema):
+    by: Literal["original", "companion", "port"]
+    message: Text
+    reason: Text
+
+
+class SweepKeys(SetupKeys):
+    name: Text = ""
+    like: Text = ""
+    sizes: _Entries = Field({})
+    inputs: _Entries = Field({})
+    refusals: Annotated[list[RefusalKeys], _FEW] = Field([])
+
+
+class QuantityKeys(Schema):
+    label: Text = ""
+    tolerance: StatedTolerance = None
+    port: bool = True
+
+
+class MisprintKeys(Schema):
+    place: Text
+    cause: Text
+
+
+class CaseKeys(Schema):
+    format: int
+    title: Text
+    port: Text = ""
+    citations: _Texts = Field([])
+    assumptions: _Texts = Field([])
+    rule: Rule = "rounded"
+    tolerance: StatedTolerance = None
+    original: ListingKeys | None = None
+    companion: ListingKeys | None = None
+    quantities: Annotated[dict[str, QuantityKeys], _FEW] = Field({})
+    examples: Annotated[list[ExampleKeys], _FEW] = Field([])
+    misprints: Annotated[list[MisprintKeys], _FEW] = Field([])
+    sweeps: Annotated[list[SweepKeys], _FEW] = Field([])
+    pictures: Annotated[list[PictureKeys], _FEW] = Field([])
+
+    @field_validator("port")
+    @classmethod
+    def _registered_name(cls, port: str) -> str:
+        if port.endswith(".py") or not re.fullmatch(r"[\w.-]+", port):
+            raise Fault("must name a registered port; name a file with --port file.py:function")
+        return port
