@@ -8,7 +8,8 @@ from asprinted.source.paper import find_listings
 from asprinted.verify.case.catalog import builtin_cases
 from asprinted.verify.case.inputs import expand
 from asprinted.verify.case.reader import load_case
-from asprinted.verify.digits import stable_digits
+from asprinted.verify.digits.conditions import Conditions
+from asprinted.verify.digits.rounding import stable_digits
 
 INTEGERS = """\
 10 A=0:B=1
@@ -19,7 +20,7 @@ CANCELLING = '10 INPUT N\n20 PRINT "差";(1+1/N)-1\n30 PRINT N*2\n'
 
 
 def digits_of(listing, dialect="n88", inputs=()):
-    return stable_digits(asprinted.loads(listing, dialect=dialect), inputs)[0]
+    return stable_digits(asprinted.loads(listing, dialect=dialect), Conditions(inputs))[0]
 
 
 @pytest.mark.parametrize("dialect", ["n88", "n88-86", "gw"])
@@ -92,3 +93,10 @@ def test_a_table_that_gains_a_row_does_not_shift_the_numbers_after_it():
     found = digits_of("10 FOR F=.1 TO 1.5 STEP .2\n15 PRINT F,7:NEXT\n20 PRINT 11:PRINT 12")
     assert found.branches
     assert [(n.text, n.stable) for n in found.numbers[-2:]] == [("11", 2), ("12", 2)]
+
+
+def test_the_command_shows_where_the_dialects_differ(command_line, tmp_path):
+    (tmp_path / "x.bas").write_text("10 PRINT 5\n20 PRINT 2/3\n")
+    result = command_line("digits", tmp_path / "x.bas", "--dialect", "n88")
+    assert "gw prints 1 number differently:\n    row 2: .6666667 for .666667" in result.out
+    assert "n88-86 prints the same numbers." in result.out

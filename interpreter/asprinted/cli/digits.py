@@ -1,9 +1,7 @@
 """`asprinted digits`."""
 
 import json
-import os
 import re
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
@@ -11,21 +9,35 @@ from typing import Annotated
 import typer
 from rich.cells import cell_len
 
-from asprinted import api, limits
-from asprinted.cli.options import DataOption, DialectOption, EncodingOption, ErrataOption
-from asprinted.devices.answers import answer_lines
-from asprinted.devices.standard_input import decoded_answers
+from asprinted import api
+from asprinted.cli.explain import note
+from asprinted.cli.options import (
+    DataOption,
+    DialectOption,
+    EncodingOption,
+    ErrataOption,
+    FilesArgument,
+    PagesOption,
+)
+from asprinted.cli.reruns import all_answers, data_files
 from asprinted.errors import InputError
-from asprinted.source.text import check_size, read_text
-from asprinted.verify.digits import RANDOM_RUNS, Branch, Digits, PrintedNumber, stable_digits
+from asprinted.loading import read_source
+from asprinted.verify.digits.conditions import Conditions
+from asprinted.verify.digits.dialects import OtherDialect, compare, other_runs
+from asprinted.verify.digits.rounding import (
+    RANDOM_RUNS,
+    Branch,
+    Digits,
+    PrintedNumber,
+    stable_digits,
+)
 from asprinted.verify.results.report import as_json
 
-# A listing that never asks must not wait for the end of an open pipe.
-_ASKS = re.compile(r"INPUT(?!\s*(?:#|AS\b))|INKEY", re.IGNORECASE)
+_DIFFERENCES_SHOWN = 5
 
 
 def command(
-    file: Annotated[str, typer.Argument(help="The listing, in any form that `run` reads.")],
+    files: FilesArgument,
     dialect: DialectOption = None,
     input_: Annotated[
         Path | None,
@@ -41,6 +53,7 @@ def command(
         typer.Option("--dir", metavar="DIR", help="The listing's data files. Runs get copies."),
     ] = Path(),
     encoding: EncodingOption = None,
+    pages: PagesOption = None,
     runs: Annotated[
         int, typer.Option(metavar="N", min=1, max=1000, help="Reruns with random rounding.")
     ] = RANDOM_RUNS,
@@ -51,58 +64,37 @@ def command(
     """Show which printed digits survive a change of arithmetic.
 
     Reruns the listing in binary64 and with random rounding, and puts ^ under digits that move.
+    Then shows the numbers that the other dialects print differently.
 
     Example: asprinted digits listing.bas --input answers.txt
     """
     if not timeout > 0:
         raise InputError("--timeout must be above 0")
-    program = api.load(file, dialect=dialect, errata=errata, encoding=encoding)
-    answers = _answers(input_, program.text)
-    found, period = stable_digits(
-        program,
-        answers,
-        data=data,
-        cont=cont,
-        files=_data_files(directory, "\n".join([program.text, *answers])),
-        runs=runs,
-        seed=seed,
-        timeout=timeout,
+    source = read_source(files, encoding=encoding, pages=pages, show_progress=True)
+    listing, dialect, _ = source.open(dialect, errata)
+    for message in listing.notes:
+        note(message)
+    program = api.Program(listing, dialect)
+    answers = all_answers(input_, program.text)
+    conditions = Conditions(
+        answers, data, cont, data_files(directory, program.text, answers), timeout
     )
+    found, period = stable_digits(program, conditions, runs, seed)
+    others = []
+    if found.reruns:
+        reruns = other_runs(source, errata, dialect, conditions)
+        others = [compare(period, name, result) for name, result in reruns]
     if json_:
-        typer.echo(json.dumps(as_json(found), ensure_ascii=False))
+        report = as_json(found) | {"dialect": dialect, "other_dialects": as_json(others)}
+        typer.echo(json.dumps(report, ensure_ascii=False))
     else:
         typer.echo("".join(f"{line}\n" for line in _marked(found)), nl=False)
         if found.reruns:
             typer.echo("\n" + "\n".join(_summary(found)))
+            typer.echo(f"\nThis run was {dialect}. The other dialects:")
+            typer.echo("\n".join(line for other in others for line in _describe_dialect(other)))
     if period.error:
         raise period.error
-
-
-def _answers(path: Path | None, listing: str) -> list[str]:
-    """All the answers at once, since every run needs the same ones."""
-    if path:
-        return answer_lines(read_text(path))
-    if sys.stdin is None or sys.stdin.isatty() or not _ASKS.search(listing):
-        return []
-    data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
-    check_size(len(data), "standard input")
-    return decoded_answers(data)
-
-
-def _data_files(folder: Path, words: str) -> dict[str, Path]:
-    """The files of `folder` that the listing may open: it, or an answer, has their name's stem."""
-    if not os.path.isdir(folder):
-        raise InputError(f"--dir: {folder} is not a folder")
-    words = words.upper()
-    if not re.search("OPEN|CHAIN|MERGE|RUN|LOAD|KILL|NAME", words):
-        return {}
-    return {
-        path.name: path
-        for path in folder.iterdir()
-        if path.stem.upper().rstrip("0123456789") in words
-        and os.path.isfile(path)
-        and path.resolve().is_relative_to(folder.resolve())
-    }
 
 
 def _note(number: PrintedNumber) -> str:
@@ -129,9 +121,26 @@ def _marked(found: Digits) -> Iterator[str]:
 
 def _describe(branch: Branch) -> str:
     if branch.line is None:
-        return f"{branch.run} parts from the period run late in a long run"
+        return f"{branch.run} leaves the path of the period run late in a long run"
     period, other = (f"goes to {n}" if n else "ends" for n in (branch.period_next, branch.next))
     return f"after line {branch.line} the period run {period}, and {branch.run} {other}"
+
+
+def _describe_dialect(other: OtherDialect) -> Iterator[str]:
+    if other.error:
+        yield f"  {other.dialect} ends differently: {other.error}"
+        return
+    count = len(other.differences) + other.extra_numbers
+    if not count:
+        yield f"  {other.dialect} prints the same numbers."
+        return
+    yield f"  {other.dialect} prints {count} {'number' if count == 1 else 'numbers'} differently:"
+    for difference in other.differences[:_DIFFERENCES_SHOWN]:
+        yield f"    row {difference.row}: {difference.other or 'nothing'} for {difference.text}"
+    if len(other.differences) > _DIFFERENCES_SHOWN:
+        yield "    and more, which --json lists"
+    if other.extra_numbers:
+        yield f"    and {other.extra_numbers} that this run did not print"
 
 
 def _summary(found: Digits) -> Iterator[str]:

@@ -3,13 +3,23 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 
 def file_option(help_text: str, *names: str) -> object:
     return Option(*names, metavar="FILE", help=help_text, show_default=False)
 
 
+FilesArgument = Annotated[
+    list[str],
+    Argument(
+        metavar="FILE...",
+        help="A listing, DISK.d88:NAME, a PDF, or the pictures of one listing's pages.",
+    ),
+]
+PagesOption = Annotated[
+    str | None, Option(metavar="LIST", help="The pages of a PDF to read, as in 3-5,8.")
+]
 DialectOption = Annotated[
     str | None,
     Option("--dialect", metavar="D", help="n88, n88-86, kbasic or gw. Detected if not given."),

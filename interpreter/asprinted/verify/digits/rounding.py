@@ -4,28 +4,23 @@ The listing runs in period arithmetic, in binary64, and several times with rando
 digit is stable if no rerun moves the number by a whole unit of that digit's place.
 """
 
-import difflib
 import re
 import zlib
 from array import array
-from bisect import bisect_left
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from pathlib import Path
 from typing import Any
 
 from asprinted import api
-from asprinted.verify.case.readings import NUMBER
+from asprinted.verify.digits.alignment import common_start, counterparts, numbers_in
+from asprinted.verify.digits.conditions import Conditions
 from asprinted.verify.listings.readout import printed_by
-from asprinted.verify.listings.runner import CLOCK, out_of_answers, scratch_with
+from asprinted.verify.listings.runner import out_of_answers
 
 RANDOM_RUNS = 8
 
 _KEPT_LINES = 2_000_000  # Past this, only a checksum of the path is kept.
-_MAX_ALIGNED = 3000  # Aligning takes quadratic time.
-_NUMBER = re.compile(NUMBER)
 
 
 @dataclass(frozen=True)
@@ -91,44 +86,9 @@ class _Path:
         mine, theirs = self.lines, other.lines
         if mine == theirs:
             return None if self.checksum == other.checksum else Branch(name, None, None, None)
-        at = _common_start(mine, theirs)
+        at = common_start(mine, theirs)
         before, here, there = mine[at - 1 : at], mine[at : at + 1], theirs[at : at + 1]
         return Branch(name, *(part[0] if part else None for part in (before, here, there)))
-
-
-def _common_start(a: Sequence[object], b: Sequence[object]) -> int:
-    pairs = enumerate(zip(a, b, strict=False))
-    return next((i for i, (x, y) in pairs if x != y), min(len(a), len(b)))
-
-
-def _tokens(screen: str) -> tuple[list[re.Match[str]], list[str]]:
-    """The numbers, and the words before each, by which two screens are lined up."""
-    numbers = list(_NUMBER.finditer(screen))
-    starts = [0, *(number.end() for number in numbers)]
-    between = (screen[start : n.start()] for start, n in zip(starts, numbers, strict=False))
-    return numbers, ["".join(text.split()).replace("%", "") for text in between]
-
-
-def _with_rows(screen: str, numbers: list[re.Match[str]], words: list[str]) -> list[str]:
-    """The words, with how many numbers share the row, which tells a table from what follows."""
-    ends = [found.start() for found in re.finditer("\n|$", screen)]
-    rows = [bisect_left(ends, number.start()) for number in numbers]
-    counts = Counter(rows)
-    # A long row may have wrapped, at a place that depends on the digits.
-    return [f"{word} {min(counts[row], 5)}" for word, row in zip(words, rows, strict=True)]
-
-
-def _align(ours: list[str], theirs: list[str]) -> dict[int, int]:
-    """For each of our numbers, the other run's number in the same place, if it has one."""
-    head = _common_start(ours, theirs)
-    tail = _common_start(ours[head:][::-1], theirs[head:][::-1])
-    pairs = {i: i for i in range(head)}
-    pairs |= {len(ours) - back: len(theirs) - back for back in range(1, tail + 1)}
-    a, b = ours[head : len(ours) - tail], theirs[head : len(theirs) - tail]
-    if max(len(a), len(b)) <= _MAX_ALIGNED:
-        for i, j, size in difflib.SequenceMatcher(None, a, b).get_matching_blocks():
-            pairs |= {head + i + k: head + j + k for k in range(size)}
-    return pairs
 
 
 def _decimal(text: str) -> Decimal:
@@ -161,40 +121,19 @@ def _judge(match: re.Match[str], others: Sequence[str | None]) -> PrintedNumber:
 
 
 def stable_digits(
-    program: api.Program,
-    inputs: Sequence[str] = (),
-    *,
-    data: Path | None = None,
-    cont: bool = False,
-    files: Mapping[str, Path] | None = None,
-    runs: int = RANDOM_RUNS,
-    seed: int = 0,
-    timeout: float | None = None,
+    program: api.Program, conditions: Conditions, runs: int = RANDOM_RUNS, seed: int = 0
 ) -> tuple[Digits, api.Result]:
-    """The findings, and the period run. Each run has its own copies of `files`."""
+    """The findings, and the period run."""
 
     def run(arithmetic: str, seed: int) -> tuple[api.Result, _Path]:
         path = _Path()
-        with scratch_with(files or {}) as folder:
-            result = program.run(
-                inputs=list(inputs),
-                data=data,
-                cont=cont,
-                directory=folder,
-                arithmetic=arithmetic,
-                timeout=timeout,
-                clock=CLOCK,
-                trace=path,
-                seed=seed,
-            )
-        return result, path
+        return conditions.run(program, arithmetic, seed, path), path
 
     period, path = run("period", 0)
     output = printed_by(period)
     if period.status == "limit" and not out_of_answers(period):
         return Digits(output, (), 0, (), ()), period
-    numbers, words = _tokens(output)
-    placed = _with_rows(output, numbers, words)
+    numbers = numbers_in(output)
     reruns = [("binary64", "ieee", 0)]
     reruns += [(f"random rounding {n}", "random", seed * runs + n) for n in range(1, runs + 1)]
     columns: list[list[str | None]] = []
@@ -205,14 +144,6 @@ def stable_digits(
             branches.append(branch)
         if (result.status, str(result.error)) != (period.status, str(period.error)):
             endings.append(f"{name}: {result.error or 'no error'}")
-        screen = printed_by(result)
-        other_numbers, other_words = _tokens(screen)
-        if len(words) == len(other_words):
-            pairs = _align(words, other_words)
-        else:
-            pairs = _align(placed, _with_rows(screen, other_numbers, other_words))
-        columns.append(
-            [other_numbers[pairs[i]][0] if i in pairs else None for i in range(len(words))]
-        )
+        columns.append(counterparts(output, printed_by(result)))
     judged = (_judge(match, others) for match, *others in zip(numbers, *columns, strict=True))
     return Digits(output, tuple(judged), len(reruns), tuple(branches), tuple(endings)), period

@@ -1,0 +1,1 @@
+"""How a listing's printed digits depend on the rounding, and on the dialect."""
