@@ -1,6 +1,5 @@
 """`run --expect`: compare a run with the sample run that a paper prints."""
 
-import os
 import sys
 import unicodedata
 from pathlib import Path
@@ -14,6 +13,7 @@ from asprinted.loading import Source
 from asprinted.source.code_or_prose import is_fence, is_prompt
 from asprinted.source.typography import plain
 from asprinted.textio.reading import read_text
+from asprinted.verify.digits.alignment import common_start
 from asprinted.verify.digits.conditions import Conditions
 from asprinted.verify.digits.dialects import other_runs
 
@@ -84,7 +84,5 @@ class Expectation:
     def _closest(self, screen: str, printer: str) -> tuple[Page, int]:
         """A paper may show the screen, the printout or both. Also give how far they agree."""
         pages = [Page.of(text) for text in (screen, printer, f"{screen}\n{printer}")]
-        scored = [
-            (page, len(os.path.commonprefix([page.marks, self._sample.marks]))) for page in pages
-        ]
+        scored = [(page, common_start(page.marks, self._sample.marks)) for page in pages]
         return max(scored, key=lambda pair: (pair[0].marks == self._sample.marks, pair[1]))

@@ -12,7 +12,9 @@ from asprinted.cli.options import (
     DialectOption,
     EncodingOption,
     ErrataOption,
+    FilesArgument,
     FolderOption,
+    PagesOption,
     PrinterOption,
     ScreenOption,
     file_option,
@@ -21,10 +23,13 @@ from asprinted.cli.running import Call, run_listing
 
 
 def command(
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A listing, or DISK.d88:NAME.")],
+    files: FilesArgument,
     dialect: DialectOption = None,
     answers: Annotated[
         Path | None, file_option("Answers to INPUT, a line each.", "--input")
+    ] = None,
+    expect: Annotated[
+        Path | None, file_option("A paper's sample run, to compare with. Blanks do not count.")
     ] = None,
     errata: ErrataOption = None,
     data: DataOption = None,
@@ -47,6 +52,13 @@ def command(
         str | None, Option(metavar="NAMES", help="Trace only assignments to these, as in P,N$.")
     ] = None,
     encoding: EncodingOption = None,
+    pages: PagesOption = None,
+    native: Annotated[
+        str | None,
+        Option(
+            metavar="auto|off|always", help="Run hot loops as native code. The digits are the same."
+        ),
+    ] = None,
     as_json: Annotated[
         bool, Option("--json", help="Print the screen, the error and the variables as JSON.")
     ] = False,

@@ -5,44 +5,53 @@ import sys
 from contextlib import nullcontext
 from datetime import datetime
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from asprinted.cli.explain import explain, note
 from asprinted.cli.outputs import Stdout, TraceFile, check_outputs, save_outputs, summary
+from asprinted.cli.reruns import all_answers, data_files
 from asprinted.compiler.unit import Unit
 from asprinted.devices.answers import Answers, answer_lines
 from asprinted.devices.standard_input import standard_input
 from asprinted.dialects import dialect_named
-from asprinted.errors import INTERRUPTED, BasicError, InputError, LimitError
-from asprinted.loading import read_source
+from asprinted.errors import INTERRUPTED, BasicError, InputError, LimitError, OutOfAnswersError
+from asprinted.loading import Source, read_source
 from asprinted.runtime.machine import Machine
-from asprinted.runtime.opening import check_setup, run_to_end
+from asprinted.runtime.observer import Tracer
 from asprinted.runtime.setup import Setup
 from asprinted.source.data import read_data
 from asprinted.source.listing import Listing
-from asprinted.source.text import read_text
+from asprinted.textio.reading import read_text
+
+if TYPE_CHECKING:
+    from asprinted.cli.expect import Expectation
+
+_RERUN_SECONDS = 20.0  # for each other dialect, unless --timeout is given
 
 
 class Call(NamedTuple):
     """The arguments of `run.command`, which describes them."""
 
-    file: str
-    dialect: str | None = None
-    answers: Path | None = None
-    errata: Path | None = None
-    data: Path | None = None
-    cont: bool = False
-    directory: Path = Path()
-    printer: Path | None = None
-    screen: Path | None = None
-    arithmetic: str = "period"
-    timeout: float | None = None
-    clock: str | None = None
-    trace: Path | None = None
-    trace_lines: str | None = None
-    trace_vars: str | None = None
-    encoding: str | None = None
-    as_json: bool = False
+    files: list[str]
+    dialect: str | None
+    answers: Path | None
+    expect: Path | None
+    errata: Path | None
+    data: Path | None
+    cont: bool
+    directory: Path
+    printer: Path | None
+    screen: Path | None
+    arithmetic: str
+    timeout: float | None
+    clock: str | None
+    trace: Path | None
+    trace_lines: str | None
+    trace_vars: str | None
+    encoding: str | None
+    pages: str | None
+    native: str | None
+    as_json: bool
 
 
 def check_arithmetic(name: str) -> str:
@@ -55,7 +64,11 @@ def open_file(
     file: str, dialect: str | None, encoding: str | None, errata: Path | None
 ) -> tuple[Listing, str]:
     """The listing and its dialect. A guess is named on stderr."""
-    listing, dialect, reason = read_source(file, encoding=encoding).open(dialect, errata)
+    return _open(read_source(file, encoding=encoding, show_progress=True), dialect, errata)
+
+
+def _open(source: Source, dialect: str | None, errata: Path | None) -> tuple[Listing, str]:
+    listing, dialect, reason = source.open(dialect, errata)
     if reason:
         note(f"running as {dialect} ({reason}); --dialect overrides")
     return listing, dialect
@@ -65,9 +78,18 @@ def run_listing(call: Call) -> int:
     """Run it, and return the exit status."""
     if (call.trace_lines or call.trace_vars) and not call.trace:
         raise InputError("--trace-lines and --trace-vars need --trace FILE")
-    inputs = [Path(call.file), call.answers, call.errata, call.data]
+    inputs = [*map(Path, call.files), call.answers, call.expect, call.errata, call.data]
     check_outputs([call.printer, call.screen, call.trace], inputs)
-    listing, dialect = open_file(call.file, call.dialect, call.encoding, call.errata)
+    source = read_source(call.files, encoding=call.encoding, pages=call.pages, show_progress=True)
+    listing, dialect = _open(source, call.dialect, call.errata)
+    answers, expectation = _answers(call), None
+    if call.expect:
+        lines = all_answers(call.answers, listing.text())
+        answers, expectation = (
+            Answers(lines),
+            _expectation(call, call.expect, source, listing, lines),
+        )
+    stdout = Stdout()
     shown: list[str] = []
     warnings: list[str] = []
     tracer = TraceFile(call.trace_lines, call.trace_vars)
@@ -76,34 +98,46 @@ def run_listing(call: Call) -> int:
         warnings.append(message)
         note(message)
 
+    def show(text: str) -> None:
+        if call.as_json or expectation:
+            shown.append(text)
+        if not call.as_json:
+            stdout.show(text)
+
     setup = Setup(
-        _answers(call),
-        shown.append if call.as_json else Stdout().show,
+        answers,
+        show,
         warn,
-        terminal=sys.stdout.isatty() and not call.as_json,
+        terminal=sys.stdout.isatty() and not (call.as_json or expectation),
         keep_pictures=call.screen is not None,
         directory=call.directory,
         arithmetic=check_arithmetic(call.arithmetic),
         timeout=call.timeout,
         clock=_start_time(call.clock),
         data=read_data(call.data) if call.data else None,
-        trace=tracer if call.trace else None,
+        observer=Tracer(tracer) if call.trace else None,
+        native=call.native or "auto",
     )
-    check_setup(setup)
     for message in listing.notes:
         warn(message)
     machine = Machine(Unit.of(listing, dialect_named(dialect)), setup)
     try:
         with tracer.writing(call.trace) if call.trace else nullcontext():
-            status, error = run_to_end(machine, cont=call.cont)
+            status, error = machine.run_to_end(cont=call.cont)
     finally:
         save_outputs(machine, call.printer, call.screen)
     _report(machine, status, error)
+    matches = None
+    if expectation and status != "interrupted":
+        matches = expectation.check(dialect, "".join(shown), machine.printer.text())
     if call.as_json:
         head = {"format": 1, "dialect": dialect, "status": status, "output": "".join(shown)}
-        tail = {"printer": machine.printer.text(), "warnings": warnings}
+        tail = {"printer": machine.printer.text(), "warnings": warnings, "matches": matches}
         print(json.dumps(head | summary(machine, error) | tail, ensure_ascii=False))
-    if error:
+    if matches is False:
+        return 1
+    # A sample may end at a question, in a program that asks again for ever.
+    if error and not (matches and isinstance(error, OutOfAnswersError)):
         return error.exit_status
     return INTERRUPTED if status == "interrupted" else 0
 
@@ -112,6 +146,18 @@ def _answers(call: Call) -> Answers:
     if call.answers:
         return Answers(answer_lines(read_text(call.answers)))
     return standard_input(call.timeout)
+
+
+def _expectation(
+    call: Call, sample: Path, source: Source, listing: Listing, answers: list[str]
+) -> "Expectation":
+    # These import NumPy, which takes longer than most runs.
+    from asprinted.cli.expect import Expectation
+    from asprinted.verify.digits.conditions import Conditions
+
+    files = data_files(call.directory, listing.text(), answers)
+    conditions = Conditions(answers, call.data, call.cont, files, call.timeout or _RERUN_SECONDS)
+    return Expectation(sample, source, call.errata, conditions)
 
 
 def _start_time(text: str | None) -> datetime | None:
