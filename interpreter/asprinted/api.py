@@ -11,12 +11,12 @@ from asprinted.compiler.unit import Unit
 from asprinted.devices.answers import Answers, answer_texts, value_texts
 from asprinted.dialects import dialect_named
 from asprinted.errors import BasicError, InputError, LimitError
+from asprinted.loading import Source, read_source
 from asprinted.runtime.machine import Machine
 from asprinted.runtime.observer import Tracer
-from asprinted.runtime.opening import open_listing
 from asprinted.runtime.setup import Setup
+from asprinted.source.data import read_data
 from asprinted.source.listing import Listing
-from asprinted.source.reader import parse_listing, read_listing
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -36,12 +36,8 @@ def load(
     Raises `InputError` if the file or the errata cannot be read. Faults in the BASIC itself are
     met only when a run reaches them.
     """
-    corrections = None if errata is None else Path(errata)
-
-    def read(name: str | None) -> Listing:
-        return read_listing(Path(path), dialect=name, encoding=encoding, errata=corrections)
-
-    return Program(*open_listing(read, dialect)[:2])
+    loaded = read_source(Path(path), encoding=encoding).open(dialect, _path(errata))
+    return Program(loaded.listing, loaded.dialect)
 
 
 def loads(
@@ -52,12 +48,8 @@ def loads(
     encoding: str | None = None,
 ) -> "Program":
     """Like `load`, for a listing's text or for the bytes of a saved file."""
-    corrections = None if errata is None else Path(errata)
-
-    def read(name: str | None) -> Listing:
-        return parse_listing(text, dialect=name, encoding=encoding, errata=corrections)
-
-    return Program(*open_listing(read, dialect)[:2])
+    loaded = Source(text, encoding=encoding).open(dialect, _path(errata))
+    return Program(loaded.listing, loaded.dialect)
 
 
 class Program:
@@ -114,7 +106,7 @@ class Program:
             Answers(answer_texts(inputs)),
             screen.append,
             warnings.append,
-            directory=None if directory is None else Path(directory),
+            directory=_path(directory),
             arithmetic=arithmetic,
             seed=seed,
             timeout=timeout,
@@ -206,9 +198,11 @@ class Result:
         return self.screen_png() if graphics and not graphics.is_blank() else None
 
 
+def _path(path: _Path | None) -> Path | None:
+    return None if path is None else Path(path)
+
+
 def _data(data: Iterable[object] | _Path) -> list[str]:
     if isinstance(data, str | PathLike):
-        from asprinted.source.data import read_data
-
         return read_data(Path(data))
     return list(value_texts(data))

@@ -1,9 +1,18 @@
 """What differs between dialects, as data. Number rules are in `numeric`, under the same names."""
 
 from collections.abc import Mapping
+from enum import Enum, auto
 from typing import NamedTuple
 
 from asprinted.errors import InputError
+
+
+class Screen(Enum):
+    """Whose rules the statements of the screen follow."""
+
+    PC88 = auto()
+    PC98 = auto()
+    IBM_PC = auto()
 
 
 class Dialect(NamedTuple):
@@ -15,6 +24,10 @@ class Dialect(NamedTuple):
     messages: Mapping[int, str]
     file_errors: Mapping[str, int]
     soft_messages: Mapping[int, str]  # printed when arithmetic fails and the program goes on
+    screen: Screen = Screen.PC88
+    charset: str = "nec"  # of a listing that is all ASCII
+    yen: bool = True  # byte 5C shows as ¥
+    kanji_shifts: bool = False  # the screen obeys KI and KO
     zone_width: int = 14
     tab_origin: int = 0  # the number that TAB gives the leftmost column
     redo_message: str = "?Redo from start"
@@ -34,6 +47,7 @@ class Dialect(NamedTuple):
     strings_move_whole: bool = True  # to the next line, as numbers do, if they would not fit
     has_labels: bool = True
     label_error_has_line: bool = True
+    on_takes_integer: bool = False  # ON with a number above 255 goes on, and is no error
     percent_rounds: bool = False  # `2.5%` is 3
     spacing_takes_word: bool = False  # TAB and SPC take up to 65535
     clear_checks_sizes: bool = False  # CLEAR takes three sizes, and not any four numbers
@@ -47,7 +61,7 @@ class Dialect(NamedTuple):
     counts_sectors: bool = True  # LOC and LOF count sectors or records, and not bytes
     get_stops_at_end: bool = True  # GET past the last record is an error, and not zeros
     keyboard_is_file_zero: bool = False  # for EOF
-    short_names: bool = False  # DOS cut a file's name to 8.3
+    dos_names: bool = False  # a file's name is cut to 8.3, and NUL.TXT is the device NUL
     most_files: int = 15
     record_length: int = 256
     longest_stored_line: int | None = None  # in a text file that a program loads
@@ -186,6 +200,9 @@ DIALECTS = {
     "n88-86": _N88._replace(
         name="n88-86",
         title="N88-BASIC(86) (PC-9801)",
+        screen=Screen.PC98,
+        kanji_shifts=True,
+        on_takes_integer=True,
         messages=_PC98_MESSAGES,
         soft_messages={6: "OV", 11: "/0"},
         longest_answer=255,
@@ -199,6 +216,8 @@ DIALECTS = {
         name="kbasic",
         title="K-BASIC",
         family="kbasic",
+        screen=Screen.PC98,
+        charset="shift-jis",
         piecewise_input=True,
         has_labels=False,
         swap_needs_existing=False,
@@ -210,6 +229,9 @@ DIALECTS = {
         _GW_MESSAGES,
         _GW_FILE_ERRORS,
         _SPELLED_OUT,
+        screen=Screen.IBM_PC,
+        charset="cp437",
+        yen=False,
         tab_origin=1,
         has_labels=False,
         one_next=True,
@@ -225,7 +247,7 @@ DIALECTS = {
         counts_sectors=False,
         get_stops_at_end=False,
         keyboard_is_file_zero=True,
-        short_names=True,
+        dos_names=True,
         record_length=128,
         longest_stored_line=255,
     ),

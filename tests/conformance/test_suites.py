@@ -17,9 +17,9 @@ def files(pattern):
     return [pytest.param(path, id=path.stem) for path in sorted(SUITES.glob(pattern))] or ABSENT
 
 
-def rows(name):
+def rows(name, skip=1):
     path = SUITES / name
-    lines = path.read_text("utf-8").splitlines()[1:] if path.exists() else []
+    lines = path.read_text("utf-8").splitlines()[skip:] if path.exists() else []
     return [pytest.param(line.split("\t"), id=line.split("\t")[0]) for line in lines] or ABSENT
 
 
@@ -72,3 +72,17 @@ def test_pc88_program(listing):
 def test_pc88_one_liner(row):
     statement, screen = row
     assert trimmed(asprinted.loads(f"10 {statement}", dialect="n88").run().output) == [screen]
+
+
+@pytest.mark.parametrize("row", rows("pc88_values.tsv", skip=0))
+def test_pc88_value(row):
+    expression, shown = row
+    program = asprinted.loads(f"10 PRINT CDBL({expression})", dialect="n88")
+    assert program.run().output.strip() == shown
+
+
+def test_the_pc98_miscounts_the_primes(shared):
+    """An emulated PC-98 counted 1233 primes below 10,000 (tamaneko BBS, post 11176)."""
+    program = asprinted.load(shared / "faults/listings/primes98.bas", dialect="n88-86")
+    assert program.run().output.split()[-1] == "1233"
+    assert program.run(arithmetic="ieee").output.split() == ["1229"]

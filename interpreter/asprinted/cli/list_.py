@@ -12,10 +12,9 @@ from asprinted.compiler.show import python_text, steps_text
 from asprinted.compiler.unit import Unit
 from asprinted.dialects import dialect_named
 from asprinted.flow.show import flow_text
-from asprinted.runtime.opening import open_listing
-from asprinted.source.listing import Listing
-from asprinted.source.reader import holds_disk, parse_file, split_disk_path
-from asprinted.textio.reading import read_bytes
+from asprinted.loading import read_source
+from asprinted.source.disk import directory, read_disks
+from asprinted.source.reader import holds_disk
 
 
 class Stage(StrEnum):
@@ -53,23 +52,13 @@ def command(
 
     Example: asprinted list games.d88:MAZE
     """
-    name, member = split_disk_path(file)
-    data = read_bytes(name)
-    if member is None and holds_disk(data, name):
-        from asprinted.source.disk import directory, read_disks
-
-        sys.stdout.write(directory(read_disks(data, name)))
+    source = read_source(file, encoding=encoding)
+    data = source.content
+    if source.member is None and isinstance(data, bytes) and holds_disk(data, source.name):
+        sys.stdout.write(directory(read_disks(data, source.name)))
         return
-
-    def read(chosen: str | None) -> Listing:
-        return parse_file(data, name, member, dialect=chosen, encoding=encoding, errata=errata)
-
-    if show:
-        listing, dialect, _ = open_listing(read, dialect)
-        text = _stage_text(show, Unit.of(listing, dialect_named(dialect)))
-    else:
-        listing = read(dialect)
-        text = listing.text()
+    listing, dialect, _ = source.open(dialect, errata)
+    text = _stage_text(show, Unit.of(listing, dialect_named(dialect))) if show else listing.text()
     for note in listing.notes:
         print(note, file=sys.stderr)
     sys.stdout.write(text)

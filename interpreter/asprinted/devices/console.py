@@ -8,7 +8,7 @@ from asprinted.devices.screen.album import Album
 from asprinted.devices.screen.grid import PLAIN, SECOND_HALF, Grid, Style
 from asprinted.devices.screen.terminal import Terminal
 from asprinted.devices.screen.transcript import Transcript
-from asprinted.dialects import Dialect
+from asprinted.dialects import Dialect, Screen
 from asprinted.textio.charsets import Charset
 
 if TYPE_CHECKING:
@@ -40,8 +40,8 @@ class Console:
         self.grid = Grid(self.width, 25)
         self.decoder = codes.Decoder(dialect, charset)
         self.graphics: Graphics | None = None  # made by the first statement that needs it
-        self.album = Album(ibm=dialect.family == "gw", record=record)
-        self._ibm = dialect.family == "gw"
+        self._ibm = dialect.screen is Screen.IBM_PC
+        self.album = Album(ibm=self._ibm, record=record)
         self._sink = sink
         self._view = Terminal(self.grid, sink) if terminal else Transcript(self.grid, sink)
         self._muted = False  # while keeping an answer that the user has already seen

@@ -9,7 +9,7 @@ from typing import Any
 from asprinted import limits
 from asprinted.devices.answers import Answers, answer_lines
 from asprinted.errors import LimitError
-from asprinted.source.text import decode, wide_encoding
+from asprinted.textio.decoding import decode, wide_encoding
 
 if sys.platform == "win32":
     import msvcrt

@@ -16,6 +16,10 @@ class Style(NamedTuple):
     whole_string: str = "@"
     # The 8086 rewrite, GW-BASIC, differs from the 8-bit BASICs in corners of the layout.
     gw_layout: bool = False
+    # With no values left, PRINT USING passes over `@` fields and prints the text after them.
+    skips_spare_whole_strings: bool = False
+    # After `&`, VAL ignores every blank, and an octal number ends at an 8 or a 9.
+    val_tidies_radix: bool = False
     # Bytes after a number that make VAL give zero.
     val_spoilers: tuple[bytes, ...] = ()
 

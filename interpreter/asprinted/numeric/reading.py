@@ -48,6 +48,13 @@ def scan(data: bytes, start: int, *, double: bool) -> tuple[int | Decimal, int]:
     return Decimal(kind, digits[:_MOST_DIGITS], exponent, negative), end
 
 
+def tidy_radix(data: bytes) -> bytes:
+    """A text that starts with `&`, less its blanks and all from an octal number's first 8 or 9."""
+    packed = data.translate(None, _BLANKS)
+    found = re.match(rb"(?i)&(?:H[0-9A-F]*|O?[0-7]*)", packed)
+    return found[0] if found else data
+
+
 def _power(text: bytes) -> int:
     size = min(int(text.translate(None, _BLANKS + b"+-").lstrip(b"0")[:6] or 0), 32767)
     return -size if text.startswith(b"-") else size

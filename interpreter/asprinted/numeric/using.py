@@ -51,6 +51,9 @@ def print_using(
             yield again
             raise
         if item is None:
+            while style.skips_spare_whole_strings and fields[place : place + 1] == (0,):
+                place += 1
+                yield texts[place]
             return
         if again:
             yield again

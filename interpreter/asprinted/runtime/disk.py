@@ -45,7 +45,7 @@ class Disk:
     def find(self, name: str) -> Path:
         """A file's path. A long name also finds the file that DOS would have made of it."""
         path = self.folder.resolve(name)
-        if self._program.dialect.short_names and not path.exists():
+        if self._program.dialect.dos_names and not path.exists():
             short = self.folder.resolve(_LONG_NAME.sub(r"\1\2", name.strip()))
             return short if short.is_file() else path
         return path

@@ -1,5 +1,6 @@
 """OPEN, CLOSE, and the statements and functions on open files."""
 
+import os
 import re
 from functools import partial
 from pathlib import Path
@@ -86,6 +87,11 @@ class Files:
         if number in self._open:
             raise FileError("open", f"file {number} is already open")
         text = self._program.charset.decode(name)
+        length = length or self._dialect.record_length
+        if letter == b"R" and self.devices.is_nothing(text):
+            # Programs print into its buffer, to get what PRINT USING makes as a string.
+            self._open[number] = self._open_random(Path(os.devnull), number, length)
+            return
         if device := self.devices.open(text, letter):
             self._open[number] = device
             return
@@ -95,7 +101,7 @@ class Files:
         if letter in (b"O", b"A"):
             self._disk.require_closed(path)
         try:
-            file = self._open_path(path, letter, number, length or self._dialect.record_length)
+            file = self._open_path(path, letter, number, length)
         except OSError as error:
             raise failure(error, text) from None
         file.path = path
@@ -114,11 +120,7 @@ class Files:
             path.touch()
         self._written.add(path)
         if letter == b"R":
-            buffer = self._buffers.setdefault(number, bytearray())
-            buffer[:] = buffer[:length].ljust(length, b"\0")
-            changed = partial(self._fields.refresh, buffer)
-            changed()
-            return RandomFile(path.open("r+b"), disk.spend, buffer, changed)
+            return self._open_random(path, number, length)
         stream = path.open("r+b")
         if letter == b"A":  # the end mark is looked for in the last block
             start = stream.seek(max(0, stream.seek(0, 2) - 1) // _BLOCK * _BLOCK)
@@ -126,6 +128,13 @@ class Files:
         stream.truncate()
         last = END_MARK if self._dialect.ends_files_with_mark else b""
         return OutputFile(stream, disk.spend, last)
+
+    def _open_random(self, path: Path, number: int, length: int) -> OpenFile:
+        buffer = self._buffers.setdefault(number, bytearray())
+        buffer[:] = buffer[:length].ljust(length, b"\0")
+        changed = partial(self._fields.refresh, buffer)
+        changed()
+        return RandomFile(path.open("r+b"), self._disk.spend, buffer, changed)
 
     def close(self, number: int) -> None:
         if file := self._open.pop(number, None):

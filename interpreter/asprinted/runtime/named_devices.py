@@ -22,6 +22,12 @@ class _Named(Enum):
     ABSENT = r"(?:COM|CAS)\d?:.*|AUX"
 
 
+# DOS finds its devices on every drive and in every folder, whatever the extension.
+_DOS_DEVICE = re.compile(
+    r"(?:[A-Z]:)?(?:.*[\\/])?(CON|PRN|AUX|NUL|LPT[1-3]|COM[1-4]) *(?:\.[^\\/]*)?"
+)
+
+
 class _Typing(Scanner):
     """The keyboard as a file: it asks for a line whenever it has none."""
 
@@ -46,7 +52,12 @@ class NamedDevices:
 
     def _device(self, name: str) -> _Named | None:
         name = name.strip().upper()
+        if self.console.dialect.dos_names and (found := _DOS_DEVICE.fullmatch(name)):
+            name = found[1] + ":" if found[1].startswith("COM") else found[1]
         return next((device for device in _Named if re.fullmatch(device.value, name)), None)
+
+    def is_nothing(self, name: str) -> bool:
+        return self._device(name) is _Named.NOTHING
 
     def open(self, name: str, mode: bytes) -> OpenFile | None:
         """None if the name is no device's."""

@@ -13,6 +13,7 @@ class CurrentProgram:
         self.unit = unit
         self.context = context
         self.dialect = unit.dialect
+        self.file_encoding = unit.charset.file_encoding
         # Each is called after a change, to drop what it keeps of the old program or context.
         self.listeners: list[Callable[[], None]] = []
 
@@ -47,7 +48,8 @@ class CurrentProgram:
 
     def wider(self, charset: Charset | None) -> Charset:
         """Strings that outlive a change of program must still read as they did."""
-        if charset and (charset.kanji or charset.borrowed) and not self.charset.kanji:
+        settled = self.charset.kanji or self.charset.name == self.file_encoding
+        if charset and (charset.kanji or charset.borrowed) and not settled:
             return charset
         return self.charset
 

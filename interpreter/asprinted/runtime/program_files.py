@@ -7,6 +7,7 @@ from asprinted.errors import BasicError, Code, InputError
 from asprinted.runtime.disk import Disk
 from asprinted.runtime.program import CurrentProgram
 from asprinted.runtime.setup import Warn
+from asprinted.source.charset import with_encoding
 from asprinted.source.lines import LAST_LINE
 from asprinted.source.listing import Listing
 from asprinted.source.reader import parse_listing
@@ -38,7 +39,10 @@ class ProgramFiles:
             data = read_bytes(path)
             if not data.strip(b"\x1a \r\n"):
                 return Listing(path.name, (), self._program.charset, None, ())
-            listing = parse_listing(data, name=path.name, dialect=dialect.name)
+            # SAVE writes UTF-8, whatever the other files are in.
+            named = self._program.file_encoding
+            encoding = named if "\ufffd" in data.decode("utf-8", "replace") else None
+            listing = parse_listing(data, name=path.name, dialect=dialect.name, encoding=encoding)
         except InputError as error:
             raise FileError("not a program", str(error)) from None
         longest = dialect.longest_stored_line if data[:1] < b"\x80" else None
@@ -52,7 +56,7 @@ class ProgramFiles:
                 raise BasicError(Code.LINE_BUFFER_OVERFLOW, f"{where} is over {longest} characters")
         for note in listing.notes:
             self._warn(note)
-        return listing
+        return listing._replace(charset=with_encoding(listing.charset, named))
 
     def write(self, name: bytes, listing: str) -> None:
         """Always as UTF-8 text, which loses nothing and which LOAD reads."""

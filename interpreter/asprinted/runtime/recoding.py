@@ -6,6 +6,7 @@ from asprinted.devices.streams import END_MARK
 from asprinted.runtime.program import CurrentProgram
 from asprinted.runtime.setup import Warn
 from asprinted.textio.charsets import is_japanese
+from asprinted.textio.decoding import decode_as
 from asprinted.textio.detection import Origin, likeliest_encoding
 
 _BINARY = re.compile(rb"[\x00-\x08\x0b\x0e-\x19\x1b-\x1f]")
@@ -47,6 +48,11 @@ class Recoder:
         # Pairs of half-width kana can pass for UTF-8, but never for its longer codes.
         if "\ufffd" not in text and (marked or not charset.yen or max(text) > "\u07ff"):
             return self.text(text, name)
+        encoding = self._program.file_encoding
+        if encoding == charset.name or (encoding and _BINARY.search(data)):
+            return data
+        if encoding in ("nec", "shift-jis", "euc-jp"):
+            return self.text(decode_as(data, encoding, name), name)
         if charset.yen and not charset.kanji and not _BINARY.search(data):
             wide = (c for c in set(data.decode("cp932", "replace")) if c < "ｦ")
             if is_japanese(wide) and likeliest_encoding(data, Origin.JAPANESE_PC)[0] == "shift-jis":

@@ -6,11 +6,13 @@ from asprinted.textio.charsets import (
     LINE_FEED,
     NEC_TABLE,
     Charset,
+    code_page_table,
     is_japanese,
     jis_to_shift_jis,
     shift_jis_code,
     unify_japanese,
 )
+from asprinted.textio.decoding import canonical_encoding
 
 __all__ = [
     "LINE_FEED",
@@ -20,6 +22,7 @@ __all__ = [
     "is_japanese",
     "jis_to_shift_jis",
     "unify_japanese",
+    "with_encoding",
 ]
 
 _USER_AREA = 1880  # two-byte codes from F040
@@ -27,8 +30,22 @@ _USER_AREA = 1880  # two-byte codes from F040
 
 def default_charset(dialect: str) -> Charset:
     """The character set of a listing that is all ASCII."""
-    family = dialect_named(dialect).family
-    return Charset({"gw": "cp437", "kbasic": "shift-jis"}.get(family, "nec"), yen=family != "gw")
+    rules = dialect_named(dialect)
+    return Charset(rules.charset, yen=rules.yen)
+
+
+def with_encoding(charset: Charset, encoding: str | None) -> Charset:
+    """The character set for a run whose files are in the encoding that the user named.
+
+    A code page is taken as the machine's own, so each character keeps the code that it has in the
+    files. Text in any other encoding is converted to the listing's character set.
+    """
+    if encoding is None:
+        return charset
+    encoding = canonical_encoding(encoding)
+    if code_page_table(encoding):
+        return Charset(encoding, yen=charset.yen, file_encoding=encoding)
+    return Charset(charset.name, yen=charset.yen, borrowed=charset.borrowed, file_encoding=encoding)
 
 
 def charset_for(literals: str, comments: str, dialect: str) -> Charset:

@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
+from functools import cache
 
 LINE_FEED = "\u2028"  # byte 0A inside a line, kept apart from the line ends of the file
 
@@ -17,6 +18,8 @@ NEC_TABLE = (
     + "".join(map(chr, range(0xF8F8, 0xF900)))
 )
 CP437_TABLE = bytes(range(0x100)).decode("cp437")
+
+_JAPANESE = ("nec", "shift-jis")
 
 # Unicode has two code points for each of these JIS characters. We keep Windows's choice.
 _JIS_TWINS = dict(zip("〜‖−¢£¬—", "～∥－￠￡￢―", strict=True))
@@ -65,23 +68,49 @@ def shift_jis_code(character: str) -> bytes | None:
     return code if code.decode("cp932") == character and not _UNASSIGNED.match(character) else None
 
 
+@cache
+def code_page_table(encoding: str) -> str | None:
+    """The character of each byte, if the encoding is ASCII with one more character to a byte."""
+    if encoding in _JAPANESE:
+        return None
+    table = []
+    for byte in range(0x100):
+        try:
+            character = codecs.getincrementaldecoder(encoding)().decode(bytes((byte,)))
+        except UnicodeError:
+            character = chr(0xF800 + byte)
+        if len(character) != 1:  # the start of a longer code
+            return None
+        table.append(character)
+    return "".join(table) if table[:0x80] == list(_ASCII) and encoding != "ascii" else None
+
+
 class Charset:
     """Turns text into a machine's bytes and back. Neither direction ever fails.
 
+    `name` is "nec", "shift-jis", or a code page such as "cp437".
     `borrowed` gives spare codes to characters of one listing that the machine lacks.
+    `file_encoding` is the encoding that the user named, for the files that a run reads.
     """
 
-    __slots__ = ("_codes", "_glyphs", "_table", "borrowed", "kanji", "name", "yen")
+    __slots__ = ("_codes", "_glyphs", "_table", "borrowed", "file_encoding", "kanji", "name", "yen")
 
     def __init__(
-        self, name: str, *, yen: bool, borrowed: Mapping[str, bytes] | None = None
+        self,
+        name: str,
+        *,
+        yen: bool,
+        borrowed: Mapping[str, bytes] | None = None,
+        file_encoding: str | None = None,
     ) -> None:
-        self.name = name  # "nec", "shift-jis" or "cp437"
+        self.name = name
+        self.file_encoding = file_encoding
         self.kanji = name == "shift-jis"
         self.yen = yen
         self.borrowed = dict(borrowed or {})
         self._glyphs = {code: character for character, code in self.borrowed.items()}
-        table = CP437_TABLE if name == "cp437" else NEC_TABLE
+        table = NEC_TABLE if name in _JAPANESE else code_page_table(name)
+        assert table
         self._table = "".join(self._glyphs.get(bytes((at,)), c) for at, c in enumerate(table))
         own = _ASCII if self.kanji else self._table
         self._codes = {c: bytes((at,)) for at, c in enumerate(own)} | self.borrowed
@@ -105,7 +134,7 @@ class Charset:
 
     def decode(self, data: bytes) -> str:
         """The text that the screen shows. Control bytes stand for themselves."""
-        if self.name != "cp437" and b"\x1b" in data:
+        if self.name in _JAPANESE and b"\x1b" in data:
             parts = _KANJI_RUN.split(data)
             text = "".join(
                 _decode_jis(part or b"") if at % 2 else self._decode(part)

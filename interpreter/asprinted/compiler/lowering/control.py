@@ -65,7 +65,8 @@ def on(lower: Expressions, node: t.On, at: int) -> ir.Step:
     outline = lower.outline
     targets = tuple(_position(outline, each.place if each else None) for each in node.targets)
     back = outline.after(at) if node.verb == "GOSUB" else None
-    return ir.On(lower.typed(node.selector, Check.BYTE), targets, back)
+    selector = Check.NATURAL if lower.dialect.on_takes_integer else Check.BYTE
+    return ir.On(lower.typed(node.selector, selector), targets, back)
 
 
 def for_loop(lower: Expressions, node: t.For, at: int) -> ir.Step:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from asprinted.devices.screen.grid import SECOND_HALF
-from asprinted.dialects import Dialect
+from asprinted.dialects import Dialect, Screen
 from asprinted.textio.charsets import Charset
 
 BELL, BACKSPACE, TAB, LINE_FEED, HOME, CLEAR, RETURN = range(7, 14)
@@ -26,8 +26,8 @@ class Decoder:
 
     def __init__(self, dialect: Dialect, charset: Charset) -> None:
         self.charset = charset
-        self._ibm = dialect.family == "gw"
-        self._shifts = dialect.name == "n88-86"
+        self._ibm = dialect.screen is Screen.IBM_PC
+        self._shifts = dialect.kanji_shifts
         self._singles: dict[int, str] = {}
         self._held = b""
         self._shifted = False

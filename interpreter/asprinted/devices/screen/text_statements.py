@@ -6,7 +6,7 @@ from asprinted.devices.console import Console
 from asprinted.devices.screen.arguments import Argument, corners, integer, slots
 from asprinted.devices.screen.graphics import Point
 from asprinted.devices.screen.grid import PLAIN, Style
-from asprinted.dialects import Dialect
+from asprinted.dialects import Dialect, Screen
 from asprinted.errors import BasicError, Code
 
 _NEC_INKS = (0, 9, 12, 13, 10, 11, 14, 15)  # NEC's eight colours, by their IBM numbers
@@ -17,8 +17,8 @@ class TextStatements:
 
     def __init__(self, console: Console, dialect: Dialect, warn: Callable[[str], None]) -> None:
         self._console, self._grid, self._warn = console, console.grid, warn
-        self._ibm = dialect.family == "gw"
-        self._pc88 = dialect.name == "n88"
+        self._ibm = dialect.screen is Screen.IBM_PC
+        self._pc88 = dialect.screen is Screen.PC88
         self._colour_text: bool | None = None  # None until CONSOLE chooses
         self._function_keys = False
         self._region = (0, 25)  # CONSOLE's first row and count
