@@ -30,13 +30,16 @@ def load(
     dialect: str | None = None,
     errata: _Path | None = None,
     encoding: str | None = None,
+    pages: str | None = None,
 ) -> "Program":
     """Read a listing in any saved form. The dialect and the encoding are detected unless given.
+
+    `pages` chooses pages of a PDF, as in "3-5".
 
     Raises `InputError` if the file or the errata cannot be read. Faults in the BASIC itself are
     met only when a run reaches them.
     """
-    loaded = read_source(Path(path), encoding=encoding).open(dialect, _path(errata))
+    loaded = read_source(Path(path), encoding=encoding, pages=pages).open(dialect, _path(errata))
     return Program(loaded.listing, loaded.dialect)
 
 

@@ -85,7 +85,7 @@ def test_trace_can_be_narrowed(run, tmp_path):
         (["--dir", "nowhere"], "no such folder"),
         (["--timeout", "0"], "above 0"),
         (["--timeout", "soon"], "timeout"),
-        (["--printer", "x.bas"], "already uses"),
+        (["--printer", "x.bas"], "this is an input"),
         (["--trace", "t", "--trace-lines", "a"], "not a line"),
     ],
 )

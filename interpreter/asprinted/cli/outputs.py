@@ -1,11 +1,10 @@
 """The files and the JSON that a run writes besides the screen's text."""
 
 import json
-import os
 import re
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TextIO
@@ -13,7 +12,7 @@ from typing import Any, TextIO
 from asprinted import limits
 from asprinted.errors import BasicError, InputError, LimitError
 from asprinted.runtime.machine import Machine
-from asprinted.textio.writing import write_atomic
+from asprinted.textio.writing import check_targets, drafting, write_atomic
 
 _FLOOD_LINES = 10_000
 _FLOOD_SECONDS = 0.05
@@ -21,15 +20,7 @@ _SPAN = re.compile(r"(\d{1,5})?(-)?(\d{1,5})?")
 _NAME = re.compile(r"[A-Z][A-Z0-9.]*[%!#$]?")
 
 
-def check_outputs(outputs: list[Path | None], inputs: list[Path | None]) -> None:
-    """Refuse, before a long run and not after it, a file that cannot or must not be written."""
-    taken = {path.resolve() for path in inputs if path}
-    for path in filter(None, outputs):
-        if path.is_dir() or not path.resolve().parent.is_dir():
-            raise InputError(f"{path}: cannot write: it is a folder, or its folder is missing")
-        if path.resolve() in taken and not (path.exists() and not path.is_file()):
-            raise InputError(f"{path}: cannot write: the run already uses this file")
-        taken.add(path.resolve())
+check_outputs = check_targets
 
 
 class Stdout:
@@ -48,10 +39,30 @@ class Stdout:
                 self._flushed = time.monotonic()
 
 
-def save_outputs(machine: Machine, printer: Path | None, screen: Path | None) -> None:
-    if printer:
-        write_atomic(printer, machine.printer.text().encode())
-    elif machine.printer.used:
+@contextmanager
+def printer_file(path: Path | None) -> Iterator[Callable[[str], None] | None]:
+    """A sink that writes the printer's text as it comes, so that a run that is killed keeps it."""
+    if path is None:
+        yield None
+        return
+    try:
+        file = path.open("wb", buffering=0)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write: {error.strerror}") from None
+
+    def write(text: str) -> None:
+        try:
+            file.write(text.encode())
+        except OSError as error:  # not an error of BASIC, which the program could trap
+            raise InputError(f"{path}: cannot write: {error.strerror}") from None
+
+    with file:
+        yield write
+
+
+def save_outputs(machine: Machine, screen: Path | None) -> None:
+    """Save the pictures, and warn of output that nothing has kept."""
+    if machine.printer.used and not machine.setup.printer:
         machine.warn("the program used the printer: --printer FILE keeps that text")
     if screen:
         _save_pictures(machine, screen)
@@ -114,19 +125,9 @@ class TraceFile:
 
     @contextmanager
     def writing(self, path: Path) -> Iterator[None]:
-        """The trace takes its name once the run is over, however it ended."""
-        direct = path.exists() and not path.is_file()
-        draft = path if direct else path.with_name(f".{path.name}.{os.getpid()}.tmp")
-        try:
-            self._stream = draft.open("w", encoding="utf-8")
-        except OSError as error:
-            raise InputError(f"{path}: cannot write: {error.strerror}") from None
-        try:
-            with self._stream:
-                yield
-        finally:
-            if not direct:
-                draft.replace(path)
+        """The trace takes its name once the run is over."""
+        with drafting(path) as draft, draft.open("w", encoding="utf-8") as self._stream:
+            yield
 
 
 def _span(text: str) -> range:

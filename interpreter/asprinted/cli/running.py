@@ -3,12 +3,13 @@
 import json
 import sys
 from contextlib import nullcontext
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from asprinted.cli.explain import explain, note
-from asprinted.cli.outputs import Stdout, TraceFile, check_outputs, save_outputs, summary
+from asprinted.cli.outputs import Stdout, TraceFile, printer_file, save_outputs, summary
 from asprinted.cli.reruns import all_answers, data_files
 from asprinted.compiler.unit import Unit
 from asprinted.devices.answers import Answers, answer_lines
@@ -22,6 +23,7 @@ from asprinted.runtime.setup import Setup
 from asprinted.source.data import read_data
 from asprinted.source.listing import Listing
 from asprinted.textio.reading import read_text
+from asprinted.textio.writing import check_targets
 
 if TYPE_CHECKING:
     from asprinted.cli.expect import Expectation
@@ -79,7 +81,7 @@ def run_listing(call: Call) -> int:
     if (call.trace_lines or call.trace_vars) and not call.trace:
         raise InputError("--trace-lines and --trace-vars need --trace FILE")
     inputs = [*map(Path, call.files), call.answers, call.expect, call.errata, call.data]
-    check_outputs([call.printer, call.screen, call.trace], inputs)
+    check_targets([call.printer, call.screen, call.trace], inputs)
     source = read_source(call.files, encoding=call.encoding, pages=call.pages, show_progress=True)
     listing, dialect = _open(source, call.dialect, call.errata)
     answers, expectation = _answers(call), None
@@ -120,12 +122,14 @@ def run_listing(call: Call) -> int:
     )
     for message in listing.notes:
         warn(message)
-    machine = Machine(Unit.of(listing, dialect_named(dialect)), setup)
-    try:
-        with tracer.writing(call.trace) if call.trace else nullcontext():
-            status, error = machine.run_to_end(cont=call.cont)
-    finally:
-        save_outputs(machine, call.printer, call.screen)
+    unit = Unit.of(listing, dialect_named(dialect))
+    with printer_file(call.printer) as printer:
+        machine = Machine(unit, replace(setup, printer=printer))
+        try:
+            with tracer.writing(call.trace) if call.trace else nullcontext():
+                status, error = machine.run_to_end(cont=call.cont)
+        finally:
+            save_outputs(machine, call.screen)
     _report(machine, status, error)
     matches = None
     if expectation and status != "interrupted":

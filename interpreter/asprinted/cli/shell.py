@@ -3,6 +3,7 @@
 import signal
 import sys
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from types import FrameType
 from typing import Annotated
@@ -20,7 +21,7 @@ from asprinted.cli.options import (
     PrinterOption,
     ScreenOption,
 )
-from asprinted.cli.outputs import Stdout, check_outputs, save_outputs
+from asprinted.cli.outputs import Stdout, printer_file, save_outputs
 from asprinted.cli.running import check_arithmetic, open_file
 from asprinted.compiler.unit import Unit
 from asprinted.devices.standard_input import StandardInput, standard_input
@@ -28,10 +29,11 @@ from asprinted.dialects import dialect_named
 from asprinted.errors import AsprintedError, BasicError, LimitError
 from asprinted.runtime.machine import Machine
 from asprinted.runtime.setup import Setup
-from asprinted.source.charset import default_charset
+from asprinted.source.charset import default_charset, with_encoding
 from asprinted.source.data import read_data
 from asprinted.source.listing import Listing
 from asprinted.source.reader import parse_listing
+from asprinted.textio.writing import check_targets
 
 
 class _Shell:
@@ -118,12 +120,14 @@ def command(
     encoding: EncodingOption = None,
 ) -> None:
     """Type at BASIC's `Ok` prompt. Ctrl-C is Break, and SYSTEM or Ctrl-D leaves."""
-    check_outputs([printer, screen], [Path(file) if file else None, errata, data])
+    check_targets([printer, screen], [Path(file) if file else None, errata, data])
     if file:
         listing, dialect = open_file(file, dialect, encoding, errata)
     else:
         dialect = dialect or "n88"
-        listing = Listing("<typed>", (), default_charset(dialect), None, ())
+        listing = Listing(
+            "<typed>", (), with_encoding(default_charset(dialect), encoding), None, ()
+        )
     keys = standard_input()
     if keys.interactive:
         with suppress(ImportError):
@@ -140,9 +144,11 @@ def command(
     )
     for message in listing.notes:
         note(message)
-    machine = Machine(Unit.of(listing, dialect_named(dialect)), setup)
-    try:
-        _Shell(machine, keys).converse()
-    finally:
-        machine.close()
-        save_outputs(machine, printer, screen)
+    unit = Unit.of(listing, dialect_named(dialect))
+    with printer_file(printer) as sink:
+        machine = Machine(unit, replace(setup, printer=sink))
+        try:
+            _Shell(machine, keys).converse()
+        finally:
+            machine.close()
+            save_outputs(machine, screen)

@@ -1,18 +1,15 @@
 """The console: takes a program's output, keeps the screen, and shows it through a sink."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from asprinted.devices.screen import characters as codes
 from asprinted.devices.screen.album import Album
+from asprinted.devices.screen.graphics import Graphics
 from asprinted.devices.screen.grid import PLAIN, SECOND_HALF, Grid, Style
 from asprinted.devices.screen.terminal import Terminal
 from asprinted.devices.screen.transcript import Transcript
 from asprinted.dialects import Dialect, Screen
 from asprinted.textio.charsets import Charset
-
-if TYPE_CHECKING:
-    from asprinted.devices.screen.graphics import Graphics
 
 _TAB_STOP = 8
 

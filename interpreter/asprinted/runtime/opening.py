@@ -3,8 +3,6 @@
 from collections.abc import Callable
 
 from asprinted.dialects import dialect_named
-from asprinted.runtime.machine import Machine
-from asprinted.runtime.setup import Setup
 from asprinted.source.listing import Listing
 from asprinted.syntax.detect import detect
 
@@ -21,10 +19,3 @@ def open_listing(
     if dialect != (listing.dialect_hint or "n88"):
         listing = read(dialect)  # its characters may read differently
     return listing, dialect, reason
-
-
-def check_setup(_setup: Setup) -> None:
-    """A `Setup` checks itself."""
-
-
-run_to_end = Machine.run_to_end

@@ -20,7 +20,7 @@ from asprinted.runtime.linker import Functions, Linker, Regions
 from asprinted.runtime.loader import Loader, RunState
 from asprinted.runtime.named_devices import NamedDevices
 from asprinted.runtime.numbers import Numbers
-from asprinted.runtime.observer import Observer, Tracer
+from asprinted.runtime.observer import Observer
 from asprinted.runtime.output import Output
 from asprinted.runtime.printer import LinePrinter
 from asprinted.runtime.program import CurrentProgram
@@ -42,9 +42,9 @@ class Parts:
         self.shown = 0  # what the screen's text counts toward its limit
         self._warned: set[str] = set()
         dialect, warn = unit.dialect, self.warn
-        given = Tracer(setup.trace) if setup.trace else setup.observer
-        observer = given or Observer()
-        context = Context(setup.arithmetic, observed=bool(given), coverage=setup.coverage)
+        observed = setup.observer is not None
+        observer = setup.observer or Observer()
+        context = Context(setup.arithmetic, observed=observed, coverage=setup.coverage)
         program = self.program = CurrentProgram(unit, context)
 
         console = self.console = Console(
@@ -61,7 +61,7 @@ class Parts:
 
         variables = self.variables = Variables(program, arithmetic)
         self.reporter = Reporter(observer, program, variables)
-        assigned = self.reporter.assigned if given else None
+        assigned = self.reporter.assigned if observed else None
         self.stack = Stack(variables.scope, arithmetic, dialect, assigned)
         self.data = Data(program, numbers, faults, setup.data, warn)
         self.fields = Fields(variables)

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
-from typing import Any
 
 from asprinted.devices.answers import Answers
 from asprinted.errors import BasicError, InputError
@@ -28,7 +27,6 @@ class Setup:
     timeout: float | None = None
     clock: datetime | None = None
     data: Sequence[str] | None = None  # each item is fetched only when READ comes to it
-    trace: Callable[[dict[str, Any]], None] | None = None
     observer: Observer | None = None
     coverage: bool = False  # note the lines that are reached
     native: str = "auto"

@@ -1,29 +1,12 @@
 """Keeps the pictures that a program wipes, packed, and draws them only when asked."""
 
 from collections import deque
-from typing import TYPE_CHECKING, NamedTuple
 
-from asprinted.devices.screen.grid import UNWRITTEN, Grid, Style
-
-if TYPE_CHECKING:
-    from asprinted.devices.screen.graphics import Graphics, Picture
+from asprinted.devices.screen.graphics import Graphics
+from asprinted.devices.screen.grid import UNWRITTEN, Grid
+from asprinted.devices.screen.shot import Shot, take_shot
 
 KEPT = 100  # an animation wipes thousands: the first half and the last half of this many stay
-
-
-class Shot(NamedTuple):
-    """All that is needed to draw the screen."""
-
-    columns: int
-    rows: int
-    cells: list[list[str]]
-    styles: list[list[Style]]
-    picture: "Picture | None"
-
-
-def _shot(grid: Grid, picture: "Picture | None") -> Shot:
-    cells, styles = [row.copy() for row in grid.cells], [row.copy() for row in grid.styles]
-    return Shot(grid.width, grid.height, cells, styles, picture)
 
 
 class Album:
@@ -36,7 +19,7 @@ class Album:
         self._last: Shot | None = None
         self.dropped = 0
 
-    def keep(self, grid: Grid, graphics: "Graphics | None") -> None:
+    def keep(self, grid: Grid, graphics: Graphics | None) -> None:
         if not self._record or graphics is None or graphics.is_blank():
             return
         picture, last = graphics.picture(), self._last
@@ -45,15 +28,15 @@ class Album:
             no_text = all(cell in (UNWRITTEN, " ") for row in grid.cells for cell in row)
             if no_text or last.cells == grid.cells:
                 return
-        self._last = _shot(grid, picture)
+        self._last = take_shot(grid, picture)
         if len(self._first) < KEPT // 2:
             self._first.append(self._last)
         else:
             self.dropped += len(self._latest) == self._latest.maxlen
             self._latest.append(self._last)
 
-    def pictures(self, grid: Grid, graphics: "Graphics | None") -> list[bytes]:
-        from asprinted.devices.screen.render import png
+    def pictures(self, grid: Grid, graphics: Graphics | None) -> list[bytes]:
+        from asprinted.devices.screen.render import png  # imports Pillow
 
-        final = _shot(grid, graphics.picture() if graphics else None)
+        final = take_shot(grid, graphics.picture() if graphics else None)
         return [png(shot, ibm=self._ibm) for shot in (*self._first, *self._latest, final)]

@@ -6,10 +6,10 @@ import zlib
 from PIL import Image
 
 from asprinted.devices.screen import glyphs
-from asprinted.devices.screen.album import Shot
 from asprinted.devices.screen.graphics import Colour, Picture
 from asprinted.devices.screen.grid import SECOND_HALF
 from asprinted.devices.screen.machines import IBM_COLOURS, WHITE
+from asprinted.devices.screen.shot import Shot
 
 _WIDTH, _HEIGHT = 640, 400
 # NEC's text colours are pure: the bright half of IBM's numbering, without its grey.
