@@ -77,7 +77,7 @@ def test_the_page_tells_it_all_with_verdicts_first(verify):
     assert verify("--html", "page.html").status == 0
     page = Page("page.html")
     wanted = [
-        "Passed. Nothing differs",
+        "Passed: nothing differs",
         "1 × reproduced",
         "paper original port",
         "[4] 62.5 62.5 62.5",
@@ -100,7 +100,7 @@ def test_a_failure_and_the_changes_come_before_the_tables(verify, edit):
     edit("stock/port.py", "stock - alive[-1]", "970")
     assert verify("--html", "page.html", "--against", "r.json", "--sweep", 3).status == 1
     top, rest = Page("page.html").text.split("Witnesses side by side")
-    assert "Failed." in top
+    assert "Failed: stock." in top
     assert "deaths: original 968.75, port 970: 3 digits agree" in top
     assert "was 968.75, now 970" in top
     assert "3 disagree A small failing input" in rest

@@ -164,15 +164,15 @@ def test_an_edited_record_is_found_out(verify, edit):
         (lambda text: text[:900], "the record is damaged: it is cut short"),
         (lambda text: text.replace(":", ";", 3), "r.json:2: the record is damaged: not valid JSON"),
         (lambda text: text.replace('"format": 1', '"format": 2'), "format 2 is newer"),
-        (lambda text: text.replace('"format": 1', '"format": "1"'), "format must be 1"),
+        (lambda text: text.replace('"format": 1', '"format": "1"'), "format: must be a whole number"),
         (
             lambda text: text.replace("968.75", "NaN"),
-            "original.values[1] must be a text or a number",
+            "original.values[1]: must be a text or a number",
         ),
-        (lambda text: text.replace("[5]", "[6]"), "paper has values that do not fit its shape"),
+        (lambda text: text.replace("[5]", "[6]"), "paper: has values that do not fit its shape"),
         (
             lambda text: text.replace('"runs"', '"rnus"'),
-            "cases.stock.examples.halving.runs is missing",
+            "cases.stock.examples.halving: `runs` is required",
         ),
         (lambda text: "", "not a record"),
         (lambda text: '{"format": 1, "cases": []}', "not a record"),
@@ -201,15 +201,15 @@ def test_any_part_of_a_record_may_be_of_the_wrong_kind(tmp_path):
             data[key] = kept
             yield from spoilt(kept) if isinstance(kept, dict | list) else ()
 
-    record, path = read_record(FORMAT_1), tmp_path / "r.json"
-    sound = read_record(FORMAT_1)
+    record, path = json.loads(FORMAT_1.read_text("utf-8")), tmp_path / "r.json"
+    sound, _ = read_record(FORMAT_1)
     for _ in spoilt(record):
         path.write_text(json.dumps(record))
         try:
-            damaged = read_record(path)
+            damaged, intact = read_record(path)
         except InputError:
             continue
-        assert changes_between(damaged, sound)[0].kind == "record"
+        assert changes_between(damaged, sound, intact=intact)[0].kind == "record"
 
 
 @pytest.mark.parametrize(
@@ -219,8 +219,8 @@ def test_any_part_of_a_record_may_be_of_the_wrong_kind(tmp_path):
         (("--html", "stock/port.py"), "is not replaced"),
         (("--record", "stock/recorded.json"), "is not replaced"),
         (("--html", "stock"), "is a folder"),
-        (("--record", "no/r.json"), "there is no folder no"),
-        (("--html", "r.json", "--record", "r.json"), "is the record's file too"),
+        (("--record", "no/r.json"), "its folder does not exist"),
+        (("--html", "r.json", "--record", "r.json"), "is named for two outputs"),
     ],
 )
 def test_a_bad_place_to_write_is_refused(verify, options, said):

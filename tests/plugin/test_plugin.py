@@ -193,7 +193,7 @@ def test_a_port_beside_a_case_is_not_imported_unless_the_project_names_it(projec
     [
         (CASE.replace("format = 1", ""), PORTS, "`format` is required"),
         (CASE, "asprinted_ports=decy = decay/port.py:port", "there is no case.toml in"),
-        (CASE, "asprinted_ports=decay", "write CASE_FOLDER = FILE.py:FUNCTION"),
+        (CASE, "asprinted_ports=decay", "write CASE_FOLDER = FILE:FUNCTION"),
         (CASE, "asprinted_sweep=many", "must be a whole number"),
     ],
 )

@@ -5,6 +5,8 @@ import pytest
 
 from asprinted.verify.engine import verify_case
 
+ENDLESS = "45 IF T<16 THEN 50\n46 FOR J=1 TO 50:NEXT J\n47 GOTO 45\n"
+
 
 def swept(case, port, count=30, **options):
     return verify_case(case, port=port, sweep=count, **options).sweeps[0]
@@ -69,11 +71,14 @@ def test_a_crash_is_a_disagreement(decay):
     assert "KeyError: 'typo'" in report.small_failure.message
 
 
-def test_an_endless_loop_ends_the_sweep(decay):
-    case = decay.load(files={"decay.bas": decay.listing + "45 IF T>3 THEN 45"})
-    report = swept(case, decay.port, 1000, timeout=1)
-    assert (report.timed_out, report.ok) == (1, False)
-    assert report.small_failure.inputs["years"] > 3
+def test_an_endless_loop_is_the_listings_and_the_sweep_goes_on(decay):
+    case = decay.load(files={"decay.bas": decay.listing + ENDLESS})
+    report = swept(case, decay.port, 12, timeout=1)
+    assert not report.ok
+    assert (report.disagreed, report.not_tried, report.total) == (0, 0, 12)
+    assert report.listing_looped == report.timed_out == 12 - report.compared > 1
+    assert report.endless_loop.inputs["years"] > 15
+    assert report.endless_loop.message.startswith("in lines 45-47: no result after 1 s")
 
 
 @pytest.mark.parametrize(("seed", "same"), [(0, True), (1, False)])

@@ -5,7 +5,7 @@ import os
 import shutil
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, redirect_stdout
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -17,9 +17,13 @@ from asprinted.verify.archive.request import Request
 from asprinted.verify.case.catalog import find_cases, paper_folders
 from asprinted.verify.case.model import Case
 from asprinted.verify.case.reader import load_case
+from asprinted.verify.input_sheet import write_inputs
 from asprinted.verify.originals.papers import Papers
+from asprinted.verify.ports.choose import named_port
+from asprinted.verify.ports.function import limited_printing
 from asprinted.verify.results.report import Report, as_json
-from asprinted.verify.sweeps.sweep import all_cores, swept_listings
+from asprinted.verify.sweeps.sweep import swept_listings
+from asprinted.verify.sweeps.workers import all_cores
 from asprinted.verify.views.layout import WIDTH
 from asprinted.verify.views.summary import render_summary
 from asprinted.verify.views.table import render
@@ -43,7 +47,24 @@ def command(
     ] = None,
     port: Annotated[
         str | None,
-        typer.Option(metavar="FILE.py:FUNCTION", help="The port to check, in place of the case's."),
+        typer.Option(
+            metavar="FILE:FUNCTION",
+            help="The port to check: FILE.R:FUNCTION, FILE.py:FUNCTION, or a sheet of results.",
+        ),
+    ] = None,
+    command_: Annotated[
+        str | None,
+        typer.Option(
+            "--command", metavar="CMD", help="A port in any language, started for each input."
+        ),
+    ] = None,
+    inputs_sheet: Annotated[
+        Path | None,
+        typer.Option(
+            "--write-inputs",
+            metavar="FILE",
+            help="Only write the inputs as CSV or xlsx, for a port in a spreadsheet.",
+        ),
     ] = None,
     sweep: Annotated[
         int, typer.Option(metavar="N", min=0, help="Also compare on N generated inputs.")
@@ -81,23 +102,38 @@ def command(
     if not 0 < timeout <= 86_400:
         raise InputError("--timeout must be above 0, and at most a day")
     loaded = [load_case(folder) for folder in find_cases(cases or [])]
-    if port and len(loaded) > 1:
-        raise InputError("--port is for one case: name it, as in `verify mycase --port ...`")
+    named = named_port(port, command_)
+    for flag, given in (
+        ("--port", port),
+        ("--command", command_),
+        ("--write-inputs", inputs_sheet),
+    ):
+        if given and len(loaded) > 1:
+            raise InputError(f"{flag} is for one case: name it, as in `verify mycase {flag} ...`")
     archive = Request(loaded, html, record, against)
     library = Papers(paper_folders(papers))
+    if inputs_sheet:
+        if named or archive.wanted or update_recorded or json_:
+            raise InputError("--write-inputs checks nothing, so it takes no port and no report")
+        write_inputs(
+            loaded[0], inputs_sheet, papers=library, sweep=sweep, seed=seed, timeout=timeout
+        )
+        again = f"--port {inputs_sheet} --sweep {sweep} --seed {seed}"
+        typer.echo(f"Wrote {inputs_sheet}. Fill in its results, then verify with {again}", err=True)
+        return
     if update_recorded:
         _update(loaded, library, timeout)
     with ExitStack() as stack:
-        stack.enter_context(redirect_stdout(sys.stderr))  # A port may print.
         executor = stack.enter_context(all_cores()) if sweep else None
         trials = sweep * sum(len(swept_listings(case)) for case in loaded)
         progress = stack.enter_context(_progress_bar(trials))
+        stack.enter_context(limited_printing())
         report = Report(
             tuple(
                 engine.verify_case(
                     case,
                     papers=library,
-                    port=port,
+                    port=named,
                     sweep=sweep,
                     seed=seed,
                     executor=executor,
@@ -108,7 +144,7 @@ def command(
                 for case in loaded
             )
         )
-    archive.fulfil(report, {"sweep": sweep, "seed": seed, "timeout": timeout})
+    archive.fulfil(report, sweep=sweep, seed=seed, timeout=timeout)
     if json_:
         typer.echo(json.dumps(as_json(report) | archive.json_keys(), ensure_ascii=False))
     else:

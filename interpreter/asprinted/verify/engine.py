@@ -1,12 +1,12 @@
 """Run every witness of a case on each example, and gather the verdicts."""
 
 import os
-import warnings
 from collections import Counter, deque
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import replace
-from typing import Any
+from functools import partial
 
 import numpy as np
 
@@ -15,11 +15,14 @@ from asprinted.source.errata import apply_errata
 from asprinted.verify.case.catalog import paper_folders
 from asprinted.verify.case.inputs import plain
 from asprinted.verify.case.model import Case, Example, Listing, Picture, Sweep
+from asprinted.verify.listings.loops import run_naming_loop
 from asprinted.verify.listings.runner import Runner
 from asprinted.verify.listings.sources import Prepared, prepare
 from asprinted.verify.originals import stand_in
 from asprinted.verify.originals.papers import Papers, fingerprints
-from asprinted.verify.ports.function import Function, Port, describe_port, load_port, run_port
+from asprinted.verify.ports.base import Port
+from asprinted.verify.ports.choose import PortName, open_port, run_example
+from asprinted.verify.ports.function import PythonPort
 from asprinted.verify.results.evidence import Evidence, Verdict
 from asprinted.verify.results.report import (
     NOTHING_COMPARED,
@@ -35,7 +38,7 @@ from asprinted.verify.results.sweep_report import SweepReport
 from asprinted.verify.results.values import Outcome
 from asprinted.verify.results.verdicts import judge
 from asprinted.verify.sweeps.sweep import run_sweep, swept_listings
-from asprinted.verify.sweeps.trials import Duel
+from asprinted.verify.sweeps.trials import Trials
 
 TIMEOUT = 20.0
 TRANSLATED = (
@@ -50,7 +53,7 @@ def verify_case(
     case: Case,
     *,
     papers: Papers | str | os.PathLike[str] | None = None,
-    port: Port | None = None,
+    port: PortName | None = None,
     sweep: int = 0,
     seed: int = 0,
     executor: Executor | None = None,
@@ -61,18 +64,22 @@ def verify_case(
     """Check a case. It writes nothing.
 
     `papers` is a folder to search first. `port` replaces the one that the case names: a function,
-    or a text as for `--port`. `sweep` is the number of inputs to draw for each sweep and listing;
-    they run on `executor` (default: here), and `progress` is told how many more are done.
-    `pictures` also runs the case's pictures. `timeout` is in seconds, for one run.
+    a text as for `--port`, or a list of a command's words. `sweep` is the number of inputs to draw
+    for each sweep and listing; they run on `executor` (default: here), and `progress` is told how
+    many more are done. `pictures` also runs the case's pictures. `timeout` is in seconds, for one
+    run.
     """
     library = papers if isinstance(papers, Papers) else Papers(paper_folders(papers))
     check = _Check(case, library, timeout)
     check.find_port(port)
-    examples = tuple(check.example(example) for example in case.examples)
-    sweeps = [
-        check.sweep(spec, role, sweep, seed, executor, progress)
-        for spec, role in (swept_listings(case) if sweep else ())
-    ]
+    with closing(check):
+        examples = tuple(check.example(example) for example in case.examples)
+        sweeps = [
+            check.sweep(spec, role, sweep, seed, executor, progress)
+            for spec, role in (swept_listings(case) if sweep else ())
+        ]
+    if sweeps and all(one.skipped for one in sweeps):
+        check.problems.append(f"{NOTHING_COMPARED} in any sweep: {sweeps[0].skipped}.")
     if sweep and not case.sweeps:
         check.notes.append("Not swept: the case declares no [[sweeps]].")
     drawn = tuple(check.picture(picture) for picture in (case.pictures if pictures else ()))
@@ -83,7 +90,7 @@ def verify_case(
         case.assumptions,
         case.misprints,
         tuple(p.report for p in check.prepared.values() if p.report.role != "picture"),
-        describe_port(check.port, check.function) if check.port and check.function else None,
+        check.port.report if check.port else None,
         examples,
         tuple(sweeps),
         drawn,
@@ -176,22 +183,24 @@ class _Check:
         self.recorded = stand_in.load_recorded(case.folder) if recorded else None
         self.prepared: dict[tuple[object, ...], Prepared] = {}
         self.port: Port | None = None
-        self.function: Function | None = None
         self.problems: list[str] = []
         self.notes: list[str] = []
         self.timeouts: Counter[str] = Counter()
 
-    def find_port(self, given: Port | None) -> None:
-        self.port = given or self.case.port or None
-        if self.port is None:
-            self.notes.append("No port was run: name one with --port file.py:function.")
-            return
-        try:
-            self.function = load_port(self.port)
-        except InputError as error:
-            if given:
-                raise
-            self.problems.append(str(error))
+    def find_port(self, given: PortName | None) -> None:
+        if given:
+            self.port = open_port(given, self.timeout)
+        elif self.case.port:
+            try:
+                self.port = PythonPort(self.case.port, self.timeout)  # Only a registered name.
+            except InputError as error:
+                self.problems.append(str(error))
+        else:
+            self.notes.append("No port was run: name one with --port or --command.")
+
+    def close(self) -> None:
+        if self.port:
+            self.port.close()
 
     def listing(self, role: str, listing: Listing) -> Prepared:
         key = (role, listing.file, listing.sha256, listing.dialect, listing.errata)
@@ -234,30 +243,20 @@ class _Check:
             )
         return outcome
 
-    def _run_port(self, example: Example) -> Outcome:
-        if self.function is None:
-            return _ABSENT
-        names = [quantity.name for quantity in example.quantities if quantity.in_port]
-        declared = {"", *(quantity.name for quantity in example.quantities)}
-        names += [c.equals for c in example.paper.values() if c.equals not in declared]
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            outcome = run_port(self.function, example.inputs, names, self.timeout)
-        said = tuple(dict.fromkeys(str(warning.message) for warning in caught))
-        return replace(outcome, run=replace(outcome.run, warnings=said))
-
-    def _attempt(self, witness: str, run: Callable[[Any], Outcome], argument: object) -> Outcome:
+    def _attempt(self, witness: str, run: Callable[[], Outcome]) -> Outcome:
         """Run a witness, unless it has twice kept the check waiting for the whole timeout."""
         if self.timeouts[witness] >= 2:
             return Outcome(RunReport(Status.TIMED_OUT, "not tried, for it has timed out twice"))
-        outcome = run(argument)
+        outcome = run()
         self.timeouts[witness] += outcome.run.status == Status.TIMED_OUT
         return outcome
 
     def example(self, example: Example) -> ExampleReport:
         runners = {role: self.runner(role, listing) for role, listing in example.listings.items()}
         outcomes = {
-            role: self._attempt(role, runner.run, example.inputs) if runner else _ABSENT
+            role: self._attempt(role, partial(run_naming_loop, runner, example.inputs))
+            if runner
+            else _ABSENT
             for role, runner in runners.items()
         }
         amended = False
@@ -265,8 +264,12 @@ class _Check:
             outcomes["original"] = self._with_record(example, outcomes["original"])
             original = self.listing("original", example.listings["original"])
             amended = bool(original.source and original.report.errata)
-        if example.uses_port:
-            outcomes["port"] = self._attempt("port", self._run_port, example)
+        if example.uses_port and self.port:
+            outcomes["port"] = self._attempt(
+                "port", partial(run_example, self.port, example, outcomes)
+            )
+        elif example.uses_port:
+            outcomes["port"] = _ABSENT
         quantities = () if example.refused else example.quantities
         verdicts = [judge(q, example, outcomes, errata=amended) for q in quantities]
         if any(q.verdict == Verdict.DIFFERS and not q.tolerance for q in verdicts):
@@ -295,8 +298,10 @@ class _Check:
         progress: Callable[[int], None] | None,
     ) -> SweepReport:
         runner = self.runner(role, sweep.base.listings[role])
-        if runner and self.port and self.function:
-            return run_sweep(Duel(sweep, role, runner, self.port, seed), count, executor, progress)
+        if runner and self.port:
+            return run_sweep(
+                Trials(sweep, role, runner, seed), self.port, count, executor, progress
+            )
         if progress:
             progress(count)
         skipped = "there is no port" if runner else "the paper is absent"

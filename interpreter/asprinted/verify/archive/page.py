@@ -3,7 +3,6 @@
 import base64
 import json
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -13,18 +12,20 @@ from asprinted.verify.archive import diffs, rows
 from asprinted.verify.archive.changes import Change, conclusion
 from asprinted.verify.archive.font import japanese_font
 from asprinted.verify.archive.plots import witness_plots
-from asprinted.verify.archive.record import Data, path_scrubber
+from asprinted.verify.archive.record import path_scrubber
+from asprinted.verify.archive.schema import Record
 from asprinted.verify.case.model import Case
 from asprinted.verify.results.evidence import Evidence
 from asprinted.verify.results.report import CaseReport, Report
 from asprinted.verify.results.verdicts import describe_mismatch
-from asprinted.verify.views.rows import describe_blur, describe_limit
-from asprinted.verify.views.sweeps import sweep_counts
+from asprinted.verify.views.rows import calibration, describe_blur, describe_limit, wording
+from asprinted.verify.views.sweeps import sweep_counts, sweep_remarks, sweep_wording
+from asprinted.verify.views.totals import last_line
 
 _TONES = {
     Evidence.REPRODUCED: "good",
-    Evidence.CALIBRATED: "good",
-    Evidence.AGREES: "good",
+    Evidence.CALIBRATED: "weak",
+    Evidence.AGREES: "weak",
     Evidence.KNOWN: "known",
     Evidence.OPEN: "known",
     Evidence.DIFFERS: "bad",
@@ -60,14 +61,12 @@ def _failures(case: CaseReport) -> Iterator[tuple[str, str, str]]:
         messages = [describe_mismatch(q.name, m) for q in example.quantities for m in q.mismatches]
         yield from ((f"-{at}", example.name, text) for text in (*example.problems, *messages))
     for sweep in case.sweeps:
-        if not sweep.ok:
-            trial = sweep.small_failure
-            text = trial.message if trial else "no input was accepted by both"
-            yield "-sweeps", f"sweep {sweep.name}", text
+        texts = (remark.text for remark in sweep_remarks(sweep) if remark.fails)
+        yield from (("-sweeps", f"sweep {sweep.name}", text) for text in texts)
 
 
 def render_page(
-    cases: Sequence[Case], report: Report, record: Data, changes: Sequence[Change] | None
+    cases: Sequence[Case], report: Report, record: Record, changes: Sequence[Change] | None
 ) -> str:
     environment = Environment(
         loader=PackageLoader(__package__),
@@ -91,27 +90,28 @@ def render_page(
         "corrections": diffs.corrections,
         "describe_blur": describe_blur,
         "describe_mismatch": describe_mismatch,
+        "calibration": calibration,
+        "wording": wording,
         "sweep_counts": sweep_counts,
+        "sweep_remarks": sweep_remarks,
+        "sweep_wording": sweep_wording,
         "Evidence": Evidence,
     }
     parts = [
         {
             "id": f"case{at}",
             "case": found,
-            "counts": found.counts,
             "failures": list(_failures(found)),
             "plots": witness_plots(found),
             "scrub": path_scrubber(case, found),
         }
         for at, (case, found) in enumerate(zip(cases, report.cases, strict=True), 1)
     ]
-    totals = sum((case.counts for case in report.cases), Counter[Evidence]())
     page = environment.get_template("page.html").render(
         parts=parts,
         passed=report.ok,
-        not_run=totals[Evidence.NOT_RUN],
-        compared=totals.total() > totals[Evidence.NOT_RUN],
-        record=record,
+        outcome=last_line(report, "The failures are listed below."),
+        record=record.data(),
         changes=changes,
         conclusion=conclusion(changes or ()),
     )

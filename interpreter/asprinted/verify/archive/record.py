@@ -1,7 +1,6 @@
 """A verification as a record: JSON data with no time, no path of the machine and no listing.
 
-The keys are a stored format, described in `docs/reference/archive.md`. They are spelt out
-here so that a change to the report's classes cannot change them.
+Its form is that of `schema`, so that a change to the report's classes cannot change it.
 """
 
 import hashlib
@@ -10,22 +9,24 @@ import math
 import os
 import platform
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from importlib import metadata
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from asprinted import __version__
-from asprinted.source.shape import split_number
-from asprinted.source.text import read_bytes
+from asprinted.source.code_or_prose import split_number
+from asprinted.textio.reading import read_bytes
+from asprinted.verify.archive import schema
 from asprinted.verify.case.model import Case, Example, Listing, Sweep
 from asprinted.verify.originals.papers import fingerprints
 from asprinted.verify.results.report import (
     CaseReport,
     ExampleReport,
     ListingReport,
+    PortReport,
     QuantityReport,
     Report,
     Values,
@@ -35,19 +36,16 @@ from asprinted.verify.results.report import (
 from asprinted.verify.results.sweep_report import SweepReport
 from asprinted.verify.sweeps.sweep import swept_listings
 
-FORMAT = 1
-KIND = "asprinted record"
-
-Data = dict[str, Any]
+T = TypeVar("T")
 Scrub = Callable[[str], str]
 
 _SCREEN_ROWS = 500
 _PATH = re.compile(r"(?<![\w.)\]/:])(?:[A-Za-z]:)?(?:[/\\]+[^\s/\\:'\"]+)+[/\\]+")
 
 
-def keyed(pairs: Iterable[tuple[str, Any]]) -> Data:
+def keyed(pairs: Iterable[tuple[str, T]]) -> dict[str, T]:
     """A dictionary in which a repeated name gets a number."""
-    table: Data = {}
+    table: dict[str, T] = {}
     for name, value in pairs:
         key, count = name, 1
         while key in table:
@@ -80,15 +78,15 @@ def _line_hashes(text: str) -> str:
     return " ".join(f"{n}:{sha256_of(line)[:6]}" for n, line in lines.items() if line)
 
 
-def _listing(listing: ListingReport) -> Data:
-    return {
-        "dialect": listing.dialect,
-        "sha256": listing.sha256,
-        "lines": _line_hashes(listing.text),
-        "errata_sha256": listing.errata_sha256,
-        "errata": as_json(listing.errata),
-        "corrected_sha256": listing.corrected_sha256,
-    }
+def _listing(listing: ListingReport) -> schema.StoredListing:
+    return schema.StoredListing(
+        dialect=listing.dialect,
+        sha256=listing.sha256,
+        lines=_line_hashes(listing.text),
+        errata_sha256=listing.errata_sha256,
+        errata=as_json(listing.errata),
+        corrected_sha256=listing.corrected_sha256,
+    )
 
 
 def _shown(part: object) -> str:
@@ -114,7 +112,7 @@ def _setup(role: str, listing: Listing) -> Iterable[tuple[str, str]]:
         yield f"{role}.read.{name}", ", ".join([reading.wording, *words])
 
 
-def _settings(example: Example, quantities: Sequence[QuantityReport] = ()) -> Data:
+def _settings(example: Example, quantities: Sequence[QuantityReport] = ()) -> dict[str, str]:
     settings = dict(pair for role, one in example.listings.items() for pair in _setup(role, one))
     limits = [(f"{q.name}.tolerance", q.tolerance) for q in example.quantities]
     limits += [(f"paper.{q.name}.tolerance", q.paper_tolerance) for q in quantities]
@@ -131,42 +129,42 @@ def _settings(example: Example, quantities: Sequence[QuantityReport] = ()) -> Da
     return settings | ({"refused": example.refused} if example.refused else {})
 
 
-def _values(witness: str, values: Values) -> Data:
+def _values(witness: str, values: Values) -> schema.StoredValues:
     """The paper's figures stay as printed. JSON has no NaN or infinity, so those are texts too."""
     numbers = [number if math.isfinite(number) else str(number) for number in values.numbers]
-    return {
-        "shape": list(values.shape),
-        "values": list(values.texts) if witness == "paper" else numbers,
-    }
+    cells = values.texts if witness == "paper" else numbers
+    return schema.StoredValues(shape=list(values.shape), values=list(cells))
 
 
-def _example(example: Example, report: ExampleReport, scrub: Scrub) -> Data:
+def _example(example: Example, report: ExampleReport, scrub: Scrub) -> schema.StoredExample:
     runs = {
-        witness: {
-            "status": str(run.status),
-            "screen_sha256": sha256_of(run.screen) if run.screen else "",
-            "screen_rows": " ".join(fingerprints(run.screen)[:_SCREEN_ROWS]),
-        }
+        witness: schema.StoredRun(
+            status=run.status.value,
+            screen_sha256=sha256_of(run.screen) if run.screen else "",
+            screen_rows=" ".join(fingerprints(run.screen)[:_SCREEN_ROWS]),
+        )
         for witness, run in report.runs.items()
     }
     results = {
-        quantity.name: {
-            "verdict": str(quantity.verdict),
-            "witnesses": {w: _values(w, values) for w, values in quantity.values.items()},
-        }
+        quantity.name: schema.StoredResult(
+            verdict=quantity.verdict.value,
+            evidence=quantity.evidence.value,
+            calibration=quantity.calibration or None,
+            witnesses={w: _values(w, values) for w, values in quantity.values.items()},
+        )
         for quantity in report.quantities
     }
-    return {
-        "inputs_sha256": report.inputs_sha256,
-        "inputs": as_json(report.inputs),
-        "settings": _settings(example, report.quantities),
-        "runs": runs,
-        "results": results,
-        "problems": [scrub(problem) for problem in report.problems],
-    }
+    return schema.StoredExample(
+        inputs_sha256=report.inputs_sha256,
+        inputs=as_json(report.inputs),
+        settings=_settings(example, report.quantities),
+        runs=runs,
+        results=results,
+        problems=[scrub(problem) for problem in report.problems],
+    )
 
 
-def _ranges(sweep: Sweep) -> Data:
+def _ranges(sweep: Sweep) -> dict[str, str]:
     settings = _settings(sweep.base)
     for name, spec in {**sweep.sizes, **sweep.ranges}.items():
         choices = [np.asarray(choice).tolist() for choice in spec.choices]
@@ -177,10 +175,12 @@ def _ranges(sweep: Sweep) -> Data:
         words += [f"{key} {_shown(value)}" for key, value in keys.items() if value]
         words += [f"{spec.digits} digits"] * (not spec.integer)
         settings[f"inputs.{name}"] = f"one of {_shown(choices)}" if choices else ", ".join(words)
+    for at, refusal in enumerate(sweep.refusals, 1):
+        settings[f"refusals[{at}]"] = f"{refusal.by}: {refusal.message} ({refusal.reason})"
     return settings
 
 
-def _sweep(sweep: Sweep, report: SweepReport) -> Data:
+def _sweep(sweep: Sweep, report: SweepReport) -> schema.StoredSweep:
     counts = {
         "agreed": report.agreed,
         "agreed_within_rounding": report.rounding,
@@ -190,60 +190,65 @@ def _sweep(sweep: Sweep, report: SweepReport) -> Data:
         "refused_by_port_only": report.only_port_refused,
         "timed_out": report.timed_out,
     }
-    failing = as_json(report.small_failure.inputs) if report.small_failure else {}
-    return {"settings": _ranges(sweep), "counts": counts, "failing_input": failing}
+    details = {
+        "blurred_by_rounding": report.blurred,
+        "ruined_by_rounding": report.ruined,
+        "listing_looped": report.listing_looped,
+        "declared": sum(declared.count for declared in report.declared),
+        "not_tried": report.not_tried,
+    }
+    return schema.StoredSweep(
+        settings=_ranges(sweep),
+        counts=counts,
+        details=details,
+        unreached_lines=list(report.unreached_lines),
+        failing_input=as_json(report.failures[0].inputs) if report.failures else {},
+    )
 
 
-def _case(case: Case, report: CaseReport) -> Data:
-    scrub, port = path_scrubber(case, report), report.port
-    return {
-        "title": report.title,
-        "passed": report.ok,
-        "citations": list(report.citations),
-        "assumptions": list(report.assumptions),
-        "misprints": [f"{misprint.place}: {misprint.cause}" for misprint in report.misprints],
-        "listings": keyed(
+def _case(case: Case, report: CaseReport) -> schema.StoredCase:
+    scrub, port = path_scrubber(case, report), report.port or PortReport("")
+    return schema.StoredCase(
+        title=report.title,
+        passed=report.ok,
+        citations=list(report.citations),
+        assumptions=list(report.assumptions),
+        misprints=[f"{misprint.place}: {misprint.cause}" for misprint in report.misprints],
+        listings=keyed(
             (f"{listing.role} {listing.file}".strip(), _listing(listing))
             for listing in report.listings
         ),
-        "pictures": keyed((picture.file, picture.sha256) for picture in report.pictures),
-        "port": {key: getattr(port, key, "") for key in ("name", "version", "sha256")},
-        "examples": {
+        pictures=keyed((picture.file, picture.sha256) for picture in report.pictures),
+        port=schema.StoredPort(
+            name=port.name, version=port.version, sha256=port.sha256, files=dict(port.files) or None
+        ),
+        examples={
             example.name: _example(example, found, scrub)
             for example, found in zip(case.examples, report.examples, strict=True)
         },
-        "sweeps": keyed(
+        sweeps=keyed(
             (f"{found.name}, {found.witness}", _sweep(sweep, found))
             for (sweep, _), found in zip(swept_listings(case), report.sweeps, strict=False)
         ),
-        "problems": [scrub(problem) for problem in report.problems],
-    }
+        problems=[scrub(problem) for problem in report.problems],
+    )
 
 
-def versions() -> dict[str, str]:
-    found = {"asprinted": __version__, "python": platform.python_version()}
-    return found | {name: metadata.version(name) for name in ("numpy", "scipy")}
-
-
-def content_sha256(record: Mapping[str, Any]) -> str:
-    """It survives a reformatting of the JSON, even one that writes 5.0 as 5."""
-    text = json.dumps({key: value for key, value in record.items() if key != "sha256"})
-    return sha256_of(json.loads(text, parse_int=float, parse_float=lambda n: float(n) + 0.0))
-
-
-def make_record(cases: Sequence[Case], report: Report, settings: Mapping[str, float]) -> Data:
+def make_record(cases: Sequence[Case], report: Report, settings: schema.Settings) -> schema.Record:
     """`cases` are those that `report` is of, in its order."""
-    record = {
-        "format": FORMAT,
-        "kind": KIND,
-        "passed": report.ok,
-        "versions": versions(),
-        "settings": dict(settings),
-        "cases": keyed(
+    versions = {"asprinted": __version__, "python": platform.python_version()}
+    record = schema.Record(
+        format=schema.FORMAT,
+        kind=schema.KIND,
+        passed=report.ok,
+        versions=versions | {name: metadata.version(name) for name in ("numpy", "scipy")},
+        settings=settings,
+        cases=keyed(
             (case.name, _case(case, found)) for case, found in zip(cases, report.cases, strict=True)
         ),
-    }
-    return record | {"sha256": content_sha256(record)}
+        sha256="",
+    )
+    return record.model_copy(update={"sha256": schema.content_sha256(record.data())})
 
 
 def json_text(data: Any, indent: str = "") -> str:

@@ -3,17 +3,18 @@
 import re
 import tempfile
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from asprinted import api
-from asprinted.errors import InputError, OutOfAnswersError
+from asprinted.errors import InputError, LimitError, OutOfAnswersError
 from asprinted.runtime.opening import open_listing
 from asprinted.source.listing import Listing as ListingText
 from asprinted.source.reader import parse_listing
@@ -81,8 +82,18 @@ class Runner:
     listing: Listing
     timeout: float
 
+    @property
+    def code_lines(self) -> list[int]:
+        """The numbers of the lines that do something when they are reached."""
+        text = load_source(self.source)[0].text
+        return [int(number) for number in re.findall(r"^ *(\d+)", text, re.MULTILINE)]
+
     def execute(
-        self, inputs: Inputs, arithmetic: str = "period", seed: int = 0
+        self,
+        inputs: Inputs,
+        arithmetic: str = "period",
+        seed: int = 0,
+        trace: Callable[[dict[str, Any]], None] | None = None,
     ) -> tuple[api.Result | None, RunReport]:
         listing = self.listing
         try:
@@ -99,14 +110,16 @@ class Runner:
                     timeout=self.timeout,
                     clock=CLOCK,
                     seed=seed,
+                    trace=trace,
                 )
         except InputError as error:
             return None, RunReport(Status.FAILED, str(error))
         status, detail = self._ending(result, time.monotonic() - started)
         warnings = tuple(map(str, result.warnings))
-        return result, RunReport(
-            status, detail, tuple(answers), tuple(data), printed_by(result), warnings
-        )
+        run = RunReport(status, detail, tuple(answers), tuple(data), printed_by(result), warnings)
+        if isinstance(result.error, LimitError) and status in (Status.TIMED_OUT, Status.FAILED):
+            run = replace(run, endless=True, line=result.error.line)
+        return result, run
 
     def _ending(self, result: api.Result, seconds: float) -> tuple[Status, str]:
         if result.status == "limit" and seconds >= self.timeout:

@@ -20,7 +20,8 @@ _SNIFFED_BYTES = 2**20
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
-    parser.addini("asprinted_ports", "lines of CASE_FOLDER = FILE.py:FUNCTION", type="linelist")
+    parser.addini("asprinted_ports", "lines of CASE_FOLDER = PORT, as for --port", type="linelist")
+    parser.addini("asprinted_commands", "lines of CASE_FOLDER = COMMAND", type="linelist")
     parser.addini("asprinted_sweep", "generated inputs for each sweep of a case", default="0")
 
 

@@ -1,6 +1,7 @@
 """A case folder as pytest tests: one for each example, and one for each sweep."""
 
 from collections.abc import Iterator
+from contextlib import chdir
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,18 +14,21 @@ from asprinted.verify.case.model import Case
 from asprinted.verify.case.reader import CASE_FILE, load_case
 from asprinted.verify.engine import verify_case
 from asprinted.verify.originals.papers import Papers
-from asprinted.verify.results.evidence import Verdict
+from asprinted.verify.ports.choose import PortName
+from asprinted.verify.ports.command import split_command
+from asprinted.verify.ports.function import limited_printing
 from asprinted.verify.results.report import (
     NOTHING_COMPARED,
     CaseReport,
     Mismatch,
     QuantityReport,
-    Status,
 )
 from asprinted.verify.results.values import agreeing_digits
 from asprinted.verify.results.verdicts import describe_mismatch
 from asprinted.verify.views.layout import harmless
+from asprinted.verify.views.sweeps import describe_inputs, sweep_counts, sweep_remarks
 
+_PORT_SETTINGS = {"asprinted_ports": "FILE:FUNCTION", "asprinted_commands": "COMMAND"}
 _PAPERS = pytest.StashKey[Papers]()
 
 
@@ -49,34 +53,32 @@ def _failures(report: CaseReport) -> Iterator[str]:
             for mismatch in quantity.mismatches:
                 yield describe_mismatch(quantity.name, mismatch) + _paper_digits(quantity, mismatch)
     for sweep in report.sweeps:
-        if trial := sweep.small_failure:
-            share = f"{sweep.disagreed} of {sweep.compared} inputs"
-            yield f"the {sweep.witness} and the port disagree on {share}"
-            yield trial.message
-            yield "with " + ", ".join(f"{name} = {value}" for name, value in trial.inputs.items())
-        elif not sweep.ok:
-            yield f"no input was accepted by both the {sweep.witness} and the port"
+        for remark in sweep_remarks(sweep):
+            if remark.fails:
+                yield remark.text
+                yield from [f"with {describe_inputs(remark.inputs)}"] if remark.inputs else []
+                yield from [remark.advice] if remark.advice else []
+        yield ", ".join(f"{count:,} {what}" for what, count in sweep_counts(sweep).items())
 
 
-def _compared(report: CaseReport) -> bool:
-    verdicts = {q.verdict for example in report.examples for q in example.quantities}
-    statuses = {run.status for example in report.examples for run in example.runs.values()}
-    swept = any(sweep.compared for sweep in report.sweeps)
-    return swept or Status.REFUSED in statuses or bool(verdicts - {Verdict.NOT_RUN})
+def _home(config: pytest.Config) -> Path:
+    return config.inipath.parent if config.inipath else config.rootpath
 
 
-def _ports(config: pytest.Config) -> dict[Path, str]:
+def _ports(config: pytest.Config) -> dict[Path, PortName]:
     """The project's settings name the ports, since a case may not name a file of code."""
-    home = config.inipath.parent if config.inipath else config.rootpath
-    ports = {}
-    for line in config.getini("asprinted_ports"):
-        folder, _, port = (part.strip() for part in line.partition("="))
-        if not port:
-            raise InputError(f"asprinted_ports: write CASE_FOLDER = FILE.py:FUNCTION, not {line!r}")
-        if not (home / folder / CASE_FILE).is_file():
-            raise InputError(f"asprinted_ports: there is no {CASE_FILE} in {home / folder}")
-        is_file = port.endswith(".py") or port.rpartition(":")[0].endswith(".py")
-        ports[(home / folder).resolve()] = str(home / port) if is_file else port
+    ports: dict[Path, PortName] = {}
+    for setting, form in _PORT_SETTINGS.items():
+        for line in config.getini(setting):
+            name, _, port = (part.strip() for part in line.partition("="))
+            folder = (_home(config) / name).resolve()
+            if not port:
+                raise InputError(f"{setting}: write CASE_FOLDER = {form}, not {line!r}")
+            if not (folder / CASE_FILE).is_file():
+                raise InputError(f"{setting}: there is no {CASE_FILE} in {folder}")
+            if folder in ports:
+                raise InputError(f"{setting}: {name} already has a port")
+            ports[folder] = split_command(port) if form == "COMMAND" else port
     return ports
 
 
@@ -103,7 +105,7 @@ class CaseFile(pytest.File):
 
 
 class CasePart(pytest.Item):
-    def __init__(self, *, case: Case, port: str | None, sweep: int = 0, **node: Any) -> None:
+    def __init__(self, *, case: Case, port: PortName | None, sweep: int = 0, **node: Any) -> None:
         super().__init__(**node)
         self._case, self._port, self._sweep = case, port, sweep
 
@@ -111,20 +113,21 @@ class CasePart(pytest.Item):
         stash = self.config.stash
         try:
             if _PAPERS not in stash:
-                stash[_PAPERS] = Papers(paper_folders())
-            report = verify_case(
-                self._case, papers=stash[_PAPERS], port=self._port, sweep=self._sweep
-            )
+                stash[_PAPERS] = Papers([folder.resolve() for folder in paper_folders()])
+            with chdir(_home(self.config)), limited_printing():
+                report = verify_case(
+                    self._case, papers=stash[_PAPERS], port=self._port, sweep=self._sweep
+                )
         except AsprintedError as error:
             raise pytest.fail.Exception(harmless(str(error)), pytrace=False) from None
-        idle = any(problem.startswith(NOTHING_COMPARED) for problem in report.problems)
-        if not report.ok and not idle:
+        idle = [problem for problem in report.problems if problem.startswith(NOTHING_COMPARED)]
+        rest = tuple(problem for problem in report.problems if problem not in idle)
+        if not replace(report, problems=rest).ok:
             pytest.fail("\n".join(map(harmless, _failures(report))), pytrace=False)
-        if not _compared(report):
-            lack = "the paper or its figures" if report.port else "a port in asprinted_ports"
-            if any(q.blur for example in report.examples for q in example.quantities):
-                lack = "inputs whose results survive the listing's rounding"
-            pytest.skip(f"nothing was compared: it needs {lack}")
+        if idle and not report.port:
+            pytest.skip("nothing was compared: it needs a port in asprinted_ports")
+        if idle:
+            pytest.skip(idle[0])
 
     def reportinfo(self) -> tuple[Path, int, str]:
         return self.path, 0, f"{self._case.name}: {self.name}"

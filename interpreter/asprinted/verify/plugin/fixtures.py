@@ -4,9 +4,10 @@ import difflib
 import json
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import chdir, closing
 from os import PathLike
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 import pytest
@@ -23,8 +24,11 @@ from asprinted.verify.case.inputs import Inputs
 from asprinted.verify.case.model import Example, Listing, Quantity
 from asprinted.verify.case.readings import read_reading
 from asprinted.verify.engine import TIMEOUT
+from asprinted.verify.listings.loops import run_naming_loop
 from asprinted.verify.listings.runner import Runner, Source
-from asprinted.verify.ports.function import run_port
+from asprinted.verify.ports.base import PortOutcome
+from asprinted.verify.ports.choose import PortName, open_port
+from asprinted.verify.ports.function import limited_printing, read_result
 from asprinted.verify.results.report import Status
 from asprinted.verify.results.values import (
     Outcome,
@@ -95,10 +99,27 @@ def _compare_baselines(obtained: Path, expected: Path) -> None:
         raise AssertionError("\n".join([heading, *lines]))
 
 
+class PortCall(NamedTuple):
+    port: PortName
+    inputs: Inputs
+
+
+def _port_outcome(port: object, names: Sequence[str], home: Path) -> PortOutcome:
+    if not isinstance(port, PortCall):
+        return read_result(port, names)
+    try:
+        with chdir(home), limited_printing(), closing(open_port(port.port, TIMEOUT)) as opened:
+            outcome = opened.run(port.inputs, names)
+    except AsprintedError as error:
+        _fail([str(error)])
+    if outcome.run.status != Status.RAN:
+        _fail([f"the port gave no result: {outcome.run.detail}"])
+    return outcome
+
+
 def _differences(
-    runner: Runner, fed: Inputs, outcome: Outcome, port: object, quantities: Sequence[Quantity]
+    runner: Runner, fed: Inputs, outcome: Outcome, ported: Outcome, quantities: Sequence[Quantity]
 ) -> list[str]:
-    ported = run_port(lambda: port, {}, [quantity.name for quantity in quantities], TIMEOUT)
     example = Example("", "", fed, {}, True, tuple(quantities))
 
     def against(listing: Outcome) -> list[str]:
@@ -115,11 +136,18 @@ def _differences(
 
 
 class ListingRegression:
-    """What the `listing_regression` fixture gives. Its one method is `check`."""
+    """What the `listing_regression` fixture gives."""
 
     def __init__(self, request: pytest.FixtureRequest, file_regression: Any) -> None:
         self._request, self._files = request, file_regression
         self._checks = 0
+
+    @staticmethod
+    def call(port: PortName, /, **inputs: Any) -> PortCall:
+        """For `check`'s `port`: a text as for `--port`, or a command's words, with its inputs."""
+        return PortCall(
+            port, {k: np.array(v) if np.ndim(v) else np.array(v).item() for k, v in inputs.items()}
+        )
 
     def check(
         self,
@@ -138,8 +166,9 @@ class ListingRegression:
     ) -> None:
         """Run `listing` on `inputs`, and hold its screen and the numbers in `read` to a baseline.
 
-        `port` is what your function returned for the same inputs. `inputs` and `data` are as in
-        `Program.run`, and the other options as in a case. Paths start at the test's folder.
+        `port` is what your function returned for the same inputs, or a `call`. `inputs` and `data`
+        are as in `Program.run`, and the other options as in a case. Paths start at the test's
+        folder.
         """
         __tracebackhide__ = True
         home = self._request.path.parent
@@ -173,7 +202,7 @@ class ListingRegression:
                 read=readings,
             )
             runner = Runner(Source(program.text, program.dialect, None), setup, TIMEOUT)
-            outcome = runner.run(fed)
+            outcome = run_naming_loop(runner, fed)
         except AsprintedError as error:
             _fail([str(error)])
         name = Path(listing).name
@@ -185,7 +214,9 @@ class ListingRegression:
         self._hold_to_baseline(outcome)
         if port is not ...:
             quantities = [Quantity(key, key, limit) for key in readings]
-            if differences := _differences(runner, fed, outcome, port, quantities):
+            sizes = {key: value.numbers.size for key, value in outcome.values.items()}
+            ported = _port_outcome(port, list(readings), home).with_sizes(sizes)
+            if differences := _differences(runner, fed, outcome, ported, quantities):
                 _fail(differences)
 
     def _hold_to_baseline(self, outcome: Outcome) -> None:

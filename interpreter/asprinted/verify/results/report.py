@@ -93,6 +93,8 @@ class RunReport:
     data: tuple[str, ...] = ()
     screen: str = ""
     warnings: tuple[str, ...] = ()
+    endless: bool = False  # A listing was stopped at the limit of its time or of its output.
+    line: int | None = field(default=None, metadata={"json": False})  # Where it happened to be.
 
 
 @dataclass(frozen=True)
@@ -151,6 +153,7 @@ class PortReport:
     version: str = ""
     sha256: str = ""
     translated: bool = False  # It was made from the listing by `asprinted translate`.
+    files: Mapping[str, str] = field(default_factory=dict)  # Those of a command, with their hashes.
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,8 @@ from typing import Any
 
 from asprinted.verify.results.evidence import Evidence
 
+ENDLESS_LOOP = "endless loop"  # The `message` by which a case declares one.
+
 
 @dataclass(frozen=True)
 class Trial:
@@ -21,10 +23,21 @@ class Trial:
 
 
 @dataclass(frozen=True)
+class Declared:
+    """A refusal that the case declares, and on how many inputs it was met."""
+
+    by: str
+    message: str
+    reason: str
+    count: int
+
+
+@dataclass(frozen=True)
 class SweepReport:
-    """One listing against the port. Each input tried is in exactly one of the seven counts.
+    """One listing against the port. Each input tried is in exactly one of the first seven counts.
 
     `rounding` counts inputs on which the two differ by no more than the listing's own rounding.
+    The trials that show a refusal or an endless loop are of those that the case does not declare.
     """
 
     name: str
@@ -42,14 +55,34 @@ class SweepReport:
     listing_refusal: Trial | None = None
     port_refusal: Trial | None = None
     skipped: str = ""  # Why the sweep did not run.
+    blurred: int = 0  # Of `rounding`: it could hide a fault of 0.1%.
+    ruined: int = 0  # Of `rounding`: it leaves no digit to compare.
+    listing_looped: int = 0  # Of `timed_out`. The rest is the port's.
+    not_tried: int = 0  # Inputs left when a port had to be stopped.
+    declared: tuple[Declared, ...] = ()
+    endless_loop: Trial | None = None
+    unreached_lines: tuple[int, ...] = ()
+    unreached: str = ""  # The same in words.
+    advice: str = ""
 
     @property
     def compared(self) -> int:
-        return self.agreed + self.rounding + self.disagreed
+        return self.agreed + self.rounding - self.ruined + self.disagreed
+
+    @property
+    def total(self) -> int:
+        """Every input that was asked for."""
+        refused = self.both_refused + self.only_listing_refused + self.only_port_refused
+        return self.compared + self.ruined + refused + self.timed_out + self.not_tried
+
+    @property
+    def failures(self) -> list[Trial]:
+        trials = (self.small_failure, self.listing_refusal, self.port_refusal, self.endless_loop)
+        return [trial for trial in trials if trial]
 
     @property
     def ok(self) -> bool:
-        return bool(self.skipped) or (self.compared > 0 and not self.disagreed + self.timed_out)
+        return bool(self.skipped) or (self.compared > 0 and not self.failures)
 
     @property
     def evidence(self) -> Evidence:

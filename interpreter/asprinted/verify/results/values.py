@@ -12,6 +12,9 @@ from asprinted.verify.results.report import RunReport, Values
 # Two binary64 programs that order their sums differently part at about this share of the
 # largest element.
 BINARY64_SLACK = 1e-12
+# Shares of a quantity's largest element: a rounding error that could hide a real fault, and a gap
+# at which the witnesses have no digit in common.
+_BLURRED, _RUINED = 1e-3, 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +53,7 @@ class Outcome:
     run: RunReport
     values: Mapping[str, Value] = field(default_factory=dict)
     unread: Mapping[str, str] = field(default_factory=dict)
+    reached: frozenset[int] = frozenset()  # A listing's lines, if it was asked to note them.
 
 
 def shaped_like(value: Value, shape: tuple[int, ...]) -> Value | None:
@@ -89,6 +93,16 @@ def allowance(a: Value, b: Value, tolerance: Tolerance | None) -> Floats:
     """The largest `gap` at which two witnesses still agree."""
     stated = tolerance.width(a.numbers) if tolerance else 0
     return stated + a.noise + b.noise + BINARY64_SLACK * largest(a.numbers)
+
+
+def blur(a: Value, b: Value, tolerance: Tolerance | None = None) -> tuple[float, bool]:
+    """The rounding error that agreement needs, if it is large, and whether it leaves no digit."""
+    size, distance = max(largest(a.numbers), largest(b.numbers)), gap(a, b)
+    stated = tolerance.width(a.numbers) if tolerance else 0
+    noise = np.where(distance > stated + BINARY64_SLACK * size, a.noise + b.noise, 0)
+    if noise.max() <= _BLURRED * size:
+        return 0.0, False
+    return float(noise.max()), bool(distance.max() > _RUINED * size)
 
 
 def agreeing_digits(a: float, b: float) -> int:

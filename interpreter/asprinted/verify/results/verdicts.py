@@ -10,16 +10,17 @@ from numpy.typing import NDArray
 from asprinted.verify.case.figures import Claim, Difference, Figure, Floats, flat_positions
 from asprinted.verify.case.model import Example, Quantity
 from asprinted.verify.results.evidence import Evidence, Verdict
+from asprinted.verify.results.own_rounding import own_decimals, suggest_decimals
 from asprinted.verify.results.report import KnownDifference, Mismatch, QuantityReport, Values
 from asprinted.verify.results.values import (
     BINARY64_SLACK,
     Outcome,
     Value,
     allowance,
+    blur,
     describe_pair,
     describe_shape,
     gap,
-    largest,
     position,
     shaped_like,
     subscript,
@@ -29,9 +30,6 @@ Mask = NDArray[np.bool_]
 
 # The first of these that gives a quantity must match the paper's digits exactly.
 _PRECEDENCE = ("original", "port", "companion")
-# Shares of a quantity's largest element: a rounding error that could hide a real fault, and a gap
-# at which the witnesses have no digit in common.
-_BLURRED, _RUINED = 1e-3, 0.3
 
 
 def _rule(figure: Figure) -> str:
@@ -72,7 +70,7 @@ class _Comparison:
     """The witnesses' values, brought to one shape, and the mismatches found among them."""
 
     def __init__(self, quantity: Quantity, values: Mapping[str, Value], figure: Figure | None):
-        self.tolerance = quantity.tolerance
+        self.name, self.tolerance = quantity.name, quantity.tolerance
         self.mismatches: list[Mismatch] = []
         self.values: dict[str, Value] = {}
         self.blur, self.ruined = 0.0, False
@@ -126,7 +124,12 @@ class _Comparison:
         wrong = (distance > allowed) & ~skip
         if wrong.any():
             index = int(np.where(wrong, distance - allowed, 0).argmax())
-            self.fail_at(wrong, index, describe_pair(names, a, b, index, allowed[index]))
+            message = describe_pair(names, a, b, index, allowed[index])
+            listing, port = (b, a) if names[0] == "port" else (a, b)
+            decimals = own_decimals(listing, port) if {*names} <= {*_PRECEDENCE} else None
+            if decimals is not None:
+                message += f". {suggest_decimals(self.name, decimals)}"
+            self.fail_at(wrong, index, message)
 
     def check_pairs(self) -> None:
         """Hold each listing to the port, or to the other listing if there is no port."""
@@ -139,11 +142,8 @@ class _Comparison:
 
     def _note_blur(self, a: Value, b: Value) -> None:
         """Agreement within a large rounding error says little, and the report must own that."""
-        size, distance = max(largest(a.numbers), largest(b.numbers)), gap(a, b)
-        noise = np.where(distance > BINARY64_SLACK * size, a.noise + b.noise, 0)
-        if noise.max() > _BLURRED * size:
-            self.blur = max(self.blur, float(noise.max()))
-            self.ruined |= bool(distance.max() > _RUINED * size)
+        noise, ruined = blur(a, b)
+        self.blur, self.ruined = max(self.blur, noise), self.ruined or ruined
 
     def check_figure(self, figure: Figure) -> None:
         misses = self.misses(figure, list(self.values))

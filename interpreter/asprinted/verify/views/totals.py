@@ -94,7 +94,7 @@ def _caveats(report: Report) -> Iterator[str]:
         yield "a translated port checks only the translation"
 
 
-def last_line(report: Report) -> str:
+def last_line(report: Report, pointer: str = "See the lines marked !.") -> str:
     """The result in one line, with all that a reader must not overlook."""
     caveats = list(_caveats(report))
     lacking = " and ".join(filter(None, [", ".join(caveats[:-1]), *caveats[-1:]]))
@@ -105,7 +105,7 @@ def last_line(report: Report) -> str:
     failed = [case.name for case in report.cases if not case.ok]
     if len(failed) > _MOST_NAMED:
         failed[_MOST_NAMED:] = [f"and {len(failed) - _MOST_NAMED} more"]
-    line = f"Failed: {', '.join(failed)}. See the lines marked !."
+    line = f"Failed: {', '.join(failed)}. {pointer}"
     return f"{line} Also, {lacking}." if lacking else line
 
 
