@@ -251,6 +251,15 @@ class _Check:
         self.timeouts[witness] += outcome.run.status == Status.TIMED_OUT
         return outcome
 
+    def _run_port(self, example: Example, listings: Mapping[str, Outcome]) -> Outcome:
+        if self.port is None:
+            return _ABSENT
+        share = self.port.share_of(example)
+        if share is None:
+            self.notes.append(f"The translated port has no part in the example {example.name!r}.")
+            return _ABSENT
+        return self._attempt("port", partial(run_example, self.port, share, listings))
+
     def example(self, example: Example) -> ExampleReport:
         runners = {role: self.runner(role, listing) for role, listing in example.listings.items()}
         outcomes = {
@@ -264,12 +273,8 @@ class _Check:
             outcomes["original"] = self._with_record(example, outcomes["original"])
             original = self.listing("original", example.listings["original"])
             amended = bool(original.source and original.report.errata)
-        if example.uses_port and self.port:
-            outcomes["port"] = self._attempt(
-                "port", partial(run_example, self.port, example, outcomes)
-            )
-        elif example.uses_port:
-            outcomes["port"] = _ABSENT
+        if example.uses_port:
+            outcomes["port"] = self._run_port(example, outcomes)
         quantities = () if example.refused else example.quantities
         verdicts = [judge(q, example, outcomes, errata=amended) for q in quantities]
         if any(q.verdict == Verdict.DIFFERS and not q.tolerance for q in verdicts):
@@ -298,13 +303,17 @@ class _Check:
         progress: Callable[[int], None] | None,
     ) -> SweepReport:
         runner = self.runner(role, sweep.base.listings[role])
-        if runner and self.port:
-            return run_sweep(
-                Trials(sweep, role, runner, seed), self.port, count, executor, progress
-            )
+        share = self.port.share_of(sweep.base) if self.port else None
+        if runner and self.port and share:
+            trials = Trials(replace(sweep, base=share), role, runner, seed)
+            return run_sweep(trials, self.port, count, executor, progress)
         if progress:
             progress(count)
-        skipped = "there is no port" if runner else "the paper is absent"
+        skipped = "the translated port has no part in it"
+        if not runner:
+            skipped = "the paper is absent"
+        elif not self.port:
+            skipped = "there is no port"
         return SweepReport(sweep.base.name, role, seed, skipped=skipped)
 
     def picture(self, picture: Picture) -> PictureReport:

@@ -1,20 +1,23 @@
 """Name the lines of a loop that a listing does not leave."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import count, groupby
 from typing import Any
 
 from asprinted.verify.case.inputs import Inputs
-from asprinted.verify.listings.runner import Runner
+from asprinted.verify.listings.runner import Runner, load_source
 from asprinted.verify.results.values import Outcome
 
 _WATCH_SECONDS = 0.5
 _MOST_RANGES = 20
 
 
-def describe_lines(lines: Collection[int], listing: Sequence[int]) -> str:
-    """As "lines 20-40, 90". A range holds each of the `listing`'s lines between its ends."""
+def describe_lines(runner: Runner, lines: Collection[int]) -> str:
+    """As "lines 20-40, 90". A range holds each of the listing's lines between its ends."""
+    text = load_source(runner.source)[0].text
+    listing = map(int, re.findall(r"^ *(\d+)", text, re.MULTILINE))
     runs = groupby(sorted({*listing, *lines}), key=lines.__contains__)
     spans = [list(run) for chosen, run in runs if chosen]
     ranges = [f"{span[0]}-{span[-1]}" if len(span) > 1 else str(span[0]) for span in spans]
@@ -40,7 +43,7 @@ def describe_loop(runner: Runner, inputs: Inputs, stopped_in: int | None) -> str
     loop = {line for line, visit in last_visits.items() if visit >= half}
     if stopped_in is not None and stopped_in not in loop:
         loop = {stopped_in}  # The watched run is slower, and did not get so far.
-    return describe_lines(loop, runner.code_lines)
+    return describe_lines(runner, loop)
 
 
 def run_naming_loop(runner: Runner, inputs: Inputs) -> Outcome:

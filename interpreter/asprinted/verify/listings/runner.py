@@ -2,7 +2,6 @@
 
 import re
 import tempfile
-import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -14,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from asprinted import api
-from asprinted.errors import InputError, LimitError, OutOfAnswersError
+from asprinted.errors import InputError, LimitError, OutOfAnswersError, TimeLimitError
 from asprinted.runtime.opening import open_listing
 from asprinted.source.listing import Listing as ListingText
 from asprinted.source.reader import parse_listing
@@ -81,12 +80,7 @@ class Runner:
     source: Source
     listing: Listing
     timeout: float
-
-    @property
-    def code_lines(self) -> list[int]:
-        """The numbers of the lines that do something when they are reached."""
-        text = load_source(self.source)[0].text
-        return [int(number) for number in re.findall(r"^ *(\d+)", text, re.MULTILINE)]
+    coverage: bool = False  # Whether an outcome has the lines that its run did not reach.
 
     def execute(
         self,
@@ -99,7 +93,6 @@ class Runner:
         try:
             answers, lines = expand(listing.answers, inputs), expand(listing.data, inputs)
             data = [item.strip() for line in lines for item in line.split(",")]
-            started = time.monotonic()
             with scratch_with(listing.files) as folder:
                 result = load_source(self.source)[0].run(
                     inputs=answers,
@@ -111,18 +104,19 @@ class Runner:
                     clock=CLOCK,
                     seed=seed,
                     trace=trace,
+                    coverage=self.coverage,
                 )
         except InputError as error:
             return None, RunReport(Status.FAILED, str(error))
-        status, detail = self._ending(result, time.monotonic() - started)
+        status, detail = self._ending(result)
         warnings = tuple(map(str, result.warnings))
         run = RunReport(status, detail, tuple(answers), tuple(data), printed_by(result), warnings)
         if isinstance(result.error, LimitError) and status in (Status.TIMED_OUT, Status.FAILED):
             run = replace(run, endless=True, line=result.error.line)
         return result, run
 
-    def _ending(self, result: api.Result, seconds: float) -> tuple[Status, str]:
-        if result.status == "limit" and seconds >= self.timeout:
+    def _ending(self, result: api.Result) -> tuple[Status, str]:
+        if isinstance(result.error, TimeLimitError):
             return Status.TIMED_OUT, f"no result after {self.timeout:g} s"
         if self.listing.refuses:
             screen = "".join(printed_by(result).split())
@@ -142,8 +136,9 @@ class Runner:
 
     def run(self, inputs: Inputs, arithmetic: str = "period", seed: int = 0) -> Outcome:
         result, run = self.execute(inputs, arithmetic, seed)
+        unreached = result.lines_not_reached if result and self.coverage else None
         if result is None or run.status != Status.RAN:
-            return Outcome(run)
+            return Outcome(run, unreached=unreached)
         style = load_source(self.source)[1]
         values, unread = {}, {}
         for name, reading in self.listing.read.items():
@@ -152,7 +147,7 @@ class Runner:
             except UnreadableError as error:
                 hint = " (it stopped at a STOP: set `cont = true`)"
                 unread[name] = f"{error}{hint if result.status == 'stopped' else ''}"
-        return Outcome(run, values, unread)
+        return Outcome(run, values, unread, unreached)
 
     def with_noise(self, inputs: Inputs, outcome: Outcome) -> Iterator[Outcome]:
         """`outcome` after each further rerun, its `noise` widened to cover that rerun too."""

@@ -10,6 +10,7 @@ import numpy as np
 
 from asprinted.textio.schema import suggestion
 from asprinted.verify.case.inputs import Inputs
+from asprinted.verify.case.model import Example
 from asprinted.verify.results.report import PortReport, RunReport, Status
 from asprinted.verify.results.values import Outcome, Value
 
@@ -46,6 +47,10 @@ class Port(ABC):
     @abstractmethod
     def run(self, inputs: Inputs, names: Sequence[str]) -> PortOutcome:
         """The quantities `names` for these inputs."""
+
+    def share_of(self, example: Example) -> Example | None:
+        """The example with only what this port is asked for, or None if it has no part in it."""
+        return example
 
     def close(self) -> None:  # noqa: B027
         """End any process that the port keeps."""

@@ -25,6 +25,7 @@ import numpy as np
 from asprinted.errors import InputError
 from asprinted.textio.schema import suggestion
 from asprinted.verify.case.inputs import Inputs
+from asprinted.verify.case.model import Example
 from asprinted.verify.ports import base
 from asprinted.verify.ports.base import Port, PortOutcome
 from asprinted.verify.results.report import PortReport
@@ -204,9 +205,25 @@ class PythonPort(Port):
             name = getattr(given, "__name__", type(given).__name__)
         source = _source(self._function)
         sha256 = base.source_sha256(source) if source else ""
-        self.report = PortReport(
-            name, version, sha256, translated=b"\nTRANSLATED_FROM" in b"\n" + source
+        # `asprinted translate` marks the function that it writes.
+        self._translated_from = getattr(self._function, "translated_from", None)
+        self.report = PortReport(name, version, sha256, translated=bool(self._translated_from))
+
+    def share_of(self, example: Example) -> Example | None:
+        """A translated port gives only what its listing gives, where that listing runs."""
+        if not self._translated_from:
+            return example
+        listing = example.listings.get(self._translated_from)
+        if listing is None or example.name in getattr(self._function, "left_out", ()):
+            return None
+        quantities = tuple(
+            replace(quantity, in_port=quantity.in_port and quantity.name in listing.read)
+            for quantity in example.quantities
         )
+        paper = {
+            n: claim for n, claim in example.paper.items() if claim.equals in ("", *listing.read)
+        }
+        return replace(example, quantities=quantities, paper=paper)
 
     def __reduce__(self) -> tuple[object, ...]:
         if isinstance(self._given, str):

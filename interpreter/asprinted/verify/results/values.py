@@ -53,7 +53,7 @@ class Outcome:
     run: RunReport
     values: Mapping[str, Value] = field(default_factory=dict)
     unread: Mapping[str, str] = field(default_factory=dict)
-    reached: frozenset[int] = frozenset()  # A listing's lines, if it was asked to note them.
+    unreached: frozenset[int] | None = None  # A listing's lines, if it was asked to note them.
 
 
 def shaped_like(value: Value, shape: tuple[int, ...]) -> Value | None:

@@ -41,7 +41,7 @@ class Pace:
         limit = allowance = self.allowance(runner.timeout)
         while True:
             started = time.thread_time()
-            outcome = replace(runner, timeout=limit).run(inputs)
+            outcome = replace(runner, timeout=limit, coverage=True).run(inputs)
             seconds = time.thread_time() - started
             # The limit is by the clock, and a busy machine may have given the run little of it.
             starved = seconds < allowance / 2 and limit < runner.timeout

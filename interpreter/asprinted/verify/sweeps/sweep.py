@@ -55,14 +55,17 @@ class _Tally:
         self.first_loop: Tried | None = None
         self.port_stopped: Trial | None = None
         self.worst: Tried | None = None
-        self.reached: set[int] = set()
+        self.unreached: frozenset[int] | None = None
         self.own_roundings: set[tuple[str, int] | None] = set()
 
     def add(self, tried: Tried) -> None:
         finding, kind = tried.finding, tried.finding.kind
         self.counts[kind] += 1
         self.pace = self.pace.after(tried.seconds, ended=kind is not Kind.LISTING_LOOPED)
-        self.reached |= tried.reached
+        if self.unreached is None:
+            self.unreached = tried.unreached
+        elif tried.unreached is not None:
+            self.unreached &= tried.unreached
         if kind.is_comparison:
             self.worst = max(self.worst or tried, tried, key=lambda one: one.finding.severity())
         if kind is Kind.DISAGREED:
@@ -106,8 +109,7 @@ class _Tally:
     def report(self, port: Port, count: int) -> SweepReport:
         trials, counts = self.trials, self.counts
         refusals = [r for r in trials.sweep.refusals if r.by in (trials.role, "port")]
-        code = trials.runner.code_lines
-        unreached = set(code) - self.reached if self.reached else set()
+        unreached = self.unreached or frozenset()
         return SweepReport(
             trials.sweep.base.name,
             trials.role,
@@ -130,7 +132,7 @@ class _Tally:
             declared=tuple(Declared(r.by, r.message, r.reason, self.declared[r]) for r in refusals),
             endless_loop=self._endless_loop(),
             unreached_lines=tuple(sorted(unreached)),
-            unreached=describe_lines(unreached, code) if unreached else "",
+            unreached=describe_lines(trials.runner, unreached) if unreached else "",
             advice=self._advice(),
         )
 

@@ -77,7 +77,7 @@ class Tried:
     finding: Finding
     seconds: float  # The listing's processor time.
     stopped_in: int | None  # The line in which the listing was stopped.
-    reached: frozenset[int]
+    unreached: frozenset[int] | None
     port_stopped: bool
 
 
@@ -125,7 +125,7 @@ class Trials:
             old, seconds = pace.run(self.runner, inputs)
             pace = pace.after(seconds, ended=not old.run.endless)
             finding = self._judge(inputs, old, new, seconds)
-            done.append(Tried(index, finding, seconds, old.run.line, old.reached, new.stopped))
+            done.append(Tried(index, finding, seconds, old.run.line, old.unreached, new.stopped))
         return done
 
     def _judge(self, inputs: Inputs, old: Outcome, new: PortOutcome, seconds: float) -> Finding:

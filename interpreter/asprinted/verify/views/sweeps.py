@@ -62,6 +62,8 @@ def _failures(sweep: SweepReport) -> Iterator[Remark]:
             yield _undeclared(f"only the {by} refused: {trial.message}", trial, by, trial.message)
     if trial := sweep.endless_loop:
         text = f"the {sweep.witness} has an {ENDLESS_LOOP} of its own {trial.message}"
+        if sweep.listing_looped > 1:
+            text += ". Later inputs were given less time"
         yield _undeclared(text, trial, sweep.witness, ENDLESS_LOOP)
     if not sweep.compared:
         yield Remark(True, "nothing was compared: no input gave digits on both sides")
