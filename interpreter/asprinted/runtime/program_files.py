@@ -7,7 +7,6 @@ from asprinted.errors import BasicError, Code, InputError
 from asprinted.runtime.disk import Disk
 from asprinted.runtime.program import CurrentProgram
 from asprinted.runtime.setup import Warn
-from asprinted.source.charset import with_encoding
 from asprinted.source.lines import LAST_LINE
 from asprinted.source.listing import Listing
 from asprinted.source.reader import parse_listing
@@ -39,10 +38,11 @@ class ProgramFiles:
             data = read_bytes(path)
             if not data.strip(b"\x1a \r\n"):
                 return Listing(path.name, (), self._program.charset, None, ())
-            # SAVE writes UTF-8, whatever the other files are in.
-            named = self._program.file_encoding
-            encoding = named if "\ufffd" in data.decode("utf-8", "replace") else None
-            listing = parse_listing(data, name=path.name, dialect=dialect.name, encoding=encoding)
+            encoding = self._program.file_encoding
+            content = _as_text(data) if encoding else data
+            listing = parse_listing(
+                content, name=path.name, dialect=dialect.name, encoding=encoding
+            )
         except InputError as error:
             raise FileError("not a program", str(error)) from None
         longest = dialect.longest_stored_line if data[:1] < b"\x80" else None
@@ -56,7 +56,7 @@ class ProgramFiles:
                 raise BasicError(Code.LINE_BUFFER_OVERFLOW, f"{where} is over {longest} characters")
         for note in listing.notes:
             self._warn(note)
-        return listing._replace(charset=with_encoding(listing.charset, named))
+        return listing
 
     def write(self, name: bytes, listing: str) -> None:
         """Always as UTF-8 text, which loses nothing and which LOAD reads."""
@@ -70,3 +70,11 @@ class ProgramFiles:
             write_atomic(path, data)
         except InputError as error:
             raise FileError("io", str(error)) from None
+
+
+def _as_text(data: bytes) -> str | bytes:
+    """SAVE writes UTF-8, whatever encoding the run's other files are in."""
+    try:
+        return data if data.isascii() else data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data
