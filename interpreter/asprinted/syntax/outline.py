@@ -68,7 +68,7 @@ class Outline:
     def _statements(self, index: int) -> tuple[t.Statement, ...]:
         if index not in self._parsed:
             line = self._slots[index]
-            statements = parse_line(line.text, self.dialect.family) if line else ()
+            statements = parse_line(line.text, self.dialect.name) if line else ()
             self._parsed[index] = statements or (t.Statement(t.Remark(), 0),)
         return self._parsed[index]
 
