@@ -7,6 +7,9 @@ cohort           cohort analysis and VPA on those solvers
 biwa_matrix      matrix population models (Tanaka)
 length           length-based population analysis and its rivals (Matsuishi)
 tables           the reader behind the `fishports` command
+
+Methods take arrays, or pandas Series and DataFrames. Those are read by their labels, either way
+round and in any order, and the results then carry the same labels.
 """
 
 from fishports.errors import FishportsError, FishportsWarning

@@ -1,5 +1,6 @@
 """Argument checks shared by the ports. Each failure names the argument, the element and why."""
 
+import inspect
 import warnings
 from typing import Any, Literal
 
@@ -21,8 +22,9 @@ def array(
     ndim: int | tuple[int, ...] | None = None,
     sign: Sign = "nonnegative",
     at_most: float | None = None,
+    gaps: bool = False,
 ) -> Floats:
-    """A finite, non-empty float copy of `value`."""
+    """A finite, non-empty float copy of `value`. With `gaps` it may hold NaN."""
     if np.ma.is_masked(value):
         raise FishportsError(f"{name} has masked (missing) values")
     try:
@@ -37,13 +39,14 @@ def array(
         raise FishportsError(f"{name} must be {wanted}, but has shape {values.shape}")
     if values.size == 0:
         raise FishportsError(f"{name} is empty")
-    require(name, values, np.isfinite(values), "must be a finite number")
+    absent = np.isnan(values) & gaps
+    require(name, values, np.isfinite(values) | absent, "must be a finite number")
     if sign == "positive":
-        require(name, values, values > 0, "must be greater than 0")
+        require(name, values, (values > 0) | absent, "must be greater than 0")
     elif sign == "nonnegative":
-        require(name, values, values >= 0, "must not be negative")
+        require(name, values, (values >= 0) | absent, "must not be negative")
     if at_most is not None:
-        require(name, values, values <= at_most, f"must be at most {at_most:g}")
+        require(name, values, (values <= at_most) | absent, f"must be at most {at_most:g}")
     return values
 
 
@@ -113,6 +116,9 @@ def require(name: str, values: Floats, good: Any, rule: str) -> None:
         raise FishportsError(f"{place} {rule}, but is {values[index]:g}")
 
 
-def warn(message: str, *, depth: int = 1) -> None:
-    """Warn at the user's call, which is `depth` frames above the caller."""
-    warnings.warn(message, FishportsWarning, stacklevel=depth + 2)
+def warn(message: str) -> None:
+    """Warn at the user's call: the first frame outside this package."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("fishports."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, FishportsWarning, stacklevel=level)

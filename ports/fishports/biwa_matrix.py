@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from fishports import _checks
 from fishports._checks import Floats
 from fishports.errors import FishportsError
+from fishports.labels.dataframes import labelled
 
 __all__ = ["Model", "Projection", "basic_model", "biwa_model", "combined_model", "steady_b"]
 
@@ -43,6 +44,7 @@ class Model:
     births_per_fish: Floats
     births_per_survivor: Floats
 
+    @labelled("age age", harvest="age")
     def matrix(self, harvest: ArrayLike = 0.0) -> Floats:
         """The transition matrix of (10); with no harvest, that of (9)."""
         ages = len(self.death)
@@ -51,11 +53,13 @@ class Model:
         matrix[0] = self.births_per_fish + self.births_per_survivor * survival
         return matrix
 
+    @labelled(harvest="age")
     def growth_rate(self, harvest: ArrayLike = 0.0) -> float:
         """λ, the factor by which the population grows each year in the long run."""
         # Of eigenvalues equal in size, as when all fish spawn at one age, λ is the real one.
         return float(np.linalg.eigvals(self.matrix(harvest)).real.max())
 
+    @labelled("age", harvest="age")
     def stable_ages(self, harvest: ArrayLike = 0.0) -> Floats:
         """The age composition that is kept from year to year. It sums to 1."""
         rate = self.growth_rate(harvest)
@@ -65,6 +69,12 @@ class Model:
         numbers /= numbers.sum()
         return numbers
 
+    @labelled(
+        {"stock": "age step", "catch": "age year"},
+        stock="age",
+        catch="age year",
+        harvest="age year",
+    )
     def project(
         self,
         stock: ArrayLike,
@@ -113,6 +123,7 @@ class Model:
         return np.maximum(available - catch, 0)
 
 
+@labelled(death="age", fecundity="age")
 def biwa_model(death: ArrayLike, fecundity: ArrayLike, b: float) -> Model:
     """Equations (9) and (10): the fish that die are the spawners, so r = b·v·D (5).
 
@@ -123,6 +134,7 @@ def biwa_model(death: ArrayLike, fecundity: ArrayLike, b: float) -> Model:
     return Model(d, _checks.number("b", b, at_most=1e100) * v * d, np.zeros_like(d))
 
 
+@labelled(death="age", reproduction="age")
 def combined_model(death: ArrayLike, reproduction: ArrayLike) -> Model:
     """Akamine's combined model (1)–(3): each survivor leaves `reproduction` young.
 
@@ -132,12 +144,14 @@ def combined_model(death: ArrayLike, reproduction: ArrayLike) -> Model:
     return Model(d, np.zeros_like(d), r)
 
 
+@labelled(death="age")
 def basic_model(death: ArrayLike) -> Model:
     """The basic model (4), in which the number at age 0 never changes."""
     d = _death(death)
     return Model(d, np.eye(len(d))[0], np.zeros_like(d))
 
 
+@labelled(death="age", fecundity="age", harvest="age")
 def steady_b(death: ArrayLike, fecundity: ArrayLike, *, harvest: ArrayLike = 0.0) -> float:
     """The b at which (10) has λ = 1: one over the lifetime sum of survival × v × D."""
     matrix = biwa_model(death, fecundity, 1).matrix(harvest)

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 from fishports import _baranov, _checks
 from fishports._checks import Floats
 from fishports.errors import FishportsError
+from fishports.labels.dataframes import elementwise, labelled
 
 __all__ = [
     "Iterates",
@@ -58,6 +59,7 @@ class Iterates:
     f: Floats
 
 
+@elementwise
 def baranov_catch(stock: ArrayLike, f: ArrayLike, m: ArrayLike) -> Floats:
     """Equation (1): the catch from `stock`. With a stock of 1 it is K of (19)."""
     n, fishing, natural = _checks.broadcast(
@@ -66,21 +68,25 @@ def baranov_catch(stock: ArrayLike, f: ArrayLike, m: ArrayLike) -> Floats:
     return n * fishing / _baranov.nagai(fishing + natural)
 
 
+@elementwise
 def catch_factor(f: ArrayLike, m: ArrayLike) -> Floats:
     """Pope's function f(F, M) of (5), with its limit (7) at F = 0."""
     return _baranov.factor(*_rates(f, m))
 
 
+@elementwise
 def pope_factor(m: ArrayLike) -> Floats:
     """Equation (14): f_P = exp(M/2), exact if the whole catch is taken in mid-period."""
     return np.exp(_m(m) / 2)
 
 
+@elementwise
 def nagai_factor(m: ArrayLike) -> Floats:
     """Equation (8): f_N = M / (1 − exp(−M))."""
     return _baranov.nagai(_m(m))
 
 
+@elementwise
 def forward(catch: ArrayLike, stock: ArrayLike, m: ArrayLike, *, method: str = "exact") -> Solution:
     """F and the survivors, from the stock at the start of the period.
 
@@ -104,6 +110,7 @@ def forward(catch: ArrayLike, stock: ArrayLike, m: ArrayLike, *, method: str = "
     return Solution(f, n.copy()[()], n * np.exp(-f - natural), factor, count)
 
 
+@elementwise
 def backward(
     catch: ArrayLike, survivors: ArrayLike, m: ArrayLike, *, method: str = "exact"
 ) -> Solution:
@@ -139,6 +146,7 @@ def iterates(f: ArrayLike, m: ArrayLike, *, substitutions: int = 4) -> Iterates:
     return Iterates(np.array(factors), np.array(estimates))
 
 
+@elementwise
 def factor_error(f: ArrayLike, m: ArrayLike, *, method: str, substitutions: int = 1) -> Floats:
     """Equations (15) and (16): the error of an approximate f(F, M), in per cent.
 
@@ -155,6 +163,7 @@ def factor_error(f: ArrayLike, m: ArrayLike, *, method: str, substitutions: int 
     return error
 
 
+@labelled("row", catch="row column", m="row column", factor="row column")
 def minimum_stock(catch: ArrayLike, m: ArrayLike, *, factor: ArrayLike | None = None) -> Floats:
     """Equation (21): H_m, the part of the first stock that the catches account for.
 

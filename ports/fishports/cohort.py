@@ -1,25 +1,30 @@
 """Cohort analysis on Ishioka and Kishida's equations (1)–(5).
 
 Start with `vpa` for a catch-at-age table, or `backward` and `forward` for a single cohort. The
-`method` is as in `fishports.catch_equation`.
+`method` is as in `fishports.catch_equation`. Catches are in numbers, and stocks come in the same
+unit. M and F are instantaneous rates.
 """
 
-import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fishports import _baranov, _checks, catch_equation
+from fishports import _baranov, _checks, _vpa, catch_equation
 from fishports._checks import Floats
 from fishports.errors import FishportsError
+from fishports.labels.dataframes import labelled
 
-__all__ = ["Cohort", "VirtualPopulation", "backward", "forward", "vpa"]
+__all__ = ["Cohort", "VirtualPopulation", "backward", "forward", "pool_ages", "vpa"]
+
+_BY_PERIOD = dict.fromkeys(["stock", "f", "factor"], "period")
+_BY_CELL = dict.fromkeys(["stock", "f", "restarted", "undetermined"], "age year")
 
 
 @dataclass(frozen=True)
 class Cohort:
-    """The `stock` at the start of each period, and the `survivors` of the last.
+    """The `stock` (periods,) at the start of each period, and the `survivors` of the last.
 
     `f` is per unit of time, `factor` is f(F, M), and `minimum_stock` is H_m of (21).
     """
@@ -33,16 +38,22 @@ class Cohort:
 
 @dataclass(frozen=True)
 class VirtualPopulation:
-    """The `stock` at the start of each year and `f`, with ages in rows and years in columns.
+    """The `stock` at the start of each year and `f` per year, both of shape (ages, years).
 
-    `restarted` marks each cohort's last catch where only zeros follow it (see `vpa`).
+    Both are NaN at ages above that year's plus group. `undetermined` marks cells of cohorts that
+    were never caught, whose stock is given as 0. `restarted` marks each cohort's last catch where
+    only zeros follow it. `lost` (years,) counts each year's survivors that are missing from the
+    next year's plus group: it is 0 where the group balances, and negative where fish appear.
     """
 
     stock: Floats
     f: Floats
     restarted: NDArray[np.bool_]
+    undetermined: NDArray[np.bool_] = field(default_factory=lambda: np.zeros((0, 0), bool))
+    lost: Floats = field(default_factory=lambda: np.zeros(0))
 
 
+@labelled(_BY_PERIOD, catch="period", m="period", durations="period")
 def forward(
     catch: ArrayLike,
     m: ArrayLike,
@@ -51,7 +62,7 @@ def forward(
     durations: ArrayLike = 1.0,
     method: str = "exact",
 ) -> Cohort:
-    """Follow one cohort from its `initial` number through a `catch` for each period.
+    """Follow one cohort from its `initial` number through a `catch` of shape (periods,).
 
     `m` is per unit of time, one value or one a period. Periods may have unequal `durations`:
     each is solved with its accumulated M, and its F divided by its length, as the paper advises.
@@ -70,6 +81,7 @@ def forward(
     return _cohort(c, natural, time, steps)
 
 
+@labelled(_BY_PERIOD, catch="period", m="period", durations="period")
 def backward(
     catch: ArrayLike,
     m: ArrayLike,
@@ -92,7 +104,9 @@ def backward(
             )
         last_f = _given_f("terminal_f", terminal_f, 1, "period")[0] * time[-1]
         _checks.number("terminal_f", last_f, sign="positive", at_most=_baranov.MAX_M)
-        fish = float(_survivors(c[-1], last_f, natural[-1], method))
+        fish = float(
+            _baranov.stock(c[-1], last_f, natural[-1], method) * np.exp(-last_f - natural[-1])
+        )
     elif survivors is not None and terminal_f is None:
         fish = _checks.number("survivors", survivors, sign="positive")
     else:
@@ -104,6 +118,14 @@ def backward(
     return _cohort(c, natural, time, steps[::-1])
 
 
+@labelled(
+    _BY_CELL | {"lost": "year"},
+    ["age", "year"],
+    catch="age year",
+    m="age year",
+    terminal_f="age",
+    oldest_f="year",
+)
 def vpa(
     catch: ArrayLike,
     m: ArrayLike,
@@ -113,73 +135,74 @@ def vpa(
     oldest_ratio: float | None = None,
     plus_group: bool = False,
     method: str = "exact",
+    ages: Sequence[str] | None = None,
+    years: Sequence[str] | None = None,
 ) -> VirtualPopulation:
-    """Back-calculate a `catch` table with consecutive ages in rows and years in columns.
+    """Back-calculate a `catch` of shape (ages, years), with consecutive ages and years.
 
-    `m` is one value, one for each age, or a table. `terminal_f` is the last year's F, one value
-    or one for each age. In earlier years the oldest age's F is `oldest_f` (one value or one a
+    `m` is per year: one value, one for each age, or a table. `terminal_f` is the last year's F, one
+    value or one for each age. In earlier years the oldest age's F is `oldest_f` (one value or one a
     year; default: its terminal F), or else `oldest_ratio` × the F of the age before it.
 
-    With `plus_group` the last row holds all older fish. Under `oldest_ratio` the survivors of the
-    last two rows then make up the next year's plus group (a ratio of 1 is the usual choice in
-    Japanese assessments); otherwise `oldest_f` applies to both rows.
+    With `plus_group` a year's last age holds all older fish. Under `oldest_ratio` the survivors of
+    the last two ages then make up the next year's plus group (a ratio of 1 is the usual choice in
+    Japanese assessments); otherwise `oldest_f` applies to both. The group may change over the
+    years: the catch is then NaN at the ages above it.
 
     A zero catch says nothing about the stock, whatever F is assumed. A cohort that ends in zeros
-    is therefore worked back from its last catch, at that age's terminal F, with a warning.
+    is therefore worked back from its last catch, at that age's terminal F, with a warning. If the
+    last year has no catch (all 0 or all NaN), `terminal_f` belongs to the year before, and the
+    survivors are carried forward. `ages` and `years` are the names to use in messages.
     """
     _checks.choice("method", method, _baranov.METHODS)
-    c = _checks.array("catch", catch, ndim=2, at_most=1e100)
-    ages, years = c.shape
-    if ages < 2:
+    c = _checks.array("catch", catch, ndim=2, at_most=1e100, gaps=True)
+    if len(c) < 2:
         raise FishportsError("catch needs at least two ages (rows)")
-    natural = _m_table(m, c.shape)
-    last_year = _given_f("terminal_f", terminal_f, ages, "age")
     if oldest_f is not None and oldest_ratio is not None:
         raise FishportsError("give the oldest age's F either as a value or as a ratio")
-    oldest = _given_f("oldest_f", last_year[-1] if oldest_f is None else oldest_f, years, "year")
-    ratio = (
-        None
-        if oldest_ratio is None
-        else _checks.number("oldest_ratio", oldest_ratio, sign="positive", at_most=100)
+    if oldest_ratio is not None:
+        oldest_ratio = _checks.number("oldest_ratio", oldest_ratio, sign="positive", at_most=100)
+    ages = _names("ages", ages, len(c), "row")
+    years = _names("years", years, c.shape[1], "year column")
+    oldest = _oldest_rows(c, plus_group, ages, years)
+    present = np.arange(len(c))[:, None] <= oldest
+    last = int(max(np.flatnonzero((c > 0).any(axis=0)), default=len(years) - 1))
+    problem = _vpa.Problem(
+        catch=np.nan_to_num(c),
+        m=_m_table(m, ~np.isnan(c)),
+        oldest=oldest,
+        last=last,
+        terminal_f=_terminal_f(terminal_f, len(ages), oldest[last] + 1),
+        oldest_f=None if oldest_f is None else _given_f("oldest_f", oldest_f, len(years), "year"),
+        ratio=oldest_ratio,
+        plus_group=plus_group,
+        method=method,
+        ages=ages,
+        years=years,
     )
+    stock, f, restarted = _vpa.back_calculate(problem)
+    unsolved = present & (stock == 0)
+    _vpa.project_gaps(problem, stock, f)
+    lost = _vpa.fish_lost(problem, stock, f)
+    undetermined = present & (stock == 0)
+    _warn_of_zeros(problem, unsolved & ~undetermined, undetermined)
+    _vpa.warn_of_imbalance(problem, lost)
+    stock[~present] = f[np.isnan(c)] = np.nan
+    return VirtualPopulation(stock, f, restarted, undetermined, lost)
 
-    # A stock of 0 stands for "not determined" until the zeros are filled in at the end.
-    n, f, restarted = np.zeros_like(c), np.zeros_like(c), np.zeros(c.shape, dtype=bool)
-    chained = ages - 2 if plus_group else ages - 1
-    for year in reversed(range(years)):
-        given, solved = last_year.copy(), np.zeros(ages, dtype=bool)
-        if year < years - 1:
-            later = np.append(n[1 : chained + 1, year + 1], np.zeros(ages - chained))
-            solved = later > 0
-            if solved.any():
-                step = catch_equation.backward(
-                    c[solved, year], later[solved], natural[solved, year], method=method
-                )
-                n[solved, year], given[solved] = step.stock, step.f
-            restarted[:chained, year] = ~solved[:chained]
-            if ratio is None:
-                given[chained:] = oldest[year]
-            elif plus_group and n[-1, year + 1] > 0 and c[-2:, year].any():
-                given[-2:] = _plus_f(
-                    c[-2:, year], natural[-2:, year], n[-1, year + 1], ratio, method
-                )
-            elif not plus_group and solved[-2] and given[-2] > 0:
-                given[-1] = ratio * given[-2]
-            else:
-                restarted[chained:, year] = True
-        start = ~solved & (c[:, year] > 0)
-        for age in np.flatnonzero(start & (given == 0)):
-            raise FishportsError(
-                f"the F given for age row {age + 1} in year column {year + 1} is 0, but its catch "
-                f"is {c[age, year]:g}"
-            )
-        n[start, year] = _baranov.stock(c[start, year], given[start], natural[start, year], method)
-        f[:, year] = np.where(c[:, year] > 0, given, 0)
-    if not np.isfinite(n).all():
-        raise FishportsError("the stock overflows: M is too large or the terminal F too small")
-    restarted &= c > 0
-    _fill_zeros(n, f, natural, plus_group)
-    return VirtualPopulation(n, f, restarted)
+
+@labelled("age year", catch="age year")
+def pool_ages(catch: ArrayLike, rows: int) -> Floats:
+    """A `catch` (ages, years) cut to shape (`rows`, years), with all older ages added to the last.
+
+    NaN may stand above a year's plus group, as in `vpa`. Any other NaN makes its sum NaN.
+    """
+    c = _checks.array("catch", catch, ndim=2, gaps=True)
+    count = _checks.whole("rows", rows, at_least=1, at_most=len(c))
+    old = c[count - 1 :]
+    above_plus_group = np.logical_and.accumulate(np.isnan(old)[::-1])[::-1]
+    above_plus_group[0] = False
+    return np.vstack([c[: count - 1], np.where(above_plus_group, 0, old).sum(axis=0)])
 
 
 def _periods(
@@ -207,52 +230,71 @@ def _given_f(name: str, value: ArrayLike, count: int, kind: str) -> Floats:
     return _checks.each(name, value, count, kind, at_most=_baranov.MAX_M)
 
 
-def _m_table(m: ArrayLike, shape: tuple[int, ...]) -> Floats:
-    values = _checks.array("m", m, ndim=(0, 1, 2), at_most=_baranov.MAX_M)
+def _terminal_f(value: ArrayLike, ages: int, present: int) -> Floats:
+    """The last year may have only the first `present` ages."""
+    given = _checks.array("terminal_f", value, ndim=(0, 1), gaps=True)
+    if given.size == ages and np.isnan(given[present:]).all():
+        given = given[:present]
+    if given.size == present:
+        given = np.pad(given, (0, ages - present), mode="edge")
+    return _given_f("terminal_f", given, ages, "age")
+
+
+def _m_table(m: ArrayLike, needed: NDArray[np.bool_]) -> Floats:
+    shape = needed.shape
+    values = _checks.array("m", m, ndim=(0, 1, 2), at_most=_baranov.MAX_M, gaps=True)
     if values.ndim < 2:
         values = _checks.each("m", values, shape[0], "age")[:, None]
     elif values.shape not in (shape, (shape[0], 1), (1, shape[1])):
         raise FishportsError(f"m has shape {values.shape}, but catch has shape {shape}")
-    return np.broadcast_to(values, shape)
+    values = np.broadcast_to(values, shape)
+    _checks.require("m", values, ~(np.isnan(values) & needed), "must be a finite number")
+    return np.where(needed, values, 0)
 
 
-def _survivors(c: Floats, f: Floats, m: Floats, method: str) -> Floats:
-    return _baranov.stock(c, f, m, method) * np.exp(-f - m)
+def _names(name: str, given: Sequence[str] | None, count: int, default: str) -> list[str]:
+    if given is None:
+        return [f"{default} {i + 1}" for i in range(count)]
+    if len(given) != count:
+        raise FishportsError(f"catch has {count} {name}, but {len(given)} are named")
+    return [str(label) for label in given]
 
 
-def _plus_f(c: Floats, m: Floats, target: float, ratio: float, method: str) -> Floats:
-    """The F of the last two rows, in `ratio`, at which their survivors number `target`."""
-    from scipy.optimize import brentq
+def _oldest_rows(c: Floats, plus_group: bool, ages: list[str], years: list[str]) -> list[int]:
+    """The row of each year's oldest age. NaN may stand only above it, or fill the last year."""
+    oldest: list[int] = []
+    for year, gaps in enumerate(np.isnan(c).T):
+        count = int((~gaps).sum())
+        if count == 0 and 0 < year == len(years) - 1:
+            oldest.append(oldest[-1])
+        elif count == len(ages) or (plus_group and count >= 2 and not gaps[:count].any()):
+            oldest.append(count - 1)
+        else:
+            raise FishportsError(
+                f"the catch at age {ages[gaps.argmax()]} in {years[year]} is missing; only the "
+                "ages above a plus group, and the whole of the last year, may be"
+            )
+    return oldest
 
-    scale: Floats = np.array([1, ratio])
 
-    def surplus(log_f: float) -> float:
-        return float(_survivors(c, np.exp(log_f) * scale, m, method).sum() / target - 1)
-
-    with np.errstate(over="ignore"):
-        if not surplus(-100) > 0 > surplus(10):
-            raise FishportsError("no F links the plus group to the year before: check its catches")
-        root = float(brentq(surplus, -100, 10, xtol=1e-15, maxiter=1000))
-    return np.array([math.exp(root), ratio * math.exp(root)])
-
-
-def _fill_zeros(n: Floats, f: Floats, m: Floats, plus_group: bool) -> None:
-    """After a cohort's last catch, only natural deaths thin it."""
-    undetermined = n == 0
-    for year in range(1, n.shape[1]):
-        alive = n[:, year - 1] * np.exp(-f[:, year - 1] - m[:, year - 1])
-        aged = np.append(0, alive[:-1])
-        aged[-1] += alive[-1] * plus_group
-        n[:, year] = np.where(n[:, year] > 0, n[:, year], aged)
-    if projected := int((undetermined & (n > 0)).sum()):
+def _warn_of_zeros(
+    problem: _vpa.Problem, projected: NDArray[np.bool_], undetermined: NDArray[np.bool_]
+) -> None:
+    fished = problem.last + 1
+    if fished < len(problem.years):
         _checks.warn(
-            f"a zero catch cannot start the back-calculation: {projected} such cell(s) are "
-            "projected from their cohort's last catch, which rests on a given F",
-            depth=2,
+            f"there is no catch after {problem.years[problem.last]}, so the terminal F is used in "
+            "that year; its survivors are carried forward, and later recruits are not determined"
         )
-    if unknown := int((n == 0).sum()):
+    if count := int(projected[:, :fished].sum()):
         _checks.warn(
-            f"{unknown} cell(s) belong to cohorts that were never caught: their stock is not "
-            "determined, and is shown as 0",
-            depth=2,
+            f"a zero catch cannot start the back-calculation: {count} such cell(s) are "
+            "projected from their cohort's last catch, which rests on a given F"
+        )
+    if cells := np.argwhere(undetermined[:, :fished]).tolist():
+        age, year = cells[0]
+        _checks.warn(
+            f"{len(cells)} cell(s), such as age {problem.ages[age]} in {problem.years[year]}, "
+            "belong to cohorts that were never caught: their stock is not determined, and counts "
+            "as 0"
         )

@@ -8,6 +8,7 @@ element i is the class released four years before `returns[i]`. `shares` are (t2
 parts of a class that return at ages 2 to 5: one set for all, or shape (n, 4) for a set a class.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,8 @@ from numpy.typing import ArrayLike, NDArray
 from fishports import _checks
 from fishports._checks import Floats
 from fishports.errors import FishportsError
+from fishports.labels.dataframes import RETURN_LAG, labelled
+from fishports.labels.parsing import parse_all
 
 __all__ = [
     "AgedClasses",
@@ -35,6 +38,7 @@ __all__ = [
 _AGES = (2, 3, 4, 5)
 _SUM_TOLERANCE = 0.02  # Four shares, each rounded to two decimals.
 _MAX_YEARS = 2000
+_AGED_AXES = dict.fromkeys(["returned", "by_age", "shares", "complete"], "year_class age")
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,7 @@ class YearClasses:
 class AgedClasses:
     """The result of (4) and (5), a row a class.
 
-    `by_age` (n, 4) is NaN where that return falls outside the data. For such a class `complete`
+    `by_age` (n, ages) is NaN where that return falls outside the data. For such a class `complete`
     is false, `returned` is the part seen (C*), and `shares` is NaN.
     """
 
@@ -85,6 +89,7 @@ class Sensitivity:
     condition: float
 
 
+@labelled({"returned": "year_class", "corrected": "year"}, returns="year")
 def estimate(returns: ArrayLike, shares: ArrayLike, *, correct_edges: bool = True) -> YearClasses:
     """Solve (2) by the banded elimination (6)–(9).
 
@@ -93,19 +98,27 @@ def estimate(returns: ArrayLike, shares: ArrayLike, *, correct_edges: bool = Tru
     Negative estimates are kept, as in the paper, with a warning.
     """
     r = _returns(returns)
-    return _solve(r, _shares(shares, len(r)), correct_edges)
+    return _solve(r, _shares(shares, len(r)), correct_edges, None)
 
 
-def simple(returns: ArrayLike, shares: ArrayLike, *, correct_edges: bool = True) -> YearClasses:
+@labelled({"returned": "year_class", "corrected": "year"}, returns="year")
+def simple(
+    returns: ArrayLike,
+    shares: ArrayLike,
+    *,
+    correct_edges: bool = True,
+    last_return: float | None = None,
+) -> YearClasses:
     """The simple method (10)–(11), in which all fish return at ages 3 and 4.
 
     `shares` is (t3, t4), or all four, from which t3 and t4 are scaled to sum to 1. The edge
-    correction is the last return × t4.
+    correction is the last return × t4, unless `last_return` gives θ of (13), in fish.
     """
     r = _returns(returns)
-    return _solve(r, np.tile(_two_shares(shares), (len(r), 1)), correct_edges)
+    return _solve(r, np.tile(_two_shares(shares), (len(r), 1)), correct_edges, last_return)
 
 
+@labelled({"intercept": "year_class", "slope": "year_class"}, returns="year")
 def last_return_line(returns: ArrayLike, shares: ArrayLike) -> LastReturnLine:
     """Equation (13): the simple method's estimates as straight lines in the last return.
 
@@ -116,36 +129,53 @@ def last_return_line(returns: ArrayLike, shares: ArrayLike) -> LastReturnLine:
     slope = (-t[1] / t[2]) ** np.arange(len(r) - 1, -1, -1) / t[2]
     low = np.max(-intercept[slope > 0] / slope[slope > 0], initial=0)
     high = np.min(-intercept[slope < 0] / slope[slope < 0], initial=r[-1])
-    return LastReturnLine(intercept, slope, (abs(float(low)), float(high)) if low <= high else None)
+    possible = low <= high and (intercept[slope == 0] >= 0).all()
+    return LastReturnLine(intercept, slope, (abs(float(low)), float(high)) if possible else None)
 
 
-def from_age_composition(returns: ArrayLike, composition: ArrayLike) -> AgedClasses:
+@labelled(_AGED_AXES, ["age"], returns="year", composition="year age")
+def from_age_composition(
+    returns: ArrayLike, composition: ArrayLike, *, ages: Sequence[int | str] = _AGES
+) -> AgedClasses:
     """Equations (4) and (5), for returns whose ages are known.
 
-    `composition` (n, 4) gives ages 2 to 5 in each year's return, as proportions or as counts.
+    `composition` (n, ages) gives each year's return by age, as proportions or as counts. `ages`
+    names its columns: the paper has 2 to 5.
     """
     r = _returns(returns)
     aged = _checks.array("composition", composition, ndim=2)
-    if aged.shape != (len(r), 4):
+    numbers = [label.low for label in parse_all([str(age) for age in ages]) or []]
+    if not numbers or len(set(numbers)) < len(numbers) or any(age % 1 for age in numbers):
+        raise FishportsError(f"ages must be different whole numbers, but are {list(ages)}")
+    if aged.shape != (len(r), len(numbers)):
         raise FishportsError(
             f"composition must have a row for each of {len(r)} returns and a column for each of "
-            f"ages 2 to 5, but has shape {aged.shape}"
+            f"ages {ages[0]} to {ages[-1]}, but has shape {aged.shape}"
         )
     totals = aged.sum(axis=1)
     _checks.require("composition", totals, (totals > 0) | (r == 0), "must sum to more than 0")
     fish = aged * (r / np.where(totals > 0, totals, 1))[:, None]
-    padded = np.pad(fish, ((2, 1), (0, 0)), constant_values=np.nan)
-    by_age = np.column_stack([padded[k : k + len(r), k] for k in range(4)])
+    rows = np.arange(len(r))[:, None] + np.array(numbers, dtype=int) - RETURN_LAG
+    seen = (rows >= 0) & (rows < len(r))
+    by_age = np.where(seen, np.take_along_axis(fish, np.where(seen, rows, 0), axis=0), np.nan)
     whole = by_age.sum(axis=1)
     shares = by_age / np.where(whole > 0, whole, np.nan)[:, None]
     return AgedClasses(np.nansum(by_age, axis=1), by_age, shares, ~np.isnan(whole))
 
 
+@labelled("year", returned="year", released="year")
 def return_rates(returned: ArrayLike, released: ArrayLike) -> Floats:
-    """P_i = C_i / E_i for each year class, as a fraction."""
+    """P_i = C_i / E_i for each year class, as a fraction. Both have shape (n,) and one unit."""
     c = _checks.array("returned", returned, ndim=1, sign="any")
     e = _checks.array("released", released, ndim=1, sign="positive")
     _checks.same_length(returned=c, released=e)
+    if (impossible := c > e).any():
+        first = impossible.argmax()
+        _checks.warn(
+            f"the return rate is above 1 in {impossible.sum()} year class(es), and is "
+            f"{c[first] / e[first]:.4g} in class {first + 1}: more fish return than were released; "
+            "are both in the same unit?"
+        )
     return c / e
 
 
@@ -154,6 +184,7 @@ def share_matrix(shares: ArrayLike, years: int) -> Floats:
     return _matrix(_shares(shares, _checks.whole("years", years, at_least=1, at_most=_MAX_YEARS)))
 
 
+@labelled("column row", matrix="row column")
 def inverse(matrix: ArrayLike) -> Floats:
     """Invert as the paper's program does: in one array, without pivoting.
 
@@ -179,6 +210,7 @@ def inverse(matrix: ArrayLike) -> Floats:
     return a
 
 
+@labelled({"inverse": "year_class year", "to_shares": "year_class share"}, returns="year")
 def sensitivity(
     returns: ArrayLike, shares: ArrayLike, *, correct_edges: bool = True
 ) -> Sensitivity:
@@ -266,19 +298,21 @@ def _eliminate(r: Floats, t: Floats) -> Floats:
     return np.array(c[:n])
 
 
-def _solve(r: Floats, t: Floats, correct_edges: bool) -> YearClasses:
+def _solve(r: Floats, t: Floats, correct_edges: bool, last: float | None) -> YearClasses:
     corrected = _corrected(r, t) if correct_edges else r
+    if last is not None:
+        corrected[-1] = _checks.number("last_return", last, at_most=r[-1])
     returned = _eliminate(corrected, t)
+    if last is not None:  # At the end of its range, θ makes a class 0 but for rounding.
+        returned[abs(returned) < 1e-9 * r.max()] = 0
     if t.mean(axis=0).argmax() != 2:
         _checks.warn(
             "age 4 does not have the largest share, so errors grow from one year class to the "
-            "next and the estimates are unstable",
-            depth=2,
+            "next and the estimates are unstable"
         )
     if negative := int((returned < 0).sum()):
         _checks.warn(
             f"{negative} of {len(r)} year classes are estimated below zero: the shares do not "
-            "hold in every year. The values are kept as computed",
-            depth=2,
+            "hold in every year. The values are kept as computed"
         )
     return YearClasses(returned, corrected)

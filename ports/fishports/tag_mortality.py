@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from fishports import _checks
 from fishports._checks import Floats
 from fishports.errors import FishportsError
+from fishports.labels.dataframes import elementwise, labelled
 
 __all__ = [
     "Estimate",
@@ -76,6 +77,7 @@ class Estimate(Fit):
     goodness_of_fit: GoodnessOfFit | None
 
 
+@labelled(days="row", recaptures="row")
 def pool(
     days: ArrayLike,
     recaptures: ArrayLike,
@@ -118,6 +120,7 @@ def has_estimate(ends: ArrayLike, counts: ArrayLike) -> bool:
     return _obstacle(*_periods(ends, counts)) is None
 
 
+@labelled({"expected": "row"}, ends="row", counts="row")
 def bisect(
     ends: ArrayLike, counts: ArrayLike, *, bracket: ArrayLike, released: float | None = None
 ) -> Fit:
@@ -144,6 +147,7 @@ def bisect(
     return _fit(theta, x, n, released)
 
 
+@labelled({"expected": "row"}, ends="row", counts="row")
 def estimate(ends: ArrayLike, counts: ArrayLike, *, released: float | None = None) -> Estimate:
     """Solve (5) to full precision with no bracket, and add standard errors and a test of fit.
 
@@ -181,6 +185,7 @@ def estimate(ends: ArrayLike, counts: ArrayLike, *, released: float | None = Non
     )
 
 
+@elementwise
 def survivor_cv(released: ArrayLike, z: ArrayLike, days: ArrayLike) -> Floats:
     """Equation (9): the coefficient of variation of the survivors N(t). Arguments broadcast."""
     number, rate, time = _checks.broadcast(
@@ -261,8 +266,7 @@ def _fit(theta: float, x: Floats, n: Floats, released: float | None) -> Fit:
     if f > 1 / theta:
         _checks.warn(
             "M is negative: more fish were recaptured than the decline in recaptures allows, "
-            "so mortality was probably not constant",
-            depth=2,
+            "so mortality was probably not constant"
         )
     return Fit(theta, expected, 1 / theta, f, 1 / theta - f)
 

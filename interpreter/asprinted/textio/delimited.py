@@ -25,9 +25,9 @@ _SAMPLE_WIDTH = 500
 _END = "\x00"  # Follows the last line; a quote that is never closed swallows it.
 
 
-def split(source: str, text: str) -> Grid:
+def split(source: str, text: str, delimiters: str = _DELIMITERS) -> Grid:
     """The cleaned cells of a text whose lines end in "\\n"."""
-    lines, delimiter = _lines(source, text, _DELIMITERS)
+    lines, delimiter = _lines(source, text, delimiters)
     rows = (
         Row(row.number, trimmed([clean(cell) for cell in row.cells]))
         for row in _rows(source, lines, delimiter)

@@ -3,12 +3,11 @@
 import os
 import sys
 from dataclasses import replace
-from pathlib import Path
 
 from asprinted.errors import InputError
 from asprinted.textio import delimited
 from asprinted.textio.cells import MAX_FILE_BYTES, Grid
-from asprinted.textio.decoding import decode, plain_newlines
+from asprinted.textio.decoding import decode, plain_newlines, wide_encoding
 from asprinted.textio.detection import Origin
 from asprinted.textio.reading import check_size, read_bytes
 
@@ -20,24 +19,36 @@ _OTHER_FORMS = {
 
 
 def read_grid(path: str | os.PathLike[str], encoding: str | None = None) -> Grid:
-    """`path` may be `-` for standard input, or `book.xlsx:Sheet`."""
-    source = os.fspath(path)
-    file, sheet = split_sheet(source)
-    if source == "-":
-        data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
-        check_size(len(data), source, MAX_FILE_BYTES)
-    else:
-        data = read_bytes(file, MAX_FILE_BYTES)
+    """The cells of a file. `path` may be `-` for standard input."""
+    return grid_of(os.fspath(path), read_table_bytes(os.fspath(path)), encoding)
+
+
+def read_table_bytes(source: str) -> bytes:
+    if source != "-":
+        return read_bytes(source, MAX_FILE_BYTES)
+    if sys.stdin is None:
+        raise InputError("-: cannot read: standard input is closed")
+    data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    check_size(len(data), source, MAX_FILE_BYTES)
+    return data
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
+
+
+def grid_of(source: str, data: bytes, encoding: str | None, sheet: str | None = None) -> Grid:
+    """The cells of a file's bytes. `sheet` picks one of a workbook's."""
     for start, form in _OTHER_FORMS.items():
         if data.startswith(start):
             raise InputError(f"{source}: this is {form}")
-    if data.startswith(b"PK\x03\x04"):
+    if is_workbook(data):
         from asprinted.textio import workbook  # openpyxl is slow to import.
 
-        grid = workbook.read(str(file), data, sheet)
-    elif sheet is not None:
-        raise InputError(f"{file}: not an xlsx workbook, so it has no sheet {sheet!r}")
+        grid = workbook.read(source, data, sheet)
     else:
+        if encoding is None and _is_damaged_utf8(data):
+            data = data.decode(errors="replace").encode()  # A stray byte spoils only its own cell.
         decoded = decode(data, source, encoding, Origin.SPREADSHEET)
         grid = replace(delimited.split(source, plain_newlines(decoded.text)), notes=decoded.notes)
     if not grid.rows:
@@ -45,9 +56,7 @@ def read_grid(path: str | os.PathLike[str], encoding: str | None = None) -> Grid
     return grid
 
 
-def split_sheet(source: str) -> tuple[Path, str | None]:
-    """`book.xlsx:Catch` names a sheet, unless a file has that very name."""
-    file, _, sheet = source.rpartition(":")
-    if not os.path.exists(source) and os.path.isfile(file):
-        return Path(file), sheet
-    return Path(source), None
+def _is_damaged_utf8(data: bytes) -> bool:
+    text = data.decode(errors="replace")
+    damaged, beyond_ascii = text.count("\ufffd"), len(text) - len(text.encode("ascii", "ignore"))
+    return 0 < 5 * damaged < beyond_ascii and wide_encoding(data) is None

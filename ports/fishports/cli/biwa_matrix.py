@@ -3,29 +3,34 @@
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, Any
 
+import numpy as np
 import typer
 
-from fishports import biwa_matrix
-from fishports.cli import axes
-from fishports.cli.frame import Reader, TableFile, command
+from fishports import _checks, biwa_matrix
+from fishports._checks import Floats
+from fishports.cli.command import TableFile, command
 from fishports.cli.plots import by_age_over_time, label_ticks
+from fishports.cli.reading import Reader, in_unit
 from fishports.cli.report import Report, column_sheet, matrix_sheet
 from fishports.errors import FishportsError
+from fishports.labels import order
+from fishports.labels.headings import AGE, CATCH, STOCK, Axis, column
+from fishports.labels.units import Unit
 from fishports.tables import Table
+from fishports.tables.records import Records
+from fishports.tables.table import TwoWay
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_ALIASES = {
-    "age": ["ages", "年齢"],
-    "death": ["d", "death rate", "自然死亡率"],
-    "fecundity": ["v", "出産係数"],
-    "reproduction": ["r", "再生産率"],
-    "stock": ["n", "個体数", "資源尾数"],
-    "catch": ["c", "catches", "漁獲尾数"],
-    "harvest": ["e", "harvest rate", "漁獲率"],
+_DEATH = column("death", "d, death rate, 自然死亡率")
+_BIRTHS = {
+    "biwa": [column("fecundity", "v, 出産係数")],
+    "combined": [column("reproduction", "r, 再生産率")],
+    "basic": [],
 }
-_BIRTHS = {"biwa": ["fecundity"], "combined": ["reproduction"], "basic": []}
+_HARVEST = column("harvest", "e, harvest rate, 漁獲率")
+_OPTIONAL = [STOCK.also("n, 個体数"), CATCH.also("c"), _HARVEST]
 
 
 class Kind(StrEnum):
@@ -57,14 +62,8 @@ def project(
     TABLE has the columns age, death (the fraction dying naturally) and fecundity (for the combined
     model, reproduction). Add stock for a projection, and catch or harvest (a fraction) for fishing.
     """
-    table = read.columns(
-        file,
-        ["age", "death", *_BIRTHS[model]],
-        optional=["stock", "catch", "harvest"],
-        aliases=_ALIASES,
-        labels=["age"],
-    )
-    table = axes.by_row(table, "age")
+    records = read.records(file, [AGE, _DEATH, *_BIRTHS[model]], _OPTIONAL)
+    table = _by_age(records)
     _check(table, model, b, wants_projection=years is not None or catches is not None)
     death, harvest = table["death"], table.get("harvest", 0.0)
     data: dict[str, Any] = {"model": model, "ages": table.rows}
@@ -96,33 +95,68 @@ def project(
         else:
             if fishing:
                 raise FishportsError("with --catches, TABLE must have no catch or harvest column")
-            taken = axes.by_age_and_year(read.table(catches))
-            fishing["catch"] = taken.values[axes.find(taken.source, "age", table.rows, taken.rows)]
+            taken = read.by_year(catches, Axis.AGE, CATCH)
+            fishing["catch"] = _catches(taken, table) * _in_stocks(records, taken.unit)
             result = built.project(table["stock"], years=years, **fishing)
             labels = [*taken.columns, "next"]
         if "catch" in fishing:
             notes.append("The growth rate, stable ages and steady b are those without the catch.")
         data |= {"years": labels, **vars(result)}
-        title = "Stock at the start of the year"
+        title = f"Stock at the start of the year {in_unit(records.unit('stock'))}".strip()
         sheets.insert(0, matrix_sheet(title, "age", table.rows, labels, result.stock))
 
     def plot(figure: "Figure") -> None:
         *before, shares = figure.subplots(1, len(sheets), squeeze=False).flat
         colours = "C0"
         for panel in before:
-            colours = by_age_over_time(panel, table.rows, data["years"], data["stock"])
-            panel.set(ylabel="Fish", title="Projection")
+            colours = by_age_over_time(panel, table.rows, data["stock"])
+            label_ticks(panel.xaxis, data["years"])
+            panel.set(xlabel="Year", ylabel="Fish", title="Projection")
         shares.bar(range(len(death)), stable, color=colours)
         shares.set(xlabel="Age", ylabel="Share", title=f"Stable ages, λ = {rate:.4g}")
-        label_ticks(shares, table.rows)
+        label_ticks(shares.xaxis, table.rows)
 
     return Report(data, sheets, plot, notes=notes)
+
+
+def _by_age(records: Records) -> Table:
+    """The columns from age 0 up, with rates as fractions and the catch in the stock's unit."""
+    ages = order.consecutive(records.name, Axis.AGE, records.texts("age"), records.lines)
+    records = records.take(ages)
+    columns = {name: records.numbers(name) for name in records.places}
+    for name in columns:
+        if records.unit(name).percent:
+            columns[name] /= 100
+    if "catch" in records and "stock" in records:
+        columns["catch"] *= _in_stocks(records, records.unit("catch"))
+    values = np.column_stack(list(columns.values()))
+    return Table(values, records.texts("age"), tuple(columns), records.name, records.lines)
+
+
+def _in_stocks(records: Records, catch: Unit) -> float:
+    """The unit of the catch, counted in that of the stock."""
+    stock = records.unit("stock")
+    if (catch.scale is None) != (stock.scale is None) and (catch.scale or stock.scale) != 1:
+        unstated = "catch" if catch.scale is None else "stock"
+        _checks.warn(f"the {unstated} has no unit in its heading, so is read as single fish")
+    return (catch.scale or 1) / (stock.scale or 1)
+
+
+def _catches(taken: TwoWay, table: Table) -> Floats:
+    taken.refuse_gaps("write 0 only if none was caught")
+    rows = order.find(taken.source, Axis.AGE, table.rows, taken.rows)
+    for row, age in enumerate(taken.rows):
+        if row not in rows and taken.values[row].any():
+            raise FishportsError(
+                f"{taken.source}: has a catch at age {age}, which {table.source} lacks"
+            )
+    return taken.values[rows]
 
 
 def _check(table: Table, model: Kind, b: float | None, *, wants_projection: bool) -> None:
     if table["age"][0] != 0:
         raise FishportsError(f"{table.source}: the ages must start at 0, not {table.rows[0]}")
-    if axes.has_plus_group(table.rows):
+    if order.has_plus_group(table.rows):
         raise FishportsError(
             f'{table.source}: "{table.rows[-1]}" is a plus group, but in this model no fish '
             "outlives the oldest age"

@@ -7,7 +7,7 @@ import numpy as np
 import typer
 
 from fishports import _baranov, _checks, catch_equation
-from fishports.cli.frame import command, numbers
+from fishports.cli.command import command, numbers
 from fishports.cli.report import Report, Sheet, column_sheet
 from fishports.errors import FishportsError
 

@@ -7,11 +7,14 @@ import typer
 
 from fishports import length
 from fishports._checks import Floats
-from fishports.cli import axes, length_ages, length_inputs, length_plots, length_study
-from fishports.cli.frame import Reader, TableFile, command, numbers
-from fishports.cli.length_tables import ascending, named, read_transition
+from fishports.cli import length_ages, length_inputs, length_plots, length_study
+from fishports.cli.command import TableFile, command, numbers
+from fishports.cli.length_classes import read_transition
+from fishports.cli.reading import Reader
 from fishports.cli.report import Report, column_sheet, matrix_sheet
+from fishports.cli.wording import named
 from fishports.errors import FishportsError
+from fishports.labels.headings import CATCH, Axis
 from fishports.tables import Table
 
 if TYPE_CHECKING:
@@ -39,7 +42,7 @@ Method = Annotated[Search, typer.Option(help="The paper's search is the simplex.
 
 
 def register(app: typer.Typer) -> None:
-    data = "catch.csv --transition p.csv --m 0.102 --full-class 4"
+    data = "abalone.csv --transition abalone_p.csv --m 0.102 --full-class 4"
     terminal = "--terminal-f 1.109 --top-selectivity 0.904"
     command(app, "lpa", example=f"fishports lpa {data} {terminal}")(lpa)
     command(app, "lpa-profile", example=f"fishports lpa-profile {data} --plot profile.png")(profile)
@@ -160,7 +163,8 @@ def retrospective(
 def _problem(
     read: Reader, file: str, transition: str, m: float, full_class: int, top: str, method: Search
 ) -> tuple[Table, Floats, dict[str, Any]]:
-    catch = ascending(axes.by_year(read.table(file)))
+    catch = read.by_year(file, Axis.LENGTH, CATCH)
+    catch.refuse_gaps("write 0 only if none was caught")
     p = read_transition(read, transition, catch)
     options = {"m": m, "full_class": full_class, "top_selectivity": _top(top)}
     return catch, p, {**options, "method": method.value}

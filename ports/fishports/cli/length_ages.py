@@ -1,5 +1,6 @@
 """The methods that LPA is compared with, as commands."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from typing import Annotated
 
@@ -8,14 +9,33 @@ import typer
 
 from fishports import _checks, length
 from fishports._checks import Floats
-from fishports.cli import axes, length_plots, length_tables
-from fishports.cli.frame import Reader, TableFile, command, numbers
+from fishports.cli import length_plots
+from fishports.cli.command import TableFile, command, numbers
+from fishports.cli.length_classes import Marks, class_names, class_option, lower_limits
 from fishports.cli.length_inputs import Classes
+from fishports.cli.length_samples import (
+    Binning,
+    into_classes,
+    read_frequency,
+    read_growth,
+    single_fish,
+    whole_ages,
+)
+from fishports.cli.reading import Reader, span
 from fishports.cli.report import Report, column_sheet, matrix_sheet
+from fishports.cli.wording import named
 from fishports.errors import FishportsError
-from fishports.tables import Table, parse_label
+from fishports.labels import order
+from fishports.labels.headings import AGE, CATCH, COUNT, LENGTH, STOCK, Axis, axis_named
+from fishports.labels.parsing import parse_label, quoted
+from fishports.tables import two_way
+from fishports.tables.long_form import is_long
+from fishports.tables.wide_form import Named, read_wide
 
 Mortality = Annotated[float, typer.Option("--m", help="Natural mortality per year.")]
+Key = tuple[Sequence[str], Sequence[str], Floats, Floats]  # classes, ages, measured, aged
+
+_MEASURED = COUNT.also("measured, nl, sampled, lengths, lf, 測定尾数, 測定数, 測定")
 
 
 class Spread(StrEnum):
@@ -24,19 +44,17 @@ class Spread(StrEnum):
     proportional = "proportional"
 
 
-class Marks(StrEnum):
-    LOWER = "lower"
-    MIDDLE = "middle"
-    UPPER = "upper"
-
-
 def register(app: typer.Typer) -> None:
     for name, arguments, method in (
-        ("age-length-key", "key.csv", age_length_key),
-        ("mixture", "lengths.csv --means 20,32,40,50,60 --spread proportional", mixture),
+        ("age-length-key", "fish.csv --classes 2", age_length_key),
+        ("mixture", "fish.csv --means 20,32,42 --spread proportional", mixture),
         ("separable-vpa", "catch.csv --m 0.2 --full-age 3 --terminal-f 0.5", separable_vpa),
-        ("jones", "catch.csv --l-inf 130 --k 0.1 --m 0.28 --terminal-exploitation 0.5", jones),
-        ("ages-to-lengths", "stock.csv --growth growth.csv --classes 0:90:10", ages_to_lengths),
+        ("jones", "length_catch.csv --l-inf 75 --k 0.3 --m 0.4", jones),
+        (
+            "ages-to-lengths",
+            "stock.csv --growth abalone_growth.csv --classes 0:90:10",
+            ages_to_lengths,
+        ),
     ):
         command(app, name, example=f"fishports {name} {arguments}")(method)
 
@@ -47,30 +65,27 @@ def age_length_key(
     borrow: Annotated[
         bool, typer.Option("--borrow", help="A class with none aged uses the nearest one's key.")
     ] = False,
+    binning: Binning = None,
 ) -> Report:
     """Age composition from an age-length key.
 
     TABLE has a row for each length class. One column, headed by a word such as "measured", holds
-    the numbers measured. The others, headed by ages (3 or A3), hold the numbers aged.
+    the numbers measured. The others, headed by ages (3 or A3), hold the numbers aged. Or it has one
+    row for each fish, with the columns length and age, and no age where the fish was not aged.
     """
-    table = length_tables.ascending(read.table(file, keep_named=True))
-    words = [name for name in table.columns if parse_label(name) is None]
-    if len(words) != 1:
-        raise FishportsError(
-            f"{table.source}: one column, of the numbers measured, must be headed by a word and "
-            f"the others by ages, but {len(words)} are words: {', '.join(words[:5]) or 'none'}"
-        )
-    ages = [name for name in table.columns if name != words[0]]
-    if not ages:
-        raise FishportsError(f"{table.source}: no column is headed by an age")
-    aged = np.column_stack([table[age] for age in ages])
-    with length_tables.named(table.rows):
-        found = length.age_length_key(table[words[0]], aged, borrow=borrow)
+    if is_long(read.source(file), LENGTH, AGE):
+        classes, ages, measured, aged = _key_of_fish(read, file, binning)
+    elif binning is not None:
+        raise FishportsError("--classes needs a table with the columns length and age")
+    else:
+        classes, ages, measured, aged = _key_of_classes(read, file)
+    with named(classes):
+        found = length.age_length_key(measured, aged, borrow=borrow)
     columns = {"proportion": found.proportions, "se": found.se}
     return Report(
-        {"classes": table.rows, "ages": ages, **vars(found)},
+        {"classes": classes, "ages": ages, **vars(found)},
         [column_sheet("Age composition", {"age": ages, **columns, "number": found.numbers})],
-        lambda figure: length_plots.key(figure, table.rows, ages, found),
+        lambda figure: length_plots.key(figure, classes, ages, found),
     )
 
 
@@ -85,25 +100,20 @@ def mixture(
     spread: Annotated[
         Spread, typer.Option(help="Hold the s.d.s equal, or proportional to the means.")
     ] = Spread.free,
-    lengths: Annotated[
-        Marks | None,
-        typer.Option(
-            help="What a bare length marks. [default: lower, or upper if the last is inf]"
-        ),
-    ] = None,
+    lengths: Marks = None,
+    binning: Binning = None,
 ) -> Report:
     """Split a length frequency into ages (Hasselblad).
 
     TABLE has the columns length (a class such as 20-22, or a bare length) and count. List empty
-    classes too.
+    classes too. Or it has one row for each fish, with its length.
     """
-    aliases = {"length": length_tables.LENGTH, "count": length_tables.COUNT}
-    table = length_tables.ascending(
-        read.columns(file, list(aliases), aliases=aliases, labels=["length"])
-    )
-    edges = _edges(table, lengths)
+    table = read_frequency(read, file, COUNT.also("catch, 漁獲尾数"), lengths, binning)
+    edges = table.edges
+    if len(table.counts) < 3:
+        raise FishportsError(f"{table.source}: a mixture needs at least 3 length classes")
     found = length.normal_mixture(
-        table["count"],
+        table.counts,
         edges,
         means=numbers("--means", means),
         sds=None if sds is None else numbers("--sds", sds),
@@ -113,9 +123,15 @@ def mixture(
     columns = {"proportion": found.proportions, "mean": found.means, "sd": found.sds}
     test = "" if found.p_value is None else f", p = {found.p_value:.3g}"
     return Report(
-        {"classes": table.rows, "edges": edges, "spread": spread.value, **vars(found)},
+        {
+            "classes": table.names,
+            "counts": table.counts,
+            "edges": edges,
+            "spread": spread.value,
+            **vars(found),
+        },
         [column_sheet("Components", {"component": range(1, len(found.means) + 1), **columns})],
-        lambda figure: length_plots.mixture(figure, edges, table["count"], found),
+        lambda figure: length_plots.mixture(figure, edges, table.counts, found),
         notes=[
             f"Deviance {found.deviance:.3f} on {found.degrees_of_freedom} degrees of freedom{test}."
         ],
@@ -132,15 +148,16 @@ def separable_vpa(
 ) -> Report:
     """Separable VPA of catch at age (Pope and Shepherd).
 
-    TABLE is the catch in numbers, with ages in rows and years in columns, and no plus group.
+    TABLE is the catch in numbers, by age and year, with no plus group.
     """
-    catch = axes.by_age_and_year(read.table(file))
+    catch = read.by_year(file, Axis.AGE, CATCH)
+    catch.refuse_gaps()
     ages, years = catch.rows, catch.columns
-    if (oldest := parse_label(ages[-1])) and oldest.plus:
-        raise FishportsError(f"{catch.source}: {ages[-1]} is a plus group: leave that row out")
+    if order.has_plus_group(ages):
+        raise FishportsError(f"{catch.source}: {ages[-1]} is a plus group: leave that age out")
     for i, j in np.argwhere(catch.values == 0)[:1]:
         raise FishportsError(
-            f"{catch.source}: row {catch.lines[i]} (age {ages[i]}), year {years[j]}: "
+            f"{catch.source}: age {ages[i]} in {years[j]}: "
             "the catch is 0, and the method takes its logarithm"
         )
     found = length.separable_vpa(
@@ -165,24 +182,27 @@ def jones(
     k: Annotated[float, typer.Option(help="The growth coefficient per year.")],
     m: Mortality,
     terminal_exploitation: Annotated[float, typer.Option(help="F/Z in the top class.")] = 0.5,
+    lengths: Marks = None,
+    binning: Binning = None,
 ) -> Report:
     """Jones's length cohort analysis, for a steady state.
 
-    TABLE has the columns length (a class such as 6-12, or its lower limit) and catch (the yearly
-    mean, in numbers). The last class is open.
+    TABLE has the columns length (a class such as 6-12, or a bare length) and catch (the yearly
+    mean, in numbers). The last class is open. A heading such as midLengths marks midpoints.
     """
-    aliases = {
-        "length": [*length_tables.LENGTH, "lower", "lower limit", "lower_cm", "lower_mm"],
-        "catch": [*length_tables.COUNT, "count", "catch_thousands", "漁獲尾数"],
-    }
-    table = length_tables.ascending(
-        read.columns(file, list(aliases), aliases=aliases, labels=["length"])
+    table = read_frequency(
+        read, file, CATCH.also(", ".join(["count", *COUNT.aliases])), lengths, binning
     )
-    limits = length_tables.lower_limits(table)
-    names = length_tables.class_names(limits)
-    with length_tables.named(names):
+    limits = lower_limits(table.edges)
+    names = class_names(limits)
+    if limits[-1] < l_inf / 4:
+        _checks.warn(
+            f"the largest class starts at {limits[-1]:g}, far below --l-inf {l_inf:g}: are both in "
+            "one unit?"
+        )
+    with named(names):
         found = length.jones(
-            table["catch"],
+            table.counts,
             limits,
             l_inf=l_inf,
             k=k,
@@ -194,7 +214,7 @@ def jones(
     return Report(
         {"classes": names, **vars(found)},
         [column_sheet("Length cohort analysis", {"class": names, **columns})],
-        lambda figure: length_plots.jones(figure, names, table["catch"], found),
+        lambda figure: length_plots.jones(figure, names, table.counts, found),
     )
 
 
@@ -206,23 +226,18 @@ def ages_to_lengths(
 ) -> Report:
     """Numbers at length from numbers at age.
 
-    TABLE has ages in rows and years in columns. Animals below the first class are left out.
+    TABLE has numbers by age and year. Animals below the first class are left out.
     """
-    stock = read.table(file)
-    at_age = read.columns(
-        growth, list(length_tables.AT_AGE), aliases=length_tables.AT_AGE, labels=["age"]
-    )
-    rows = []
-    for age in stock.rows:
-        label = parse_label(age)
-        found = np.flatnonzero(at_age["age"] == (label.low if label else np.nan))
-        if len(found) != 1:
-            raise FishportsError(
-                f"{at_age.source} needs one row for age {age}, but has {len(found)}"
-            )
-        rows.append(found[0])
-    limits, names = length_tables.class_option(classes)
-    result = length.ages_to_lengths(stock.values, at_age["mean"][rows], at_age["sd"][rows], limits)
+    stock = two_way.years_across(read.two_way(file, Axis.AGE, STOCK), Axis.AGE)
+    read.describe(stock, Axis.AGE)
+    stock.refuse_gaps()
+    source, ages, means, sds = read_growth(read, growth)
+    rows = order.find(source, Axis.AGE, stock.rows, ages)
+    limits, names = class_option(classes)
+    result = length.ages_to_lengths(stock.values, means[rows], sds[rows], limits)
+    left_out = 1 - result.sum() / stock.values.sum() if stock.values.any() else 0
+    if left_out > 0.005:
+        _checks.warn(f"{left_out:.1%} of the animals are below {limits[0]:g}, and are left out")
     return Report(
         {"classes": names, "years": stock.columns, "stock": result},
         [matrix_sheet("Numbers at length", "class", names, stock.columns, result)],
@@ -230,30 +245,41 @@ def ages_to_lengths(
     )
 
 
-def _edges(table: Table, marks: Marks | None) -> Floats:
-    values = length_tables.lower_limits(table)
-    if len(values) < 3:
-        raise FishportsError(f"{table.source}: a mixture needs at least 3 length classes")
-    first, last = parse_label(table.rows[0]), parse_label(table.rows[-1])
-    assert first is not None
-    assert last is not None
-    marks = marks or (Marks.UPPER if np.isinf(values[-1]) else Marks.LOWER)
-    if first.high is not None:
-        marks = Marks.LOWER
-    widths = np.diff(values[np.isfinite(values)])
-    if first.high is None and widths.max() > 1.5 * widths.min():
-        _checks.warn(
-            f"{table.source}: the step after {table.rows[widths.argmax()]} is read as one class "
-            f"{widths.max():g} wide; if empty classes were left out, list them with 0"
+def _key_of_classes(read: Reader, file: str) -> Key:
+    table = read_wide(read.source(file), None, Named.KEEP)
+    form = "lengths in rows and ages in columns"
+    if Axis.AGE in (axis_named(table.corner), order.axis_of(table.rows)) and not all(
+        map(parse_label, table.rows)
+    ):
+        table, form = table.transposed(), "ages in rows and lengths in columns"
+    table = two_way.by_row(table, Axis.LENGTH)
+    words = [name for name in table.columns if parse_label(name) is None]
+    if len(words) != 1:
+        raise FishportsError(
+            f"{table.source}: one column, of the numbers measured, must be headed by a word and "
+            f"the others by ages, but {len(words)} are words: {', '.join(words[:5]) or 'none'}"
         )
-    if marks is Marks.UPPER:
-        return np.append(-np.inf, values)
-    if np.isinf(values[-1]):
-        raise FishportsError(f"{table.source}: only an upper limit can be inf")
-    steps = np.diff(values)
-    edges = np.append(values, np.inf if last.plus else values[-1] + steps[-1])
-    if marks is Marks.MIDDLE:
-        edges -= np.concatenate([steps[:1], steps, steps[-1:]]) / 2
-    elif first.high is not None and last.high is not None:
-        edges[-1] = last.high + values[1] - first.high  # 105-109 ends at 110, as 100-104 did
-    return edges
+    ages = [name for name in table.columns if name != words[0]]
+    if not ages:
+        raise FishportsError(f"{table.source}: no column is headed by an age")
+    table.refuse_gaps("write 0 if there were none")
+    spans = f"lengths {span(table.rows)}, ages {span(ages)}"
+    read.say(table.source, form, spans, f"numbers measured from {quoted(words[0])}", *table.remarks)
+    if not _MEASURED.matches(words[0]):
+        _checks.warn(
+            f"{table.source}: {quoted(words[0])} is read as all fish measured, aged or not"
+        )
+    aged = np.column_stack([table[age] for age in ages])
+    if (aged % 1).any() or table.unit.percent:
+        _checks.warn(f"{table.source}: the standard errors need the numbers aged, not their shares")
+    return table.rows, ages, table[words[0]], aged
+
+
+def _key_of_fish(read: Reader, file: str, binning: str | None) -> Key:
+    fish = single_fish(read, read.records(file, [LENGTH, AGE], [COUNT]))
+    at = whole_ages(fish.table)
+    _, classes, rows = into_classes(read, fish, binning)
+    ages = np.unique(at[~np.isnan(at)])
+    aged = np.column_stack([fish.by_class(rows, len(classes), at == age) for age in ages])
+    read.say(fish.table.name, f"{aged.sum():g} aged")
+    return classes, [f"{age:g}" for age in ages], fish.by_class(rows, len(classes)), aged

@@ -1,18 +1,28 @@
 """The commands that make LPA's two tables: `raise-catch` and the two `transition-` methods."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Annotated, Any
 
 import numpy as np
 import typer
 
-from fishports import length
+from fishports import _checks, length
 from fishports._checks import Floats
-from fishports.cli import axes, length_plots, length_tables
-from fishports.cli.frame import Reader, TableFile, command, numbers
+from fishports.cli import length_plots
+from fishports.cli.command import TableFile, command, numbers
+from fishports.cli.length_classes import Marks, class_edges, class_option, lower_limits
+from fishports.cli.length_samples import Binning, counts_by_year, read_growth
+from fishports.cli.reading import Reader, in_unit
 from fishports.cli.report import Report, matrix_sheet
+from fishports.cli.wording import named
 from fishports.errors import FishportsError
-from fishports.tables import Table, parse_label
+from fishports.labels import order
+from fishports.labels.headings import AGE, COUNT, LENGTH, YEAR, Axis, Holds, column
+from fishports.labels.units import Mark
+from fishports.tables.long_form import is_long
+from fishports.tables.numbers import is_missing
+from fishports.tables.records import header_index
 
 Classes = Annotated[
     str,
@@ -25,18 +35,21 @@ TopMidpoint = Annotated[
     typer.Option(help="The length that stands for the top class. [default: as if not open]"),
 ]
 _OLDEST = 500
+_LANDINGS = column("landings", "landed, weight, catch, total, yield, 漁獲量, 水揚量, 水揚げ量")
+_MEASURED = COUNT.also("measured, value, catch, 測定尾数")
+_ANIMAL = column("animal", "id, fish, fish id, individual, 個体, 個体番号", Holds.TEXT)
 
 
 def register(app: typer.Typer) -> None:
     example = (
         "fishports raise-catch samples.csv --landings landings.csv "
-        "--length-weight 9.209e-8,3.059 --csv catch.csv"
+        "--length-weight 9.209e-8,3.059 --csv raised.csv"
     )
     command(app, "raise-catch", example=example)(raise_catch)
     example = "fishports transition-histories rings.csv --classes 100:140:5 --csv p.csv"
     command(app, "transition-histories", example=example)(from_histories)
     example = (
-        "fishports transition-growth growth.csv --classes 100:140:5 --csv p.csv\n"
+        "fishports transition-growth abalone_growth.csv --classes 100:140:5 --csv p.csv\n"
         "fishports transition-growth --line=-7.598,0.903 --sd 5.46,0.0753 --classes 100:140:5"
     )
     command(app, "transition-growth", example=example)(from_growth)
@@ -53,25 +66,29 @@ def raise_catch(
     fill_empty: Annotated[
         bool, typer.Option("--fill-empty", help="Interpolate empty cells by equation (57).")
     ] = False,
+    lengths: Marks = None,
+    binning: Binning = None,
 ) -> Report:
     """Catch at length from length samples and landed weight.
 
-    TABLE holds the numbers measured, with years in columns and classes in rows, labelled as
-    100-105 or by their lower limits.
+    TABLE holds the numbers measured by class and year, with classes labelled as 100-105 or by
+    bare lengths. Or it has one row for each fish, with the columns year and length.
     """
-    samples = length_tables.ascending(axes.by_year(read.table(file)))
-    aliases = {"year": ["年", "年度"], "landings": ["weight", "catch", "total", "漁獲量"]}
-    landed = read.columns(landings, ["year", "landings"], aliases=aliases, labels=["year"])
+    counts, limits, classes, years = _samples(read, file, lengths, binning)
+    landed = read.records(landings, [YEAR, _LANDINGS])
+    rows = order.find(landed.name, Axis.YEAR, years, landed.texts("year"))
+    amounts, unit = landed.take(rows).numbers("landings"), landed.unit("landings")
+    amounts *= unit.scale or 1
+    read.say(landed.name, in_unit(unit), f"--length-weight gives {unit.weight}" * bool(unit.weight))
     a, b = _pair("--length-weight", length_weight)
-    limits = length_tables.lower_limits(samples)
     weights = length.class_weights(limits, a=a, b=b, top_midpoint=top_midpoint)
-    classes, years = samples.rows, samples.columns
-    amounts = [_landings(landed, year) for year in years]
-    with length_tables.named(classes, years):
-        raised = length.raise_catch(samples.values, weights, amounts, fill_empty=fill_empty)
+    with named(classes, years):
+        raised = length.raise_catch(counts, weights, amounts, fill_empty=fill_empty)
     notes = [f"Interpolated: {classes[i]} in {years[j]}" for i, j in np.argwhere(raised.filled)]
-    if (raised.factors[raised.factors > 0] < 1).any():
-        notes.append("The samples outweigh the landings: are A and the landings in one unit?")
+    for j in np.flatnonzero((raised.factors > 0) & (raised.factors < 1))[:1]:
+        _checks.warn(
+            f"the sample of {years[j]} outweighs its landings: are A and the landings in one unit?"
+        )
     return Report(
         {"classes": classes, "years": years, "weights": weights, **vars(raised)},
         [
@@ -89,22 +106,19 @@ def from_histories(read: Reader, file: TableFile, classes: Classes) -> Report:
     TABLE has the columns animal (such as 12 or A12), age (from 1) and length: one row for each
     ring read.
     """
-    aliases = {"animal": ["id", "fish", "individual", "個体", "個体番号"], "age": ["年齢"]}
-    table = read.columns(
-        file,
-        ["animal", "age", "length"],
-        aliases={**aliases, "length": length_tables.LENGTH},
-        labels=["animal"],
-    )
+    table = read.records(file, [_ANIMAL, AGE, LENGTH.holding(Holds.NUMBERS)])
     animals: dict[str, dict[int, float]] = defaultdict(dict)
-    for name, line, (age, size) in zip(table.rows, table.lines, table.values[:, 1:], strict=True):
-        place = f"{table.source}: row {line}"
+    for row in np.flatnonzero([is_missing(name) for name in table.texts("animal")])[:1].tolist():
+        raise FishportsError(table.gap(row, "animal"))
+    rings = table.texts("animal"), table.lines, table.numbers("age"), table.numbers("length")
+    for name, line, age, size in zip(*rings, strict=True):
+        place = f"{table.name}: row {line}"
         if not age.is_integer() or not 1 <= age <= _OLDEST:
             raise FishportsError(f"{place}: the age must be whole, 1 to {_OLDEST}, but is {age:g}")
         if animals[name].setdefault(int(age), size) != size:
             raise FishportsError(f"{place}: animal {name} has a second length at age {age:g}")
     histories = [[at.get(age + 1, np.nan) for age in range(max(at))] for at in animals.values()]
-    limits, names = length_tables.class_option(classes)
+    limits, names = class_option(classes)
     p = length.transition_from_histories(histories, limits)
     return _transition(p, names, {"animals": len(animals)}, [f"From {len(animals)} animals."])
 
@@ -123,14 +137,14 @@ def from_growth(
 ) -> Report:
     """LPA's matrix P from mean lengths at age (method 2).
 
-    TABLE has the columns age, mean and sd, to which the two lines are fitted. --line and --sd
-    take the place of either.
+    TABLE has the columns age, mean and sd, to which the two lines are fitted. Or it has one row
+    for each fish, with its age and length. --line and --sd take the place of either line.
     """
     lines: dict[str, float] = {}
     if file is not None:
-        columns = read.columns(file, list(length_tables.AT_AGE), aliases=length_tables.AT_AGE)
-        table = axes.by_row(columns, "age")
-        lines |= vars(length.growth_lines(table["mean"], table["sd"]))
+        source, ages, means, sds = read_growth(read, file)
+        rows = order.consecutive(source, Axis.AGE, ages)
+        lines |= vars(length.growth_lines(means[rows], sds[rows]))
     elif line is None or sd is None:
         raise FishportsError("give a TABLE of mean lengths at age, or both --line and --sd")
     if line is not None:
@@ -138,8 +152,8 @@ def from_growth(
     if sd is not None:
         lines["sd_intercept"], lines["sd_slope"] = _pair("--sd", sd if "," in sd else f"{sd},0")
     growth = length.GrowthLines(**lines)
-    limits, names = length_tables.class_option(classes)
-    with length_tables.named(names):
+    limits, names = class_option(classes)
+    with named(names):
         p = length.transition_from_growth(growth, limits, top_midpoint=top_midpoint)
     notes = [
         f"Last year's mean length = {growth.intercept:.5g} + {growth.slope:.5g} × length",
@@ -166,9 +180,18 @@ def _pair(option: str, text: str) -> tuple[float, float]:
     return values[0], values[1]
 
 
-def _landings(table: Table, year: str) -> float:
-    label = parse_label(year)
-    found = table["landings"][table["year"] == (label.low if label else np.nan)]
-    if len(found) != 1:
-        raise FishportsError(f"{table.source} needs one row for {year}, but has {len(found)}")
-    return float(found[0])
+def _samples(
+    read: Reader, file: str, mark: Mark | None, binning: str | None
+) -> tuple[Floats, Floats, Sequence[str], Sequence[str]]:
+    """The numbers measured by class and year, the lower limits, the classes and the years."""
+    source = read.source(file)
+    has_counts = header_index(source, [YEAR, LENGTH, _MEASURED]) is not None
+    if is_long(source, YEAR, LENGTH) and (binning is not None or not has_counts):
+        found, years = counts_by_year(read, file, binning)
+        return found.counts, found.edges[:-1], found.names, years
+    if binning is not None:
+        raise FishportsError("--classes needs a table with the columns year and length")
+    table = read.by_year(file, Axis.LENGTH, _MEASURED)
+    table.refuse_gaps("write 0 only if none was measured")
+    edges = class_edges(read, table.source, table.corner, table.rows, mark)
+    return table.values, lower_limits(edges), table.rows, table.columns

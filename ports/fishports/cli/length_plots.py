@@ -8,6 +8,7 @@ import numpy as np
 
 from fishports import length
 from fishports._checks import Floats
+from fishports.cli import plots
 from fishports.tables import Table
 
 if TYPE_CHECKING:
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Labels = Sequence[str]
-_BARS = "#a9c6e2"
 _MOST_PANELS = 16
 
 
@@ -51,7 +51,7 @@ def fit(
 
     panels = below.subplots(lines, min(4, len(shown)), sharey=True, squeeze=False).ravel()
     for k, (axes, j) in enumerate(zip(panels, shown, strict=False)):
-        axes.bar(range(len(rows)), catch.values[:, j], color=_BARS, label="Observed")
+        axes.bar(range(len(rows)), catch.values[:, j], color=plots.BARS, label="Observed")
         axes.plot(found.expected_catch[:, j], "o-", color="C3", markersize=3, label="Expected")
         axes.set_title(years[j], fontsize="medium")
         _label(axes.xaxis, rows)
@@ -139,7 +139,7 @@ def key(figure: "Figure", classes: Labels, ages: Labels, found: length.AgeCompos
     figure.colorbar(picture, label="Share of the class")
     shares.set(xlabel="Age", ylabel="Length class", title="Key")
     _label(shares.yaxis, classes)
-    composition.bar(range(len(ages)), found.proportions, yerr=found.se, color=_BARS)
+    composition.bar(range(len(ages)), found.proportions, yerr=found.se, color=plots.BARS)
     composition.set(xlabel="Age", title="Proportion ± standard error")
     for axes in (shares, composition):
         _label(axes.xaxis, ages, 16)
@@ -150,7 +150,7 @@ def mixture(figure: "Figure", edges: Floats, counts: Floats, found: length.Mixtu
     finite = edges[np.isfinite(edges)]
     usual = np.median(np.diff(finite))
     edges = edges.clip(finite[0] - usual, finite[-1] + usual)  # an open class is drawn as one more
-    axes.stairs(counts / np.diff(edges), edges, fill=True, color=_BARS, label="Observed")
+    axes.stairs(counts / np.diff(edges), edges, fill=True, color=plots.BARS, label="Observed")
     x = np.linspace(edges[0], edges[-1], 600)[:, None]
     bells = np.exp(-(((x - found.means) / found.sds) ** 2) / 2) / np.sqrt(2 * np.pi) / found.sds
     curves = counts.sum() * found.proportions * bells
@@ -158,11 +158,8 @@ def mixture(figure: "Figure", edges: Floats, counts: Floats, found: length.Mixtu
     axes.plot(x, curves.sum(axis=1), color="C3", label="Fitted")
     axes.set(xlabel="Length", ylabel="Animals per unit of length", title="Fit")
     axes.legend()
-    expected = found.expected.sum(axis=1)
-    residuals.axhline(0, color="grey", linewidth=0.8)
-    pearson = (counts - expected) / np.sqrt(np.maximum(expected, 1e-12))
-    residuals.plot(edges[:-1] + np.diff(edges) / 2, pearson, "o", markersize=4)
-    residuals.set(xlabel="Length", ylabel="Pearson residual", title="Residuals")
+    plots.residuals(residuals, edges[:-1] + np.diff(edges) / 2, counts, found.expected.sum(axis=1))
+    residuals.set_xlabel("Length")
 
 
 def jones(figure: "Figure", classes: Labels, catch: Floats, found: length.JonesCohort) -> None:
@@ -171,7 +168,7 @@ def jones(figure: "Figure", classes: Labels, catch: Floats, found: length.JonesC
     x = range(len(classes))
     fates.bar(x, found.stock, color="C3", label="Caught")
     fates.bar(x, found.stock - catch, color="lightgrey", label="Natural deaths")
-    fates.bar(x, survivors, color=_BARS, label="Reach the next class")
+    fates.bar(x, survivors, color=plots.BARS, label="Reach the next class")
     fates.set_title("Animals that reach each class")
     fates.legend()
     rates.plot(found.f, "o-")
@@ -214,9 +211,4 @@ def _plain_numbers(axis: "Axis") -> None:
 
 
 def _label(axis: "Axis", labels: Labels, most: int = 10) -> None:
-    places = range(0, len(labels), math.ceil(len(labels) / most))
-    texts = [labels[i][:20] for i in places]
-    upright = axis is axis.axes.yaxis or max(map(len, texts)) <= 2
-    axis.set_ticks(places, texts, fontsize="small")
-    if not upright:
-        axis.set_ticklabels(texts, rotation=45, ha="right", rotation_mode="anchor")
+    plots.label_ticks(axis, labels, most, slant=True)

@@ -9,8 +9,8 @@ import typer
 
 from fishports import _checks, length
 from fishports.cli import length_plots
-from fishports.cli.frame import command, numbers
-from fishports.cli.length_tables import class_names
+from fishports.cli.command import command, numbers
+from fishports.cli.length_classes import class_names
 from fishports.cli.report import Report, Sheet, matrix_sheet
 from fishports.errors import FishportsError
 from fishports.length.study import process_pool
@@ -44,8 +44,8 @@ def register(app: typer.Typer) -> None:
     )
     command(app, "lpa-simulate", example=example)(simulate)
     example = (
-        "fishports lpa-generate --series B --seed 1 --csv catch.csv\n"
-        "fishports lpa-generate --series B --seed 1 --table transition --csv p.csv"
+        "fishports lpa-generate --series B --seed 1 --csv simulated.csv\n"
+        "fishports lpa-generate --series B --seed 1 --table transition --csv simulated_p.csv"
     )
     command(app, "lpa-generate", example=example)(generate)
 

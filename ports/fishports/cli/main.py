@@ -16,9 +16,11 @@ def build() -> "typer.Typer":
         biwa_matrix,
         catch_equation,
         cohort,
+        examples,
         length,
         salmon_return,
         tag_mortality,
+        vpa,
     )
 
     app = typer.Typer(
@@ -39,7 +41,8 @@ def build() -> "typer.Typer":
             typer.echo(f"fishports {metadata.version('asprinted')}")
             raise typer.Exit
 
-    for module in (tag_mortality, salmon_return, catch_equation, cohort, biwa_matrix, length):
+    modules = tag_mortality, salmon_return, catch_equation, vpa, cohort, biwa_matrix, length
+    for module in (*modules, examples):
         module.register(app)
     return app
 

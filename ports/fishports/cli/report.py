@@ -5,18 +5,20 @@ import dataclasses
 import io
 import json
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Column, Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _FORMAT = 1
-_GAP = "  "
+_GAP = 2
 
 
 @dataclass(frozen=True)
@@ -68,9 +70,11 @@ def column_sheet(title: str, columns: Mapping[str, Iterable[Any]]) -> Sheet:
     return Sheet(title, list(columns), list(zip(*columns.values(), strict=True)))
 
 
-def as_json(report: Report, warnings: Sequence[str]) -> str:
-    """Strict JSON: NaN and infinity become null."""
+def as_json(report: Report, warnings: Sequence[str], read: Sequence[str] = ()) -> str:
+    """Strict JSON: NaN and infinity become null. `read` says how each table was read."""
     data = {"format": _FORMAT, **_plain(report.data), "warnings": list(warnings)}
+    if read:
+        data["read"] = list(read)
     return json.dumps(data, indent=2, allow_nan=False) + "\n"
 
 
@@ -83,7 +87,7 @@ def as_csv(report: Report) -> str:
 
 
 def as_text(report: Report, width: int) -> str:
-    blocks = ["\n".join(_sheet_lines(sheet, width)) for sheet in report.sheets]
+    blocks = [_sheet_text(sheet, width) for sheet in report.sheets]
     if report.notes:
         blocks.append("\n".join(report.notes))
     return "\n\n".join(blocks) + "\n"
@@ -123,29 +127,45 @@ def _shown(cell: Any, decimals: int) -> str:
     return f"{cell:.4e}" if abs(cell) >= 1e15 else f"{cell:z.{decimals}f}"
 
 
-def _sheet_lines(sheet: Sheet, width: int) -> Iterator[str]:
-    columns = []
-    for index, heading in enumerate(sheet.header):
-        cells = [row[index] for row in sheet.rows]
-        decimals = sheet.decimals[index] if isinstance(sheet.decimals, Sequence) else sheet.decimals
-        places = _suitable_decimals(cells) if decimals is None else decimals
-        texts = [str(heading), *(_shown(cell, places) for cell in cells)]
-        size = max(map(cell_len, texts))
-        texts.insert(1, "-" * size)
-        pads = [" " * (size - cell_len(text)) for text in texts]
-        left = index == 0 and all(isinstance(cell, str) for cell in cells)
-        columns.append([t + p if left else p + t for t, p in zip(texts, pads, strict=True)])
-    # A table wider than the screen goes on in further blocks, each with the labels.
-    blocks, used = [[columns[0]]], len(columns[0][1])
-    for column in columns[1:]:
-        if used + len(_GAP + column[1]) > width and len(blocks[-1]) > 1:
-            blocks.append([columns[0]])
-            used = len(columns[0][1])
+def _sheet_text(sheet: Sheet, width: int) -> str:
+    """A table wider than the screen goes on in further blocks, each with the labels."""
+    labels, *others = (_column(sheet, index) for index in range(len(sheet.header)))
+    blocks = [[labels]]
+    for column in others:
+        if _width([*blocks[-1], column]) > width and len(blocks[-1]) > 1:
+            blocks.append([labels])
         blocks[-1].append(column)
-        used += len(_GAP + column[1])
-    if sheet.title:
-        yield sheet.title
-    for index, block in enumerate(blocks):
-        if index:
-            yield ""
-        yield from (_GAP.join(line).rstrip() for line in zip(*block, strict=True))
+    tables = "\n\n".join(map(_drawn, blocks))
+    return f"{sheet.title}\n{tables}" if sheet.title else tables
+
+
+def _column(sheet: Sheet, index: int) -> Column:
+    """All the lines of a column are its header: rich is slow with a cell for each."""
+    cells = [row[index] for row in sheet.rows]
+    decimals = sheet.decimals[index] if isinstance(sheet.decimals, Sequence) else sheet.decimals
+    places = _suitable_decimals(cells) if decimals is None else decimals
+    lines = [str(sheet.header[index]), *(_shown(cell, places) for cell in cells)]
+    width = max(1, *map(cell_len, lines))
+    lines.insert(1, "-" * width)
+    is_labels = index == 0 and all(isinstance(cell, str) for cell in cells)
+    return Column(
+        "\n".join(lines), justify="left" if is_labels else "right", width=width, no_wrap=True
+    )
+
+
+def _width(columns: Sequence[Column]) -> int:
+    return sum((column.width or 0) + _GAP for column in columns) - _GAP
+
+
+def _drawn(columns: Sequence[Column]) -> str:
+    text = io.StringIO()
+    console = Console(
+        file=text,
+        width=_width(columns) + _GAP,
+        color_system=None,
+        markup=False,
+        emoji=False,
+        highlight=False,
+    )
+    console.print(Table(*(column.copy() for column in columns), box=None, pad_edge=False))
+    return "\n".join(line.rstrip() for line in text.getvalue().splitlines())

@@ -1,41 +1,22 @@
 """`fishports tag-mortality` and `fishports survivor-cv`."""
 
+import re
 from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 import typer
 
 from fishports import _checks, tag_mortality
-from fishports._checks import Floats
-from fishports.cli.frame import Reader, TableFile, command, numbers
+from fishports.cli import plots
+from fishports.cli.command import TableFile, command, numbers
+from fishports.cli.reading import Reader
+from fishports.cli.recaptures import Recaptures, read_recaptures
 from fishports.cli.report import Report, Sheet, column_sheet, matrix_sheet
+from fishports.cli.wording import reworded
 from fishports.errors import FishportsError
-from fishports.tables import Table, parse_label
-from fishports.tables.cells import quoted
-from fishports.tables.numbers import is_number
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-_ALIASES = {
-    "day": [
-        "days",
-        "days at liberty",
-        "days at large",
-        "days after release",
-        "days since release",
-        "time",
-        "経過日数",
-        "日数",
-        "日",
-    ],
-    "recaptures": [
-        *("recapture", "recaptured", "recoveries", "recovered", "count", "counts"),
-        *("再捕尾数", "再捕数", "再捕"),
-    ],
-}
-_DAY_WORDS = {"", "d", "day", "days", "日", "日目", "日後"}
-_QUANTITIES = {"theta": "theta (days)", "f": "F (per day)", "m": "M (per day)", "z": "Z (per day)"}
 
 
 def register(app: typer.Typer) -> None:
@@ -67,77 +48,54 @@ def estimate(
         str | None,
         typer.Option(metavar="G,H", help="Bisect this range of theta, as the paper does."),
     ] = None,
+    release_date: Annotated[
+        str | None, typer.Option(metavar="YYYY-MM-DD", help="Needed if TABLE has dates.")
+    ] = None,
 ) -> Report:
     """F, M and Z from tag recoveries (Kitada).
 
     TABLE has the columns day (since release) and recaptures. Days may be unsorted, repeated or
-    left out, or be periods such as 1-20.
+    left out, or be periods such as 1-20. Under a heading such as "Time (months)", the options
+    and the rates are in that unit. A column date, or year, month and day, needs --release-date.
     """
-    table = read.columns(file, ["day", "recaptures"], aliases=_ALIASES, labels=["day"])
-    first, last = _spans(table, until)
-    days = np.unique(last[~np.isinf(last)])
-    pooled |= bool((first < last)[~np.isinf(last)].any()) and width is None and ends is None
-    if pooled + (width is not None) + (ends is not None) > 1:
-        raise FishportsError("give only one of --bin, --ends and --pooled")
-    if width is not None:
-        _checks.number("--bin", width, sign="positive")
-    edges = days[days > 0].tolist() if pooled else None if ends is None else numbers("--ends", ends)
-    if edges is not None and until is not None:
-        if until not in edges:
-            raise FishportsError(f"--until {until:g} is not the last day of a period")
-        edges, until = edges[: edges.index(until) + 1], None
-    if (
-        edges is None
-        and width is None
-        and len(days) > 1
-        and days[0] > 1
-        and np.all(np.diff(days) == days[0])
-    ):
-        _checks.warn(
-            f"each row is read as one day; if it stands for {days[0]:g} days, say --pooled"
-        )
-    periods = tag_mortality.pool(
-        np.where(np.isinf(last), 2 * first + 1, last),
-        table["recaptures"],
-        until=until,
-        width=width,
-        ends=edges,
-    )
-    for row in np.flatnonzero(first < last):
-        if (cuts := periods.ends[(first[row] < periods.ends) & (periods.ends < last[row])]).size:
-            raise FishportsError(
-                f"{table.source}: row {table.lines[row]}: days {table.rows[row]} cannot be split "
-                f"at day {cuts[0]:g}, where a period ends"
+    recaptures = read_recaptures(read, file, release_date, until)
+    unit = recaptures.unit
+    with reworded(lambda message: re.sub(r"\bday(?=s?\b)", unit, message)):
+        periods = _pool(recaptures, until, width, ends, pooled)
+        if bracket is None:
+            fit: tag_mortality.Fit = tag_mortality.estimate(
+                periods.ends, periods.counts, released=released
             )
-    if bracket is None:
-        fit: tag_mortality.Fit = tag_mortality.estimate(
-            periods.ends, periods.counts, released=released
-        )
-    else:
-        limits = numbers("--bracket", bracket)
-        fit = tag_mortality.bisect(periods.ends, periods.counts, bracket=limits, released=released)
+        else:
+            limits = numbers("--bracket", bracket)
+            fit = tag_mortality.bisect(
+                periods.ends, periods.counts, bracket=limits, released=released
+            )
 
+    labels = {"theta": f"theta ({unit}s)"} | {
+        rate: f"{rate.upper()} (per {unit})" for rate in "fmz"
+    }
     found = vars(fit)
     estimates = [
         [label, *("" if v is None else f"{v:#.6g}" for v in (found[name], found.get(f"{name}_se")))]
-        for name, label in _QUANTITIES.items()
+        for name, label in labels.items()
         if found[name] is not None
     ]
     by_period = column_sheet(
         "Recaptures by period",
-        {"last day": periods.ends, "observed": periods.counts, "expected": fit.expected},
+        {f"last {unit}": periods.ends, "observed": periods.counts, "expected": fit.expected},
     )
     return Report(
-        data={"released": released, **found, **vars(periods)},
+        data={"released": released, **found, **vars(periods), "time_unit": unit},
         sheets=[Sheet("Estimates", ["", "estimate", "std. error"], estimates), by_period],
         csv=Sheet(
             "",
-            ["quantity", "last_day", "observed", "estimate", "standard_error"],
-            [[name, None, None, found[name], found.get(f"{name}_se")] for name in _QUANTITIES]
+            ["quantity", f"last_{unit}", "observed", "estimate", "standard_error"],
+            [[name, None, None, found[name], found.get(f"{name}_se")] for name in labels]
             + [["recaptures", *row, None] for row in by_period.rows],
         ),
-        notes=_notes(periods, fit),
-        plot=lambda figure: _plot_fit(figure, periods, fit),
+        notes=_notes(periods, fit, unit),
+        plot=lambda figure: _plot_fit(figure, periods, fit, unit),
     )
 
 
@@ -166,36 +124,43 @@ def survivor_cv(
     return Report({"released": sizes, "z": z, "days": times, "cv": cv}, [sheet], plot)
 
 
-def _spans(table: Table, until: float | None) -> tuple[Floats, Floats]:
-    """Each row's recaptures fell after the first of these days and up to the second."""
-    first, last = table["day"].copy(), table["day"].copy()
-    places = [f'{table.source}: row {line}, column "day"' for line in table.lines]
-    for row, text in enumerate(table.rows):
-        if is_number(text) or not (label := parse_label(text)):
-            continue
-        backward = label.high is not None and label.high < label.low
-        if label.unit not in _DAY_WORDS or backward or "/" in text or np.isinf(label.low):
-            raise FishportsError(f"{places[row]}: {quoted(text)} is not a number of days")
-        if label.plus and (until is None or label.low < until):
+def _pool(
+    recaptures: Recaptures, until: float | None, width: float | None, ends: str | None, pooled: bool
+) -> tag_mortality.Periods:
+    first, last = recaptures.first, recaptures.last
+    closed = np.isfinite(last)
+    days = np.unique(last[closed])
+    pooled |= bool((first < last)[closed].any()) and width is None and ends is None
+    if pooled + (width is not None) + (ends is not None) > 1:
+        raise FishportsError("give only one of --bin, --ends and --pooled")
+    edges = None
+    if width is not None:
+        _checks.number("--bin", width, sign="positive")
+    elif ends is not None:
+        edges = numbers("--ends", ends)
+    elif pooled:
+        edges = days[days > 0].tolist()
+    elif len(days) > 1 and days[0] != 1 and np.allclose(np.diff(days), days[0]):
+        _checks.warn(f"a period is one day; if each row stands for {days[0]:g} days, say --pooled")
+    if edges is not None and until is not None:
+        if until not in edges:
+            raise FishportsError(f"--until {until:g} is not the last day of a period")
+        edges, until = edges[: edges.index(until) + 1], None
+    times = np.where(closed, last, 2 * first + 1)
+    periods = tag_mortality.pool(times, recaptures.counts, until=until, width=width, ends=edges)
+    for row in np.flatnonzero(first < last).tolist():
+        for cut in periods.ends[(first[row] < periods.ends) & (periods.ends < last[row])][:1]:
+            table = recaptures.table
             raise FishportsError(
-                f"{places[row]}: {quoted(text)} has no last day; give --until {label.low:g} or less"
+                f"{table.name}: row {table.lines[row]}: days {table.texts('day')[row]} cannot be "
+                f"split at day {cut:g}, where a period ends"
             )
-        last[row] = np.inf if label.plus else label.high or label.low
-    if (first < last)[~np.isinf(last)].any():
-        reached = 0.0
-        for row in np.lexsort((last, first)):
-            if not 0 <= first[row] - reached <= 1:  # 1-20 may be followed by 20-40 or by 21-40.
-                raise FishportsError(
-                    f"{places[row]}: {quoted(table.rows[row])} does not follow on from day "
-                    f"{reached:g}; periods must join, so list an empty one with 0"
-                )
-            first[row], reached = reached, last[row]
-    return first, last
+    return periods
 
 
-def _notes(periods: tag_mortality.Periods, fit: tag_mortality.Fit) -> list[str]:
+def _notes(periods: tag_mortality.Periods, fit: tag_mortality.Fit, unit: str) -> list[str]:
     notes = [
-        f"Used {periods.counts.sum():g} recaptures up to day {periods.ends[-1]:g}; "
+        f"Used {periods.counts.sum():g} recaptures up to {unit} {periods.ends[-1]:g}; "
         f"left out {periods.censored:g} later ones."
     ]
     if isinstance(fit, tag_mortality.Estimate):
@@ -213,19 +178,20 @@ def _notes(periods: tag_mortality.Periods, fit: tag_mortality.Fit) -> list[str]:
     return notes
 
 
-def _plot_fit(figure: "Figure", periods: tag_mortality.Periods, fit: tag_mortality.Fit) -> None:
+def _plot_fit(
+    figure: "Figure", periods: tag_mortality.Periods, fit: tag_mortality.Fit, unit: str
+) -> None:
     counts, residuals = figure.subplots(1, 2, width_ratios=[3, 2])
     edges = np.append(0, periods.ends)
     middles = edges[:-1] + np.diff(edges) / 2
-    counts.stairs(periods.counts, edges, fill=True, color="#a9c6e2", label="Observed")
+    counts.stairs(
+        periods.counts, edges, fill=True, color=plots.BARS, linewidth=0.8, label="Observed"
+    )
     style = "o-" if len(middles) <= 40 else "-"
-    counts.plot(
-        middles, fit.expected, style, color="C3", label=f"Expected, θ = {fit.theta:.4g} days"
-    )
-    counts.set(xlabel="Days since release", ylabel="Recaptures in the period", title="Fit")
+    label = f"Expected, θ = {fit.theta:.4g} {unit}s"
+    counts.plot(middles, fit.expected, style, color="C3", label=label)
+    counts.set(ylabel="Recaptures in the period", title="Fit")
     counts.legend()
-    residuals.axhline(0, color="grey", linewidth=0.8)
-    residuals.plot(
-        middles, (periods.counts - fit.expected) / np.sqrt(fit.expected), "o", markersize=4
-    )
-    residuals.set(xlabel="Days since release", ylabel="Pearson residual", title="Residuals")
+    plots.residuals(residuals, middles, periods.counts, fit.expected)
+    for panel in (counts, residuals):
+        panel.set_xlabel(f"{unit.capitalize()}s since release")

@@ -9,7 +9,10 @@ from numpy.typing import ArrayLike
 from fishports import _checks
 from fishports._checks import Floats
 from fishports.errors import FishportsError
+from fishports.labels.dataframes import labelled
 from fishports.length import _classes
+
+_COMPOSITION_AXES = {"proportions": "age", "se": "age", "numbers": "age", "key": "length age"}
 
 
 @dataclass(frozen=True)
@@ -25,8 +28,9 @@ class AgeComposition:
     key: Floats
 
 
+@labelled(_COMPOSITION_AXES, aged="length age", measured="length")
 def age_length_key(measured: ArrayLike, aged: ArrayLike, *, borrow: bool = False) -> AgeComposition:
-    """The age composition from the animals `measured` (by class) and `aged` (classes by ages).
+    """The age composition from counts of animals `measured` (classes,) and `aged` (classes, ages).
 
     The variance is that of two-stage sampling: the sum over classes of
     a²·k(1 − k)/(n − 1) + a(k − p)²/L, where a is the class's share of the L measured, k its key, n
@@ -57,13 +61,15 @@ def age_length_key(measured: ArrayLike, aged: ArrayLike, *, borrow: bool = False
     return AgeComposition(proportions, np.sqrt(within + between), proportions * counts.sum(), key)
 
 
+@labelled("length column", numbers="age column", means="age column", sds="age column")
 def ages_to_lengths(
     numbers: ArrayLike, means: ArrayLike, sds: ArrayLike, limits: ArrayLike
 ) -> Floats:
     """Equation (54): numbers at age (a list, or ages by years) shared among length classes.
 
     Length at age is normal. `means` and `sds` are by age, or ages by years. `limits` holds the
-    classes' lower limits; the last class is open, and animals below the first are left out.
+    classes' lower limits, in the same unit; the last class is open, and animals below the first are
+    left out. The result has shape (classes,) or (classes, years).
     """
     at_age = _checks.array("numbers", numbers, ndim=(1, 2))
     mean = _checks.array("means", means, ndim=(1, 2))

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from fishports import _checks
 from fishports._checks import Floats
 from fishports.errors import FishportsError
-from fishports.length.population import LpaFit, Method, TopSelectivity, quiet_lpa
+from fishports.labels.dataframes import labelled
+from fishports.length.population import AXES, LpaFit, Method, TopSelectivity, quiet_lpa
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,9 @@ class Retrospective:
     mohns_rho: float
 
 
+@labelled(
+    {"total_stock": "fit year", "fits": AXES}, catch="length year", transition="length length"
+)
 def profile(
     catch: ArrayLike,
     transition: ArrayLike,
@@ -57,6 +61,7 @@ def profile(
     return Profile(values, ss, totals, tuple(fits))
 
 
+@labelled({"fits": AXES}, catch="length year", transition="length length")
 def retrospective(
     catch: ArrayLike,
     transition: ArrayLike,
@@ -101,9 +106,9 @@ def _warn(fits: list[LpaFit], labels: list[str]) -> None:
     """Say once what holds for every fit, and sum up the rest."""
     common = [text for text in fits[0].warnings if all(text in fit.warnings for fit in fits)]
     for text in common:
-        _checks.warn(text, depth=2)
+        _checks.warn(text)
     own = [[text for text in fit.warnings if text not in common] for fit in fits]
     if doubtful := [k for k, texts in enumerate(own) if texts]:
         first = doubtful[0]
         count = f"{len(doubtful)} of {len(fits)} fits are in doubt"
-        _checks.warn(f"{count}; {labels[first]}, {own[first][0]}", depth=2)
+        _checks.warn(f"{count}; {labels[first]}, {own[first][0]}")

@@ -8,14 +8,17 @@ from numpy.typing import ArrayLike
 from fishports import _checks
 from fishports._checks import Floats
 from fishports.errors import FishportsError
+from fishports.labels.dataframes import labelled
 from fishports.length import _classes
+
+_AXES = dict.fromkeys(["stock", "f", "z", "exploitation", "mean_stock", "durations"], "length")
 
 
 @dataclass(frozen=True)
 class JonesCohort:
     """By class: the `stock` that reaches its lower limit in a year, `f`, `z`, and F/Z.
 
-    `mean_stock` is the standing stock. `durations` (24) leaves out the open top class.
+    `mean_stock` is the standing stock. `durations` (24), in years, leaves out the open top class.
     """
 
     stock: Floats
@@ -26,6 +29,7 @@ class JonesCohort:
     durations: Floats
 
 
+@labelled(_AXES, catch="length", limits="length")
 def jones(
     catch: ArrayLike,
     limits: ArrayLike,
@@ -37,8 +41,8 @@ def jones(
 ) -> JonesCohort:
     """Work down from the open top class, where F/Z is `terminal_exploitation`.
 
-    `catch` is the mean yearly catch in each class and `limits` the classes' lower limits. `l_inf`
-    and `k` are von Bertalanffy's.
+    `catch` (classes,) is the mean yearly catch in numbers, and `limits` (classes,) the lower
+    limits, in the unit of `l_inf`. `l_inf` and `k` are von Bertalanffy's; `k` and `m` are per year.
     """
     caught, lower = _checks.array("catch", catch, ndim=1), _classes.limits(limits)
     _checks.same_length(catch=caught, limits=lower)

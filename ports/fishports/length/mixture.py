@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from fishports import _checks
 from fishports._checks import Floats
 from fishports.errors import FishportsError
+from fishports.labels.dataframes import labelled
 
 Spread = Literal["free", "equal", "proportional"]
 
@@ -37,6 +38,7 @@ class Mixture:
     warnings: tuple[str, ...]
 
 
+@labelled({"expected": "length component"}, counts="length")
 def normal_mixture(
     counts: ArrayLike,
     edges: ArrayLike,
@@ -48,7 +50,8 @@ def normal_mixture(
 ) -> Mixture:
     """Maximum likelihood for grouped lengths, from starting values, one for each component.
 
-    `edges` has one more entry than `counts`; the first may be -inf and the last inf. The
+    `counts` has shape (classes,) and `edges` (classes + 1,), in the unit of `means` and `sds`; the
+    first edge may be -inf and the last inf. The
     likelihood uses each class's exact probability, not the density at its midpoint. It may have
     several maxima, and this is the one reached from the start. Where components overlap, free
     s.d.s fit noise: `spread` can make them "equal", or "proportional" to the means.

@@ -13,11 +13,15 @@ from numpy.typing import ArrayLike, NDArray
 from fishports import _checks
 from fishports._checks import Floats
 from fishports.errors import FishportsError
+from fishports.labels.dataframes import labelled
 from fishports.length import _doubts, _solve
 from fishports.length._model import Model
 
 Method = Literal["least-squares", "simplex"]
 TopSelectivity = float | Literal["tied"] | None
+
+AXES = {"f": "year", "total_stock": "year", "selectivity": "length"}
+AXES |= dict.fromkeys(["fishing", "stock", "expected_catch", "residuals"], "length year")
 
 _MOST_DERIVATIVES = 5_000_000  # cells times unknowns: about 130 classes by 130 years
 _OVERFLOW = "the back-calculated stock overflows: M, F or the catch is too large"
@@ -49,6 +53,7 @@ class LpaFit(Population):
     warnings: tuple[str, ...]
 
 
+@labelled(AXES, catch="length year", transition="length length", f="year", selectivity="length")
 def back_calculate(
     catch: ArrayLike, transition: ArrayLike, *, m: float, f: ArrayLike, selectivity: ArrayLike
 ) -> Population:
@@ -68,6 +73,7 @@ def back_calculate(
         return _population(Model(table, p, m, rates, np.full(len(rates), -1)), np.empty(0))
 
 
+@labelled(AXES, catch="length year", transition="length length")
 def lpa(
     catch: ArrayLike,
     transition: ArrayLike,
@@ -80,6 +86,9 @@ def lpa(
     start_f: float | None = None,
 ) -> LpaFit:
     """Estimate f by year and selectivity by class by minimising (42), and the stock from them.
+
+    `catch` (classes, years) is in numbers, `transition` has shape (classes, classes), and `m` is
+    per year.
 
     Selectivity is 1 in class `full_class`, which counts from 1 as the paper does. `terminal_f` is
     the last year's f. `top_selectivity` is a number, or "tied" to equal the class below. The paper

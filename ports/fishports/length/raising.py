@@ -8,7 +8,10 @@ from numpy.typing import ArrayLike, NDArray
 from fishports import _checks
 from fishports._checks import Floats
 from fishports.errors import FishportsError
+from fishports.labels.dataframes import labelled
 from fishports.length import _classes
+
+_AXES = {"catch": "length year", "factors": "year", "filled": "length year"}
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,7 @@ class RaisedCatch:
     filled: NDArray[np.bool_]
 
 
+@labelled("length", limits="length")
 def class_weights(
     limits: ArrayLike, *, a: float, b: float, top_midpoint: float | None = None
 ) -> Floats:
@@ -32,6 +36,7 @@ def class_weights(
     return a * _classes.midpoints(_classes.limits(limits), top_midpoint) ** b
 
 
+@labelled(_AXES, samples="length year", weights="length", landings="year")
 def raise_catch(
     samples: ArrayLike, weights: ArrayLike, landings: ArrayLike, *, fill_empty: bool = False
 ) -> RaisedCatch:

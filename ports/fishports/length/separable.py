@@ -14,9 +14,12 @@ from numpy.typing import ArrayLike
 from fishports import _checks
 from fishports._checks import Floats
 from fishports.errors import FishportsError
+from fishports.labels.dataframes import labelled
 
 _STEPS = 30  # the paper's "10 to 30 times"
 _MOST_CELLS = 20_000
+_AXES = {"f": "year", "selectivity": "age"}
+_AXES |= dict.fromkeys(["fishing", "stock", "expected_catch", "residuals"], "age year")
 
 
 @dataclass(frozen=True)
@@ -35,13 +38,15 @@ class SeparableFit:
     ss: float
 
 
+@labelled(_AXES, catch="age year")
 def separable_vpa(
     catch: ArrayLike, *, m: float, full_age: int, terminal_f: float, top_selectivity: float = 1.0
 ) -> SeparableFit:
     """Solve (10)-(12) for F = f·s, then find each cohort's size by (21).
 
-    `catch` is ages by years, with no plus group. Selectivity is 1 in row `full_age`, counted
-    from 1, and `top_selectivity` at the oldest age. `terminal_f` is the last year's f.
+    `catch` (ages, years) is in numbers, with no plus group, and `m` is per year. Selectivity is 1
+    in row `full_age`, counted from 1, and `top_selectivity` at the oldest age. `terminal_f`
+    is the last year's f.
     """
     table = _checks.array("catch", catch, ndim=2)
     _checks.require("catch", table, table > 0, "must be above 0, as (4) takes its logarithm")

@@ -2,7 +2,8 @@
 
 P looks backward: row n, column p is the chance that an animal in class n was in class p a year
 before. A row sums to less than 1 when some of the class were then below the first class.
-`limits` holds the lower limit of each class, and the last class is open above.
+`limits` holds the lower limit of each class, and the last class is open above. All lengths share
+one unit, and P has shape (classes, classes).
 """
 
 from collections.abc import Iterable
@@ -15,6 +16,7 @@ from numpy.typing import ArrayLike
 from fishports import _checks
 from fishports._checks import Floats
 from fishports.errors import FishportsError
+from fishports.labels.dataframes import labelled
 from fishports.length import _classes
 
 
@@ -28,6 +30,7 @@ class GrowthLines:
     sd_slope: float = 0.0
 
 
+@labelled("length length", histories="animal age")
 def transition_from_histories(histories: Iterable[ArrayLike], limits: ArrayLike) -> Floats:
     """Method 1, (25)-(26): count the moves of animals whose length is known at each age.
 
@@ -54,6 +57,7 @@ def transition_from_histories(histories: Iterable[ArrayLike], limits: ArrayLike)
     return shares
 
 
+@labelled(means="age", sds="age")
 def growth_lines(means: ArrayLike, sds: ArrayLike) -> GrowthLines:
     """The regressions (27) and (28), from the mean length and its s.d. at successive ages."""
     mean = _checks.array("means", means, ndim=1)

@@ -1,11 +1,14 @@
-"""Read tables as people save them: CSV, TSV and xlsx, in the usual encodings and number styles.
+"""Read tables as people keep them: CSV, TSV, xlsx, Lowestoft files and frasyr's blocks.
 
-Start with `read_table` (labels in the first row and column) or `read_columns` (columns found by
-name), both in `reader`. A file passes through `grid` (bytes to cells, by way of `delimited` or
-`workbook`), `layout` (which cells are the table) and `numbers` (cells to floats).
+Start with `read_at_age` (ages by years, in order), `read_table` (any table labelled both ways) or
+`read_columns` (columns found by name).
+
+`source` opens a file. `two_way` makes a table of it, by way of `blocks`, `lowestoft`, `long_form`
+or `wide_form`, and `by_year` puts that in order. `records` finds columns by name.
 """
 
-from fishports.tables.labels import Label, parse_label
-from fishports.tables.reader import Table, read_columns, read_table
+from fishports.labels.parsing import Label, parse_label
+from fishports.tables.reader import read_at_age, read_columns, read_table
+from fishports.tables.table import Table
 
-__all__ = ["Label", "Table", "parse_label", "read_columns", "read_table"]
+__all__ = ["Label", "Table", "parse_label", "read_at_age", "read_columns", "read_table"]

@@ -3,52 +3,63 @@
 import re
 from collections.abc import Callable, Sequence
 
-from fishports import _checks
-from fishports.errors import FishportsError
-from fishports.tables.cells import Grid, Stored, quoted
+import numpy as np
 
-MARKS = {"point": ".", "comma": ","}
+from asprinted.textio.cells import Grid, Stored
+from asprinted.textio.numbers import is_number, value
+from fishports import _checks
+from fishports._checks import Floats
+from fishports.errors import FishportsError
+from fishports.labels.parsing import quoted
+
+Place = Callable[[int], str]
+
+_MARKS = {"point": ".", "comma": ","}
 _PATTERN = 3  # The fewest cells like 1,234 that show how a table writes its numbers.
 _JAPANESE = re.compile("[\u3040-\u30ff\u4e00-\u9fff]")
 _MISSING = {"", "-", "--", "ー", ".", "...", "?", "na", "n/a", "#n/a", "nan", "null", "none", "nd"}
 
 
-def _pattern(mark: str, separator: str) -> re.Pattern[str]:
-    # Groups of three, or the Indian 12,34,567.
-    grouped = rf"[1-9]\d{{0,2}}([{separator} '’_])\d{{3}}(?:\1\d{{3}})*|[1-9]\d?(?:,\d\d)+,\d{{3}}"
-    body = rf"(?:{grouped}|\d+)(?:[{mark}]\d*)?|[{mark}]\d+"
-    return re.compile(rf"[+-]?(?:{body})(?:[eE][+-]?\d+)?", re.ASCII)
+def floats(texts: Sequence[str], mark: str, place: Place) -> Floats:
+    """The cells as numbers from 0 up, with NaN where one is missing. `place` names a cell."""
+    values = np.full(len(texts), np.nan)
+    for index, text in enumerate(texts):
+        number = value(text, mark)
+        if number is None and is_missing(text):
+            continue
+        if number is None and is_number(text.strip("†‡ ")) and not is_number(text):
+            _checks.warn(f"{place(index)}: the footnote mark in {quoted(text)} is ignored")
+            number = value(text.strip("†‡ "), mark)
+        if number is None or not 0 <= number < np.inf:
+            raise FishportsError(f"{place(index)}: {quoted(text)} is {_fault(text, number)}")
+        values[index] = abs(number)
+    return values
 
 
-_PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
-
-
-def value(text: str, mark: str) -> float | None:
-    """`text` as a number with that decimal mark, or None."""
-    if isinstance(text, Stored) or (text.isascii() and text.isdigit()):
-        return float(text)
-    text = text.removeprefix("'")  # A spreadsheet's sign for "keep as text".
-    if text[:1] in ("△", "▲"):  # The minus sign of Japanese statistics.
-        text = "-" + text[1:].lstrip()
-    if not _PATTERNS[mark].fullmatch(text):
-        return None
-    digits = re.sub(rf"[^\deE+{mark}-]", "", text).replace(mark, ".")
-    return float(digits) if digits.count(".") <= 1 else None
-
-
-def is_number(text: str) -> bool:
-    return value(text, ".") is not None or value(text, ",") is not None
+def missing(text: str, grid: Grid) -> str:
+    """What to say of a cell that is needed and holds no value."""
+    if text:
+        return f"the value is missing ({quoted(text)})"
+    if grid.delimiter is None:
+        return "the value is missing, or is a formula never calculated"
+    return "the value is missing"
 
 
 def is_missing(text: str) -> bool:
     return text.casefold() in _MISSING
 
 
-def decimal_mark(texts: Sequence[str], kinds: int, grid: Grid, place: Callable[[int], str]) -> str:
-    """The mark that the cells prove, or else that the kind of file implies.
+def decimal_mark(
+    texts: Sequence[str], kinds: int, grid: Grid, place: Place, given: str | None
+) -> str:
+    """The mark that is `given`, or that the cells prove, or else that the kind of file implies.
 
     Every `kinds`-th cell holds the same quantity, and so is taken to be formatted alike.
     """
+    if given is not None:
+        _checks.choice("decimal", given, tuple(_MARKS))
+        return _MARKS[given]
+    texts = [text if isinstance(text, Stored) else text.strip("†‡ ") for text in texts]
     proof: dict[str, list[int]] = {".": [], ",": []}
     doubtful, usual = [], _usual_mark(grid)
     for index, text in enumerate(texts):
@@ -90,6 +101,12 @@ def decimal_mark(texts: Sequence[str], kinds: int, grid: Grid, place: Callable[[
             "decimal mark or separate thousands; say --decimal point or --decimal comma"
         )
     return mark or "."
+
+
+def _fault(text: str, number: float | None) -> str:
+    if number is not None:
+        return "negative" if number < 0 else "too large"
+    return "not a number with the decimal mark given" if is_number(text) else "not a number"
 
 
 def _by_pattern(sign: str, whole: list[str], delimiter: str | None) -> str | None:

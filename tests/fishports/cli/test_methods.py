@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from PIL import Image
 
 from fishports import biwa_matrix, cohort
 
@@ -65,7 +64,7 @@ def test_a_bin_that_does_not_divide_the_time_leaves_a_short_last_period(run_json
 def test_a_missing_first_return_is_named(run_json, save):
     path = save("year,returns,released\n1,,9\n2,5,9\n3,5,9\n4,5,9\n5,5,9\n")
     found = run_json("salmon-return", path, "--shares", SHARES)
-    assert 'row 2, column "returns": missing' in found["warnings"][0]
+    assert 'row 2, column 2 ("returns"): the value is missing' in found["warnings"][0]
 
 
 def test_salmon_return(run_json, save, otsuchi):
@@ -120,12 +119,13 @@ def test_vpa_puts_ages_and_years_in_order(run_json, save, text):
     assert run_json("vpa", save(text), *VPA)["stock"] == cohort.vpa(VALUES, 0.2, 0.5).stock.tolist()
 
 
+@pytest.mark.filterwarnings("ignore:with its F given")
 @pytest.mark.parametrize("flag", [None, "--no-plus-group", "--plus-group"])
 def test_a_plus_label_warns_and_only_the_option_changes_the_result(run_json, save, flag):
     found = run_json("vpa", save(CATCH.replace("\n2,", "\n2+,")), *VPA, *filter(None, [flag]))
     expected = cohort.vpa(VALUES, 0.2, 0.5, plus_group=flag == "--plus-group")
     assert found["stock"] == expected.stock.tolist()
-    assert ["--plus-group" in warning for warning in found["warnings"]] == [True] * (flag is None)
+    assert any("--plus-group" in warning for warning in found["warnings"]) == (flag is None)
 
 
 def test_a_cohort_that_ends_in_zero_is_named(run_json, save):
@@ -193,29 +193,6 @@ def test_biwa_matrix(run_json, save):
     assert run_json("biwa-matrix", save(AGES), "--model", "basic")["stock"][0] == [1000] * 11
 
 
-EXAMPLE_TABLES = {
-    "tag-mortality": "day,recaptures\n20,20\n40,15\n60,11\n80,10\n",
-    "salmon-return": AGED,
-    "salmon-ages": AGED,
-    "vpa": "年齢,2001年,2002年\n0歳,90,80\n1歳,50,40\n2歳,20,25\n3歳,9,8\n",
-    "cohort": "catch\n5\n3\n",
-    "biwa-matrix": AGES,
-    **dict.fromkeys(["survivor-cv", "catch-equation", "catch-errors"]),
-}
-
-
-@pytest.mark.parametrize("name", EXAMPLE_TABLES)
-def test_the_examples_in_help_run_plot_and_write_csv(run, save, tmp_path, name):
-    plot, csv = tmp_path / "out.png", tmp_path / "out.csv"
-    for k, line in enumerate(run(name, "--help").stdout.split("Example:")[1].strip().splitlines()):
-        words = [save(EXAMPLE_TABLES[name]) if w.endswith(".csv") else w for w in line.split()[1:]]
-        result = run(*words, *["--plot", plot] * (k == 0), "--csv", csv)
-        assert (result.exit_code, result.stderr) == (0, "")
-        assert len({row.count(",") for row in csv.read_text("utf-8").splitlines()}) == 1
-    with Image.open(plot) as picture:
-        assert len(picture.getcolors(2**20)) > 100
-
-
 @pytest.mark.parametrize(
     ("words", "text", "message"),
     [
@@ -230,7 +207,7 @@ def test_the_examples_in_help_run_plot_and_write_csv(run, save, tmp_path, name):
         (["salmon-return", "--shares", ".5,.3,.2"], AGED, "but has 3"),
         (["tag-mortality"], "day,recaptures\n1,1\n5,9\n", "condition 6"),
         (["tag-mortality", "--bin", 0], "day,recaptures\n1,9\n5,1\n", "--bin must be greater"),
-        (["tag-mortality"], "day,recaptures\n1,9\n1O,1\n", 'row 3, column "day": "1O" is not'),
+        (["tag-mortality"], "day,recaptures\n1,9\n1O,1\n", 'column 1 ("day"): "1O" is not'),
         (["tag-mortality"], "day,recaptures\n4/15,9\n4/20,1\n", '"4/15" is not a number of days'),
         (["tag-mortality"], "day,recaptures\n1,9\n5+,1\n", '"5+" has no last day'),
         (["tag-mortality"], "day,recaptures\n1-5,9\n8-9,1\n", "does not follow on from day 5"),

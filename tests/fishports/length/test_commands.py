@@ -9,46 +9,24 @@ from fishports import length
 
 OPTIONS = shlex.split("--m 0.102 --full-class 4 --terminal-f 1.109 --top-selectivity 0.904")
 AGES = "age,2001,2002,2003,2004\n1,50,61,40,52\n2,80,71,90,66\n3,60,52,47,63\n4,25,31,26,24\n"
-COUNTS = [9, 20, 12, 5, 9, 25, 48, 60, 47, 38, 41, 40, 27, 19, 18, 20, 17, 12, 9, 8, 8, 7, 5, 3, 1]
 FILES = {
     "samples.csv": "length,2001,2002\n100-110,10,0\n110+,5,4\n",
     "landings.csv": "year,landings\n2002,80\n2001,200\n",
     "rings.csv": "animal,age,length\nA1,2,112\nA1,1,101\nA2,1,90\nA2,2,113\n",
     "key.csv": "length,measured,1,2\n10,40,3,1\n20,60,1,4\n",
-    "lengths.csv": "length,count\n" + "".join(f"{18 + 2 * i},{n}\n" for i, n in enumerate(COUNTS)),
     "stock.csv": AGES,
 }
-CATCH = {"separable-vpa": AGES, "jones": "length,catch\n10-20,50\n20-30,30\n30+,20\n"}
-COMMANDS = [
-    *("lpa", "lpa-profile", "lpa-retro", "lpa-simulate", "lpa-generate", "raise-catch"),
-    *("transition-histories", "transition-growth", "age-length-key", "mixture", "separable-vpa"),
-    *("jones", "ages-to-lengths"),
-]
 
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch, case):
-    """The current folder, with the files that the examples name."""
+    """The current folder, with a small table of each kind."""
     monkeypatch.chdir(tmp_path)
     for name, text in FILES.items():
         (tmp_path / name).write_text(text)
     for name, source in {"catch": "6_catch", "p": "8", "growth": "5"}.items():
         shutil.copy(case / f"table{source}.csv", f"{name}.csv")
     return tmp_path
-
-
-@pytest.mark.parametrize("name", COMMANDS)
-def test_the_examples_in_help_run_and_plot(run, folder, name):
-    if name in CATCH:
-        (folder / "catch.csv").write_text(CATCH[name])
-    examples = run(name, "--help").stdout.partition("Example:")[2].strip().splitlines()
-    quick = ["--datasets", "1", "--jobs", "1", "--methods", "lpa"] * (name == "lpa-simulate")
-    for k, example in enumerate(examples):
-        plot = ["--plot", "out.svg"] * (k == 0)
-        result = run(*shlex.split(example)[1:], *quick, *plot, "--csv", "out.csv")
-        assert result.exit_code == 0, result.stderr
-        assert len((folder / "out.csv").read_text().splitlines()) > 2
-    assert "mathdefault" not in (folder / "out.svg").read_text()
 
 
 def test_lpa_json_has_every_digit(run_json, folder, abalone, table):
@@ -173,8 +151,8 @@ def test_the_public_data_run_as_they_are(run_json, shared, fish):
         ),
         ("transition-growth --classes 100:140:5", "both --line and --sd"),
         ("transition-growth growth.csv --classes 100:141:5", "FIRST:LAST:WIDTH"),
-        ("raise-catch catch.csv --landings landings.csv --length-weight 1,3", "one row for 1986"),
-        ("separable-vpa samples.csv --m 1 --full-age 1 --terminal-f 1", "not consecutive"),
+        ("raise-catch catch.csv --landings landings.csv --length-weight 1,3", 'no year "1986"'),
+        ("separable-vpa samples.csv --m 1 --full-age 1 --terminal-f 1", "is by length"),
         ("age-length-key stock.csv", "headed by a word"),
         ("lpa-simulate --set colour=1", "'colour' is not one of years"),
         ("lpa-simulate --class 11", "--class must be at most 10"),

@@ -68,11 +68,10 @@ FAULTS = {
     'columns 2 and 3 are both labelled "2001"': TABLE.format(4).replace("2002", "2001"),
     "row 1, column 3: no heading": "age,2001,,2003\n1,2,3,4\n2,3,4,5\n",
     "row 1 holds data, and no header": "1,10,20\n2,30,40\n3,50,60\n",
-    "must be the first column": "2001,2002,age\n10,20,1\n30,40,2\n",
     "no data under the header": "age,2001,2002\n",
     "no table found": "Dear colleague,\nthe table follows.\n",
     "the file is empty": "\n,,\n",
-    "not a text file": b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(1, 99)),
+    "not a text file": b"\0\0\0\rIHDR" + bytes(range(30, 99)),
     "old .xls": b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
     "not valid utf-16": "age,1".encode("utf-16")[:-1],
     "damaged workbook": workbook()[:-40],
@@ -81,7 +80,7 @@ FAULTS = {
     r"several sheets hold tables \(Sheet, Sheet Copy\)": workbook(sheets=2),
 }
 OVERSIZED = {
-    "file": ("10 MB", lambda: b"1" * 10_000_001),
+    "file": ("10 MiB", lambda: b"1" * (10 * 2**20 + 1)),
     "cells": ("500,000 cells", lambda: "1,2\n" * 250_001),
     "one row": ("500,000 cells", lambda: "1,2\n" + "1," * 500_000),
     "one cell": ("32,767 characters", lambda: TABLE.format("1" * 200_000)),

@@ -12,24 +12,28 @@ import shutil
 import sys
 import unicodedata
 import warnings
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 import typer
 
-from fishports import tables
-from fishports.cli import figure, files
+from asprinted.textio.writing import check_targets, write_all
+from fishports.cli import figure
+from fishports.cli.reading import Reader
 from fishports.cli.report import Report, as_csv, as_json, as_text
 from fishports.errors import FishportsError
-from fishports.tables.grid import split_sheet
-from fishports.tables.reader import read_square
+from fishports.tables.source import as_our_errors
 
 Method = TypeVar("Method", bound=Callable[..., Report])
 TableFile = Annotated[
-    str, typer.Argument(metavar="TABLE", help="CSV, TSV or xlsx; BOOK.xlsx:SHEET picks a sheet.")
+    str,
+    typer.Argument(
+        metavar="TABLE",
+        help="CSV, TSV or xlsx. FILE:NAME picks a sheet or block, FILE:COLUMN=VALUE some rows.",
+    ),
 ]
 
 
@@ -53,29 +57,14 @@ _OUTPUT = [
 _READING = [
     _option("decimal", DecimalMark | None, None, "The decimal mark, if in doubt."),
     _option("encoding", str | None, None, "The text encoding, if not detected."),
+    _option(
+        "column",
+        list[str] | None,
+        None,
+        "Take a column from a heading of your own.",
+        metavar="NAME=HEADING",
+    ),
 ]
-
-
-@dataclass
-class Reader:
-    """`fishports.tables` under the user's --decimal and --encoding, noting which files it read."""
-
-    decimal: str | None
-    encoding: str | None
-    paths: list[Path] = field(default_factory=list)
-
-    def table(self, path: str | Path, **options: Any) -> tables.Table:
-        return tables.read_table(path, **self._options(path), **options)
-
-    def square(self, path: str | Path, labels: Sequence[str]) -> tables.Table:
-        return read_square(path, labels, **self._options(path))
-
-    def columns(self, path: str | Path, required: Sequence[str], **options: Any) -> tables.Table:
-        return tables.read_columns(path, required, **self._options(path), **options)
-
-    def _options(self, path: str | Path) -> dict[str, Any]:
-        self.paths.append(split_sheet(str(path))[0])
-        return {"decimal": self.decimal, "encoding": self.encoding}
 
 
 def command(app: typer.Typer, name: str, *, example: str) -> Callable[[Method], Method]:
@@ -86,14 +75,13 @@ def command(app: typer.Typer, name: str, *, example: str) -> Callable[[Method], 
         reads = own.pop("read", None) is not None
 
         def run(*, json: bool, csv: Path | None, plot: Path | None, **arguments: Any) -> None:
-            reader = Reader(arguments.pop("decimal", None), arguments.pop("encoding", None))
-            if reads:
-                arguments["read"] = reader
-            try:
+            with reporting_errors():
+                reader = Reader()
+                if reads:
+                    headings = _headings(arguments.pop("column") or [])
+                    reader = Reader(arguments.pop("decimal"), arguments.pop("encoding"), headings)
+                    arguments["read"] = reader
                 _deliver(lambda: method(**arguments), reader, json, csv, plot)
-            except FishportsError as error:
-                typer.echo(f"fishports: error: {error}", err=True)
-                raise typer.Exit(2) from None
 
         parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in own.values()]
         parameters += _OUTPUT + _READING * reads
@@ -121,6 +109,26 @@ def numbers(option: str, text: str) -> list[float]:
     return values
 
 
+@contextmanager
+def reporting_errors() -> Iterator[None]:
+    try:
+        with as_our_errors():
+            yield
+    except FishportsError as error:
+        typer.echo(f"fishports: error: {error}", err=True)
+        raise typer.Exit(2) from None
+
+
+def _headings(choices: list[str]) -> dict[str, str]:
+    headings = {}
+    for choice in choices:
+        name, _, heading = map(str.strip, choice.partition("="))
+        if not (name and heading):
+            raise FishportsError(f"--column: give NAME=HEADING, as in length=TL, not {choice!r}")
+        headings[name.lower()] = heading
+    return headings
+
+
 def _deliver(
     compute: Callable[[], Report], reader: Reader, json: bool, csv: Path | None, plot: Path | None
 ) -> None:
@@ -129,7 +137,8 @@ def _deliver(
         raise FishportsError("--json and --csv - cannot both be printed; give --csv a file")
     csv = None if print_csv else csv
     form = figure.picture_format(plot) if plot else ""
-    files.check_targets(filter(None, [csv, plot]))
+    targets = [path for path in (csv, plot) if path]
+    check_targets(targets)
     contents = {}
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
@@ -137,20 +146,24 @@ def _deliver(
             warnings.simplefilter("ignore", programmers)
         try:
             report = compute()
+            reader.check_headings_were_used()
             if plot:
                 if report.plot is None:
                     raise FishportsError("this result has no plot")
                 contents[plot] = figure.render(report.plot, form)
         finally:
+            for line in reader.lines():
+                typer.echo(f"fishports: read {line}", err=True)
             messages = list(dict.fromkeys(str(warning.message) for warning in caught))
             for message in messages:
                 typer.echo(f"fishports: warning: {message}", err=True)
     if csv:
         text = as_csv(report)
         contents[csv] = text.encode("ascii" if text.isascii() else "utf-8-sig")  # For Excel.
-    files.write_all(contents, keep=reader.paths)
+    check_targets(targets, reader.inputs(targets))
+    write_all(contents)
     if json:
-        _print(as_json(report, messages))
+        _print(as_json(report, messages, reader.lines()))
     else:
         width = shutil.get_terminal_size((100, 24)).columns
         _print(as_csv(report) if print_csv else as_text(report, width))
