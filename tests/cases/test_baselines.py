@@ -12,6 +12,7 @@ from asprinted.verify.engine import verify_case
 from asprinted.verify.originals.papers import Papers
 from asprinted.verify.results.evidence import Verdict
 from asprinted.verify.results.report import Report, Status
+from asprinted.verify.views.summary import render_summary
 from asprinted.verify.views.table import render
 
 CASES = list(builtin_cases())
@@ -83,3 +84,24 @@ def test_kitada_prints_the_figures_of_the_paper(shared):
     figures = "80.9614 19.52 15.25 11.91 9.30 0.000822 0.011529 0.012351"
     assert set(figures.split()) <= set(pooled.runs["original"].screen.split())
     assert {"0.000829", "0.011326", "0.012155"} <= set(daily.runs["original"].screen.split())
+
+
+def test_only_printed_figures_that_were_not_fitted_are_reproduced():
+    reproduced = {
+        (name, example.name)
+        for name in CASES
+        for example in verified(name).examples
+        for quantity in example.quantities
+        if quantity.evidence == "reproduced"
+    }
+    assert {example for name, example in reproduced if name != "catch_equation"} == {
+        *("pooled", "daily", "raw", "simple", "abalone line", "abalone summary")
+    }
+    assert verified("biwa_matrix").counts.keys() == {"agrees", "differs (known)"}
+
+
+def test_the_summary_has_the_headline_figures_and_admits_the_rest():
+    summary = render_summary(Report(tuple(verified(name) for name in CASES)))
+    assert len(summary.splitlines()) <= 80
+    assert {"80.9614", "0.000822", "0.011326", "-3331"} <= set(summary.split())
+    assert summary.endswith("2 originals did not run and 4 differences are open.\n")

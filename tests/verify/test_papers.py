@@ -66,7 +66,7 @@ def test_without_the_paper_the_port_is_held_to_the_record(decay, library):
 def test_an_altered_listing_fails_and_names_its_line(decay, library):
     (library / "a.txt").write_text(decay.paper.replace("N-S(T)", "N+S(T)"), "utf-8")
     report, _ = check(decay, library)
-    assert report.problems[0].endswith("not with the expected SHA-256: it differs at line 70")
+    assert report.problems[0].endswith("so it did not run: other code in line 70.")
 
 
 def test_a_link_out_of_the_papers_folder_is_not_followed(decay, library, tmp_path):
@@ -107,6 +107,8 @@ def test_the_original_is_held_to_its_record(decay, library):
         ("[593.43]", "[593.43, 1]", "do not fit its shape"),
         ("[593.43]", "[NaN]", r"numbers\[1\]: must be a finite number"),
         ("{", "[", "not valid JSON"),
+        ('"10:', '"ten:', "code.lines: must be line numbers with their hashes"),
+        ('"70.1": "', '"70.1": "\\n80 ', "wording.outlines.70.1: must be one line"),
     ],
 )
 def test_a_damaged_record(decay, library, old, new, message):
@@ -143,9 +145,49 @@ def test_the_order_of_places(tmp_path, monkeypatch):
         catalog.paper_folders(tmp_path / "typo")
 
 
+def as_in_release_0_1(decay):
+    path = decay.folder / "recorded.json"
+    data = json.loads(path.read_text("utf-8"))
+    del data["code"], data["wording"]
+    path.write_text(json.dumps(data))
+
+
 @pytest.mark.parametrize("blank", ["  ", "\t", "\xa0"])
-def test_a_copy_with_other_spacing_is_run_and_said_to_be_so(decay, library, blank):
+def test_without_line_hashes_only_the_spacing_may_differ(decay, library, blank):
+    as_in_release_0_1(decay)
     (library / "a.txt").write_text(decay.paper.replace("0 ", f"0{blank}"), "utf-8")
     report, status = check(decay, library)
     assert (report.ok, status) == (True, Status.RAN)
     assert "but for its spacing" in report.notes[0]
+    (library / "a.txt").write_text(decay.paper.replace("N-S(T)", "N+S(T)"), "utf-8")
+    assert check(decay, library)[0].problems[0].endswith("it differs at line 70")
+
+
+def test_a_wrong_copy_in_the_named_folder_is_not_hidden_by_a_right_one(decay, library, tmp_path):
+    (library / "a.txt").write_text(decay.paper.replace("N-S(T)", "N+S(T)"), "utf-8")
+    (tmp_path / "right.txt").write_text(decay.paper, "utf-8")
+    papers = Papers([library, tmp_path / "right.txt"])
+    assert not verify_case(load_case(decay.folder), papers=papers, port=decay.port).ok
+
+
+def test_numbers_can_be_recorded_again_from_another_copy(decay, library):
+    (library / "a.txt").write_text(decay.listing.lower().replace("deaths =", "lost:"))
+    edit(decay.folder / "case.toml", "stock = 1000", "stock = 1000.001")
+    assert update_recorded(load_case(decay.folder), papers=Papers([library]))
+    assert check(decay, library)[0].ok
+    (library / "a.txt").write_text(decay.paper, "utf-8")
+    assert check(decay, library)[0].notes == ()
+
+
+def test_line_hashes_of_other_errata_are_not_trusted(decay, library):
+    (library / "a.txt").write_text(decay.listing.lower())
+    edit(decay.folder / "e.toml", "'=0'", "'=1'")
+    with pytest.raises(InputError, match="nothing recorded"):
+        update_recorded(load_case(decay.folder), papers=Papers([library]))
+
+
+def test_the_last_line_says_that_an_original_did_not_run(decay, library, command_line):
+    (library / "a.txt").write_text('10 PRINT "ANOTHER"\n20 END\n')
+    result = command_line("verify", decay.folder, "--papers", library)
+    assert result.status == 0
+    assert result.out.splitlines()[-1].startswith("Passed, but 1 original did not run")

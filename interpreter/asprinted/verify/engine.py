@@ -1,7 +1,7 @@
 """Run every witness of a case on each example, and gather the verdicts."""
 
 import os
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from contextlib import closing
@@ -11,15 +11,15 @@ from functools import partial
 import numpy as np
 
 from asprinted.errors import InputError
-from asprinted.source.errata import apply_errata
 from asprinted.verify.case.catalog import paper_folders
 from asprinted.verify.case.inputs import plain
 from asprinted.verify.case.model import Case, Example, Listing, Picture, Sweep
 from asprinted.verify.listings.loops import run_naming_loop
 from asprinted.verify.listings.runner import Runner
-from asprinted.verify.listings.sources import Prepared, prepare
+from asprinted.verify.listings.sources import Prepared, describe_original, prepare
 from asprinted.verify.originals import stand_in
-from asprinted.verify.originals.papers import Papers, fingerprints
+from asprinted.verify.originals.papers import Papers
+from asprinted.verify.originals.stand_in import Recorded
 from asprinted.verify.ports.base import Port
 from asprinted.verify.ports.choose import PortName, open_port, run_example
 from asprinted.verify.ports.function import PythonPort
@@ -70,7 +70,7 @@ def verify_case(
     run.
     """
     library = papers if isinstance(papers, Papers) else Papers(paper_folders(papers))
-    check = _Check(case, library, timeout)
+    check = _Check(case, library, timeout, stand_in.load_recorded(case.folder))
     check.find_port(port)
     with closing(check):
         examples = tuple(check.example(example) for example in case.examples)
@@ -118,32 +118,30 @@ def _with_caveats(report: CaseReport) -> CaseReport:
 
 def update_recorded(case: Case, *, papers: Papers | None = None, timeout: float = TIMEOUT) -> bool:
     """Run the listing from the paper and store its numbers in the case. False if it has none."""
-    check = _Check(case, papers or Papers(paper_folders()), timeout, recorded=False)
-    runs, report = {}, None
+    try:
+        earlier = stand_in.load_recorded(case.folder)
+    except InputError:
+        earlier = None  # A damaged file is replaced.
+    check = _Check(case, papers or Papers(paper_folders()), timeout, earlier)
+    runs, listings = {}, []
     for example in case.examples:
         listing = example.listings.get("original")
         if listing is None or listing.file:
             continue
-        runner, report = (
-            check.runner("original", listing),
-            check.listing("original", listing).report,
-        )
+        prepared, runner = check.listing("original", listing), check.runner("original", listing)
         if runner is None:
-            raise InputError(f"{case.name}: nothing recorded. {PAPER_ABSENT}")
+            raise InputError(f"{case.name}: nothing recorded. {prepared.damage or PAPER_ABSENT}")
         outcome = runner.run(example.inputs)
         problems = [*_run_problems(example, {"original": outcome}), *outcome.unread.values()]
         if problems:
             raise InputError(f"{case.name}: nothing recorded: {example.name}: {problems[0]}")
         outcome = _measured(runner, example, outcome)
-        runs[example.name] = (stand_in.setup_sha256(example, report.errata), outcome)
-        text = runner.source.content
-        corrected = apply_errata(str(text), listing.errata) if listing.errata else text
-    if report:
-        lines = tuple(fingerprints(str(text)))
-        stand_in.save_recorded(
-            case.folder, stand_in.Recorded(report.sha256, sha256_of(corrected), lines, runs)
-        )
-    return report is not None
+        runs[example.name] = (stand_in.setup_sha256(example, prepared.report.errata), outcome)
+        listings.append(listing)
+    if listings:
+        recorded = describe_original(case, listings[-1], prepared, earlier)
+        stand_in.save_recorded(case.folder, replace(recorded, runs=runs))
+    return bool(listings)
 
 
 def _measured(runner: Runner, example: Example, outcome: Outcome) -> Outcome:
@@ -151,7 +149,7 @@ def _measured(runner: Runner, example: Example, outcome: Outcome) -> Outcome:
     open_ = {q.name for q in example.quantities if not q.tolerance} & outcome.values.keys()
     if not open_:
         return outcome
-    noisy = deque([outcome, *runner.with_noise(example.inputs, outcome)], maxlen=1)[0].values
+    noisy = [outcome, *runner.with_noise(example.inputs, outcome)][-1].values
     return replace(outcome, values={**outcome.values, **{name: noisy[name] for name in open_}})
 
 
@@ -178,9 +176,9 @@ def _changed(now: Outcome, then: Outcome) -> list[str]:
 class _Check:
     """One verification: the witnesses that were found, and what is to be said of them."""
 
-    def __init__(self, case: Case, papers: Papers, timeout: float, *, recorded: bool = True):
+    def __init__(self, case: Case, papers: Papers, timeout: float, recorded: Recorded | None):
         self.case, self.papers, self.timeout = case, papers, timeout
-        self.recorded = stand_in.load_recorded(case.folder) if recorded else None
+        self.recorded = recorded
         self.prepared: dict[tuple[object, ...], Prepared] = {}
         self.port: Port | None = None
         self.problems: list[str] = []

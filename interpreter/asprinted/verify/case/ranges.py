@@ -44,7 +44,7 @@ class _ChoiceKeys(Schema):
 class _RangeKeys(Schema):
     integer: Any = None
     real: Any = None
-    size: Any = Field([])
+    size: Any = Field(default=[])
     log: bool = False
     digits: int = Field(4, ge=1, le=15)
     times: Text = ""

@@ -15,6 +15,7 @@ MAX_PATTERN = 200
 _NAME = r"[A-Za-z][A-Za-z0-9._]*[%!#]?"
 _VARIABLE = re.compile(rf"({_NAME})(?:\((.+)\))?")
 _BOUND = re.compile(rf"([0-9]{{1,8}})|({_NAME})([-+][0-9]{{1,8}})?")
+_SLOT = re.compile(r"(\{(?:_|\.\.\.)?\})")
 _SLOTS = {"{}": f"({NUMBER})", "{_}": NUMBER, "{...}": rf"((?:[\s,%]*+{NUMBER})++)"}
 
 
@@ -47,9 +48,14 @@ def text_pattern(text: str) -> str:
     return r"\s*+".join(re.escape(character) for character in text if not character.isspace())
 
 
+def literal_parts(printed: str) -> list[str]:
+    """The words of a `printed` pattern, without the slots for numbers."""
+    return _SLOT.split(printed)[::2]
+
+
 def screen_pattern(printed: str) -> re.Pattern[str]:
     """Compile a `printed` pattern. Its parts never backtrack, so a case cannot make it hang."""
-    pieces = [piece for piece in re.split(r"(\{(?:_|\.\.\.)?\})", printed) if piece.strip()]
+    pieces = [piece for piece in _SLOT.split(printed) if piece.strip()]
     parts = [f"%?{_SLOTS[piece]}" if piece in _SLOTS else text_pattern(piece) for piece in pieces]
     if pieces[0] in _SLOTS:
         start = r"(?<![0-9.])"

@@ -21,30 +21,32 @@ _Entries = Annotated[dict[str, Any], _FEW]
 _Feed = Annotated[list[Any], AfterValidator(read_feed)]
 
 
+def _known_dialect(name: str) -> str:
+    if name not in DIALECTS:
+        raise Fault(f"{name[:40]!r} is not one of {', '.join(DIALECTS)}")
+    return name
+
+
+DialectName = Annotated[str, AfterValidator(_known_dialect)]
+
+
 class RunKeys(Schema):
     """How a listing is run. An example's own keys replace those at the top, so none is required."""
 
     file: Text = ""
-    dialect: Text | None = None
+    dialect: DialectName | None = None
     errata: Text = ""
-    answers: _Feed = Field([])
-    data: _Feed = Field([])
+    answers: _Feed = Field(default=[])
+    data: _Feed = Field(default=[])
     cont: bool = False
     loops: bool = False
-    files: _Texts = Field([])
-
-    @field_validator("dialect")
-    @classmethod
-    def _known_dialect(cls, name: str) -> str:
-        if name not in DIALECTS:
-            raise Fault(f"{name!r} is not one of {', '.join(DIALECTS)}")
-        return name
+    files: _Texts = Field(default=[])
 
 
 class ListingKeys(RunKeys):
     sha256: str = ""
-    refuses: _Texts = Field([])
-    read: _Entries = Field({})
+    refuses: _Texts = Field(default=[])
+    read: _Entries = Field(default={})
 
     @field_validator("sha256")
     @classmethod
@@ -73,9 +75,9 @@ class ExampleKeys(SetupKeys):
     name: Text
     title: Text = ""
     like: Text = ""
-    inputs: _Entries = Field({})
-    paper: _Entries = Field({})
-    differences: Annotated[list[Any], _FEW] = Field([])
+    inputs: _Entries = Field(default={})
+    paper: _Entries = Field(default={})
+    differences: Annotated[list[Any], _FEW] = Field(default=[])
     refused: Text = ""
     calibrated: Any = None
 
@@ -98,9 +100,9 @@ class RefusalKeys(Schema):
 class SweepKeys(SetupKeys):
     name: Text = ""
     like: Text = ""
-    sizes: _Entries = Field({})
-    inputs: _Entries = Field({})
-    refusals: Annotated[list[RefusalKeys], _FEW] = Field([])
+    sizes: _Entries = Field(default={})
+    inputs: _Entries = Field(default={})
+    refusals: Annotated[list[RefusalKeys], _FEW] = Field(default=[])
 
 
 class QuantityKeys(Schema):
@@ -118,17 +120,17 @@ class CaseKeys(Schema):
     format: int
     title: Text
     port: Text = ""
-    citations: _Texts = Field([])
-    assumptions: _Texts = Field([])
+    citations: _Texts = Field(default=[])
+    assumptions: _Texts = Field(default=[])
     rule: Rule = "rounded"
     tolerance: StatedTolerance = None
     original: ListingKeys | None = None
     companion: ListingKeys | None = None
-    quantities: Annotated[dict[str, QuantityKeys], _FEW] = Field({})
-    examples: Annotated[list[ExampleKeys], _FEW] = Field([])
-    misprints: Annotated[list[MisprintKeys], _FEW] = Field([])
-    sweeps: Annotated[list[SweepKeys], _FEW] = Field([])
-    pictures: Annotated[list[PictureKeys], _FEW] = Field([])
+    quantities: Annotated[dict[str, QuantityKeys], _FEW] = Field(default={})
+    examples: Annotated[list[ExampleKeys], _FEW] = Field(default=[])
+    misprints: Annotated[list[MisprintKeys], _FEW] = Field(default=[])
+    sweeps: Annotated[list[SweepKeys], _FEW] = Field(default=[])
+    pictures: Annotated[list[PictureKeys], _FEW] = Field(default=[])
 
     @field_validator("port")
     @classmethod

@@ -1,15 +1,17 @@
 """Get the text of each listing of a case: from its folder, or from the user's copy of the paper."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from asprinted.errors import InputError
-from asprinted.source.errata import load_errata
+from asprinted.source.errata import apply_errata, load_errata
 from asprinted.textio.reading import read_bytes, read_toml
 from asprinted.verify.case.model import Case, Listing
 from asprinted.verify.listings.runner import Source, load_source
-from asprinted.verify.originals.papers import Papers, describe_damage, fingerprints
-from asprinted.verify.originals.stand_in import Recorded
+from asprinted.verify.originals.code import Code, lines_of
+from asprinted.verify.originals.copies import find_copy
+from asprinted.verify.originals.papers import Papers, fingerprints
+from asprinted.verify.originals.stand_in import Recorded, changes_of
+from asprinted.verify.originals.wording import Wording, quotations
 from asprinted.verify.results.report import ListingReport, sha256_of
 
 
@@ -40,35 +42,62 @@ def _loaded(report: ListingReport, source: Source, place: str) -> Prepared:
     return Prepared(report, source)
 
 
+def _usable(recorded: Recorded | None, report: ListingReport) -> Recorded | None:
+    """What the recorded file can say of this listing, with its errata as they are now."""
+    if recorded is None or recorded.sha256 != report.sha256:
+        return None
+    if recorded.code and recorded.code.errata_sha256 != sha256_of(changes_of(report.errata)):
+        return None
+    return recorded
+
+
 def prepare(
     case: Case, role: str, listing: Listing, papers: Papers, recorded: Recorded | None
 ) -> Prepared:
     report = ListingReport(role, "", listing.dialect or "", listing.sha256, "")
+    errata = load_errata(listing.errata).entries if listing.errata else ()
     if listing.errata:
-        load_errata(listing.errata)  # Validates the file, even if there is no listing to amend.
-        entries = tuple(read_toml(listing.errata).get("erratum", ()))
-        report = replace(report, errata=entries, errata_sha256=sha256_of(entries))
+        written = tuple(read_toml(listing.errata).get("erratum", ()))
+        report = replace(report, errata=written, errata_sha256=sha256_of(written))
     source = Source("", listing.dialect, listing.errata, report.errata_sha256)
     if listing.file:
         report = replace(report, file=listing.file.relative_to(case.folder).as_posix())
         source = replace(source, content=read_bytes(listing.file), name=report.file)
         return _loaded(report, source, str(listing.file))
 
-    found = papers.find(listing.sha256)
-    known = recorded if recorded and recorded.sha256 == listing.sha256 else None
-    if not found and known and (found := papers.find(known.corrected_sha256)):
-        source = replace(source, errata=None)  # The user extracted it with the errata applied.
-    if found:
-        report = replace(report, found_in=str(found.path))
-        return _loaded(report, replace(source, content=found.text), str(found.path))
-    near = papers.nearest(known.lines) if known else None
-    if not (near and known):
+    recorded = _usable(recorded, report)
+    copy = find_copy(papers, listing.sha256, errata, recorded)
+    if copy is None:
         return Prepared(report, None)
-    if tuple(fingerprints(near.text)) == known.lines:
-        # Re-flowing a page changes its blanks. The run is still held to the recorded numbers.
-        respaced = replace(report, sha256=near.sha256, found_in=str(near.path))
-        with suppress(InputError):
-            loaded = _loaded(respaced, replace(source, content=near.text), str(near.path))
-            note = f"The listing in {near.path.name} is this case's, but for its spacing."
-            return replace(loaded, note=note)
-    return Prepared(report, None, describe_damage(near, known.lines))
+    if copy.faults:
+        return Prepared(report, None, damage=copy.remark)
+    path, text = str(copy.found.path), copy.found.text
+    report = replace(report, found_in=path)
+    if copy.remark:  # It is not the text that the case was written for.
+        report = replace(report, sha256=sha256_of(text))
+    if recorded and recorded.code:  # Without its comments, a copy may not show its dialect.
+        source = replace(source, dialect=listing.dialect or recorded.code.dialect)
+    if not copy.corrected:
+        return replace(_loaded(report, replace(source, content=text), path), note=copy.remark)
+    ready = _loaded(report, replace(source, content=copy.corrected, errata=None), path)
+    return replace(ready, report=replace(ready.report, text=text), note=copy.remark)
+
+
+def describe_original(
+    case: Case, listing: Listing, prepared: Prepared, earlier: Recorded | None
+) -> Recorded:
+    """What is stored to recognise the listing, without its runs."""
+    report, dialect = prepared.report, prepared.report.dialect
+    examples = [*case.examples, *(sweep.base for sweep in case.sweeps)]
+    quotes = quotations(e.listings["original"] for e in examples if "original" in e.listings)
+    wording = Wording.of(lines_of(report.corrected_text, dialect), dialect, quotes)
+    code = Code.of(
+        report.text, report.corrected_text, dialect, sha256_of(changes_of(report.errata))
+    )
+    text = str(prepared.source.content) if prepared.source else ""
+    if earlier and sha256_of(text) != listing.sha256:
+        # This is another copy, so what is known of the case's own text stays.
+        return replace(earlier, wording=wording)
+    corrected = apply_errata(text, listing.errata) if listing.errata else text
+    rows = tuple(fingerprints(text))
+    return Recorded(listing.sha256, sha256_of(corrected), rows, {}, code, wording)

@@ -1,29 +1,47 @@
-"""Find a paper's listing by its content, among whatever else the user's folders hold."""
+"""The listings in the user's papers: text files, saved programs, PDFs and pictures."""
 
 import os
+import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from asprinted.errors import AsprintedError
 from asprinted.source.paper import find_listings
+from asprinted.source.reader import read_listing
 from asprinted.textio.reading import read_text
 from asprinted.verify.results.report import sha256_of
 
 MAX_FILES = 10_000
-_SAME_LISTING = 0.5  # With this share of its lines in common, a listing is a damaged copy.
+
+_STARTS_AS_A_LISTING = re.compile(r"\s*[0-9]+[ \t]*[A-Za-z'/?]")
 
 
 @dataclass(frozen=True)
 class Found:
+    """One listing, and the file that it is from."""
+
     path: Path
     text: str
-    sha256: str
 
 
 def fingerprints(text: str) -> list[str]:
-    """A short hash of each line. They recognise a listing without holding any of it."""
+    """A short hash of each row, without its blanks."""
     return [sha256_of("".join(line.split()))[:6] for line in text.splitlines()]
+
+
+def _texts(path: Path) -> Iterator[str]:
+    """Each listing that the file may hold, read as a paper and then as a program."""
+    try:
+        text = read_text(path)
+    except AsprintedError:
+        text = ""
+    with suppress(AsprintedError):
+        yield from (listing.text for listing in find_listings(text))
+    if not text or _STARTS_AS_A_LISTING.match(text):
+        with suppress(AsprintedError):
+            yield read_listing(path).text()
 
 
 class Papers:
@@ -31,64 +49,35 @@ class Papers:
 
     def __init__(self, folders: Sequence[Path]) -> None:
         self.skipped: list[str] = []  # Why files that may have been the paper were passed over.
-        self._seen: list[Found] = []
-        self._rest = self._scan(folders)
+        places = dict.fromkeys(folder.resolve() for folder in folders)
+        self._unread = {folder: self._read(folder) for folder in places}
+        self._seen: dict[Path, list[Found]] = {folder: [] for folder in places}
 
-    def _files(self, folders: Sequence[Path]) -> Iterator[Path]:
-        for folder in dict.fromkeys(folder.resolve() for folder in folders):
-            if folder.is_file():
-                yield folder
-            files: list[tuple[int, Path]] = []
-            for count, (parent, children, names) in enumerate(os.walk(folder)):
-                children[:] = sorted(child for child in children if not child.startswith("."))
-                for path in (Path(parent, name) for name in names[:MAX_FILES]):
-                    if not Path(os.path.realpath(path)).is_relative_to(folder):
-                        self.skipped.append(f"{path.name} is a link out of the papers folder")
-                    elif os.path.isfile(path):
-                        files.append((path.stat().st_size, path))
-                if len(files) + count >= MAX_FILES:
-                    self.skipped.append(f"only {MAX_FILES:,} files of {folder} were searched")
-                    break
-            yield from (path for _, path in sorted(files))  # Papers are small: try those first.
+    @property
+    def folders(self) -> list[Path]:
+        return list(self._seen)
 
-    def _scan(self, folders: Sequence[Path]) -> Iterator[Found]:
-        for path in self._files(folders):
-            try:
-                listings = find_listings(read_text(path))
-            except AsprintedError:
-                if path.suffix.lower() == ".pdf":
-                    self.skipped.append(f"{path.name} is a PDF; save its text")
-                continue
-            for listing in listings:
-                yield Found(path, listing.text, sha256_of(listing.text))
-
-    def _all(self) -> Iterator[Found]:
-        yield from self._seen
-        for found in self._rest:
-            self._seen.append(found)
+    def listings(self, folder: Path) -> Iterator[Found]:
+        yield from self._seen[folder]
+        for found in self._unread[folder]:
+            self._seen[folder].append(found)
             yield found
 
-    def find(self, sha256: str) -> Found | None:
-        return next((found for found in self._all() if found.sha256 == sha256), None)
+    def _files(self, folder: Path) -> list[Path]:
+        """The smallest first, because a search ends when it finds its listing."""
+        files = [folder] if folder.is_file() else []
+        for count, (parent, children, names) in enumerate(os.walk(folder)):
+            children[:] = sorted(child for child in children if not child.startswith("."))
+            for path in (Path(parent, name) for name in names[:MAX_FILES]):
+                if not Path(os.path.realpath(path)).is_relative_to(folder):
+                    self.skipped.append(f"{path.name} is a link out of the papers folder")
+                elif os.path.isfile(path):
+                    files.append(path)
+            if len(files) + count >= MAX_FILES:
+                self.skipped.append(f"only {MAX_FILES:,} files of {folder} were searched")
+                break
+        return sorted(files, key=lambda path: (path.stat().st_size, path))
 
-    def nearest(self, lines: Sequence[str]) -> Found | None:
-        """The listing that has most of the lines with these fingerprints, if one has."""
-        wanted = set(lines)
-        scored = [(len(wanted & set(fingerprints(found.text))), found) for found in self._all()]
-        common, best = max(scored, key=lambda pair: pair[0], default=(0, None))
-        return best if wanted and common >= _SAME_LISTING * len(wanted) else None
-
-
-def describe_damage(found: Found, lines: Sequence[str]) -> str:
-    """Say where a listing departs from the one that the case was written for."""
-    known, marks = set(lines), fingerprints(found.text)
-    changed = [
-        line.split()[0][:12]
-        for line, mark in zip(found.text.splitlines(), marks, strict=True)
-        if mark not in known and line.strip()
-    ]
-    if changed:
-        where = f"it differs at line {', '.join(changed[:8])}{', ...' if changed[8:] else ''}"
-    else:
-        where = "its spacing differs" if marks == list(lines) else "lines are missing or moved"
-    return f"{found.path} holds this case's listing, but not with the expected SHA-256: {where}"
+    def _read(self, folder: Path) -> Iterator[Found]:
+        for path in self._files(folder):
+            yield from (Found(path, text) for text in dict.fromkeys(_texts(path)))
