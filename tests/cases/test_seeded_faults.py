@@ -61,7 +61,8 @@ def plant(monkeypatch, module, old, new):
         codes |= {code.co_qualname: code for code in inner}
         waiting += inner
     classes = [c for c in vars(module).values() if inspect.isclass(c)]
-    for function in (item for owner in (module, *classes) for item in vars(owner).values()):
+    members = [item for owner in (module, *classes) for item in vars(owner).values()]
+    for function in map(inspect.unwrap, filter(inspect.isfunction, members)):
         ours = (
             isinstance(function, FunctionType) and function.__code__.co_filename == module.__file__
         )

@@ -24,6 +24,7 @@ TABLE = "age,1990,1991\n1,10,0.50\n2,30,4\n3+,5,6\n"
         ("format = 1", "format = 2\nnovel = 1", "format 2 is newer"),
         ("format = 1", "format = ", "not valid TOML"),
         ("title", "titel", "titel: unknown key; did you mean 'title'"),
+        ("dialect", "encoding = 'morse'\ndialect", "original.encoding: unknown encoding 'morse'"),
         ('"n88"', '"c64"', "original.dialect: 'c64' is not one of"),
         ('"decay.bas"', '"gone.bas"', "original.file: there is no file 'gone.bas'"),
         ('"{stock}"', '"{stok}"', "{stok} is not an input; did you mean 'stock'"),

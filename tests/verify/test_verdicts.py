@@ -264,3 +264,16 @@ def test_a_bound_is_shown_as_one_and_can_fail(decay, bound, verdict):
     case = decay.load(more=f'paper.deaths = {{ at_most = "{bound}", place = "Text" }}\n')
     deaths = quantities(verify_case(case, port=decay.port))["deaths"]
     assert (deaths.verdict, deaths.values["paper"].texts) == (verdict, (f"≤{bound}",))
+
+
+def test_a_listing_is_read_in_the_encoding_that_the_case_names(decay):
+    listing = (decay.listing + '80 PRINT "Größe ø"').encode("cp850")
+    case = decay.load(('"n88"', '"gw"\nencoding = "cp850"'), files={"decay.bas": listing})
+    assert "Größe ø" in verify_case(case).examples[0].runs["original"].screen
+
+
+@pytest.mark.parametrize(("decimals", "ok"), [(", decimals = 1", True), ("", False)])
+def test_a_variable_that_the_listing_rounds(decay, decimals, ok):
+    listing = decay.listing + "80 D=INT((N-S(T))*10+.5)/10"
+    edit = ('printed = "DEATHS = {}"', f'variable = "D"{decimals}')
+    assert verify_case(decay.load(edit, files={"decay.bas": listing}), port=decay.port).ok == ok

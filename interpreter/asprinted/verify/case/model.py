@@ -28,6 +28,7 @@ class Listing:
     files: Mapping[str, Path]
     refuses: tuple[str, ...]
     read: Mapping[str, Reading]
+    encoding: str | None = None
 
 
 @dataclass(frozen=True)

@@ -32,10 +32,10 @@ def load_case(folder: str | os.PathLike[str]) -> Case:
 
 
 def _overlay(base: schema.ListingKeys | None, changes: schema.ListingKeys) -> schema.ListingKeys:
-    """A listing's keys with some replaced. Another file does not inherit the old one's errata."""
+    """A listing's keys with some replaced. Another file does not inherit errata or encoding."""
     given = {key: getattr(changes, key) for key in changes.model_fields_set}
     if changes.file or changes.sha256:
-        given = {"file": "", "sha256": "", "errata": ""} | given
+        given = {"file": "", "sha256": "", "errata": "", "encoding": None} | given
     return base.model_copy(update=given) if base else changes
 
 
@@ -89,6 +89,8 @@ class _Reader:
     def _listing(self, keys: schema.ListingKeys) -> Listing:
         if bool(keys.file) == bool(keys.sha256):
             raise Fault("give `file`, or the `sha256` of the listing in the paper")
+        if keys.encoding and not keys.file:
+            raise Fault("is for a `file`: the encoding of a paper is detected", "encoding")
         read = {}
         for name, entry in keys.read.items():
             with at("read", name):
@@ -105,6 +107,7 @@ class _Reader:
             files={Path(name).name: self._file("files", name) for name in keys.files},
             refuses=tuple(keys.refuses),
             read=read,
+            encoding=keys.encoding,
         )
 
     def _check_feed(self, role: str, listing: Listing, inputs: Inputs) -> None:

@@ -10,7 +10,8 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Field, field_validator
 
 from asprinted.dialects import DIALECTS
-from asprinted.textio.schema import Fault, Schema, Text
+from asprinted.textio.decoding import canonical_encoding
+from asprinted.textio.schema import Fault, Schema, Text, at
 from asprinted.verify.case.figures import Rule, StatedTolerance
 from asprinted.verify.case.folder import MAX_ENTRIES
 from asprinted.verify.case.inputs import read_feed
@@ -27,6 +28,11 @@ def _known_dialect(name: str) -> str:
     return name
 
 
+def _known_encoding(name: str) -> str:
+    with at():
+        return canonical_encoding(name)
+
+
 DialectName = Annotated[str, AfterValidator(_known_dialect)]
 
 
@@ -35,6 +41,7 @@ class RunKeys(Schema):
 
     file: Text = ""
     dialect: DialectName | None = None
+    encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
     errata: Text = ""
     answers: _Feed = Field(default=[])
     data: _Feed = Field(default=[])

@@ -12,11 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from asprinted import api
+from asprinted import api, loading
 from asprinted.errors import InputError, LimitError, OutOfAnswersError, TimeLimitError
-from asprinted.runtime.opening import open_listing
-from asprinted.source.listing import Listing as ListingText
-from asprinted.source.reader import parse_listing
 from asprinted.textio.reading import read_bytes
 from asprinted.verify.case.inputs import Inputs, expand
 from asprinted.verify.case.model import Listing
@@ -44,16 +41,14 @@ class Source:
     errata: Path | None
     errata_sha256: str = ""  # Keeps the cache true when the errata file changes.
     name: str = "the listing"  # For messages.
+    encoding: str | None = None
 
 
 @lru_cache(maxsize=32)
 def load_source(source: Source) -> tuple[api.Program, PrintStyle]:
-    def read(dialect: str | None) -> ListingText:
-        return parse_listing(
-            source.content, name=source.name, dialect=dialect, errata=source.errata
-        )
-
-    program = api.Program(*open_listing(read, source.dialect)[:2])
+    opened = loading.Source(source.content, source.name, source.encoding)
+    loaded = opened.open(source.dialect, source.errata)
+    program = api.Program(loaded.listing, loaded.dialect)
     return program, PrintStyle.of(program.text, program.dialect)
 
 

@@ -28,7 +28,7 @@ class Prepared:
 def _loaded(report: ListingReport, source: Source, place: str) -> Prepared:
     try:
         program = load_source(source)[0]
-        text = load_source(Source(source.content, program.dialect, None))[0].text
+        text = load_source(replace(source, dialect=program.dialect, errata=None))[0].text
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
     report = replace(
@@ -62,7 +62,9 @@ def prepare(
     source = Source("", listing.dialect, listing.errata, report.errata_sha256)
     if listing.file:
         report = replace(report, file=listing.file.relative_to(case.folder).as_posix())
-        source = replace(source, content=read_bytes(listing.file), name=report.file)
+        source = replace(
+            source, content=read_bytes(listing.file), name=report.file, encoding=listing.encoding
+        )
         return _loaded(report, source, str(listing.file))
 
     recorded = _usable(recorded, report)

@@ -41,6 +41,7 @@ _KBASIC = re.compile(r"\|(?P<barred>[^|\n]*)\|? |" + _COMMON, _FLAGS)
 _SYNONYMS = {"?": "PRINT", "\n": ":"}
 _SHOWING = ("PRINT", "LPRINT", "INPUT")
 _COMPARISONS = ("=", "<", ">")
+_IDLE_GAP = re.compile(r"(?<![-+#.,^*$]) | (?![-+#.,^*$])")
 _PART_OF_A_NUMBER = re.compile(r"\s*(?:[-+]|[-+]?[0-9]*\.?[0-9]+)\s*")
 
 
@@ -111,10 +112,12 @@ def tokens_of(line: str, dialect: str) -> tuple[Token, ...]:
 
 
 def significant(token: Token) -> str:
-    """The part of a token that counts. In a format, only the presence of a gap does."""
+    """The part of a token that counts. In a format, a gap counts only between two fields."""
     if token.kind == Kind.PROMPT:
         return ""
-    return " ".join(token.text.split()) if token.kind == Kind.FORMAT else token.text
+    if token.kind == Kind.FORMAT:
+        return _IDLE_GAP.sub("", " ".join(token.text.split()))
+    return token.text
 
 
 def short_hash(text: str) -> str:
