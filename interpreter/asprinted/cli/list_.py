@@ -21,6 +21,7 @@ class Stage(StrEnum):
     FLOW = "flow"
     STEPS = "steps"
     PYTHON = "python"
+    NATIVE = "native"
 
 
 def _stage_text(stage: Stage, unit: Unit) -> str:
@@ -31,6 +32,10 @@ def _stage_text(stage: Stage, unit: Unit) -> str:
             return steps_text(unit, Context())
         case Stage.PYTHON:
             return python_text(unit, Context())
+        case Stage.NATIVE:
+            from asprinted.compiler.native.show import native_text  # late, for a quick start
+
+            return native_text(unit, Context())
 
 
 def command(

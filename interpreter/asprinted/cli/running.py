@@ -118,7 +118,7 @@ def run_listing(call: Call) -> int:
         clock=_start_time(call.clock),
         data=read_data(call.data) if call.data else None,
         observer=Tracer(tracer) if call.trace else None,
-        native=call.native or "auto",
+        native=call.native,
     )
     for message in listing.notes:
         warn(message)

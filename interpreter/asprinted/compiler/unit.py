@@ -68,12 +68,13 @@ class Unit:
         lines = (outline.line(at) for at, _ in outline.walk() if self.steps(Context(), at))
         return frozenset(line.number for line in lines if line)
 
-    def region(self, context: Context, entry: int) -> Compiled:
+    def region(self, context: Context, entry: int, *, stepwise: bool = False) -> Compiled:
         """A function that runs from `entry` for a while, and returns the position to go on at."""
-        key = context, entry
+        key = context, entry, stepwise
         if key not in self._compiled:
             with self._lock:
-                self._compiled[key] = _compile(region_code(self.lowering(context), entry))
+                code = region_code(self.lowering(context), entry, stepwise=stepwise)
+                self._compiled[key] = _compile(code)
         return self._compiled[key]
 
     def function(self, context: Context, name: str, statement: t.Statement, given: str) -> Compiled:

@@ -6,6 +6,6 @@ subclass: `nec.Nec`, `gw.Gw` or `kbasic.Kbasic`, which share Microsoft's formats
 """
 
 from asprinted.numeric.base import Arithmetic
-from asprinted.numeric.choice import inline_forms, make_arithmetic
+from asprinted.numeric.choice import make_arithmetic
 
-__all__ = ["Arithmetic", "inline_forms", "make_arithmetic"]
+__all__ = ["Arithmetic", "make_arithmetic"]

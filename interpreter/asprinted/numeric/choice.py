@@ -29,7 +29,3 @@ def make_arithmetic(
     if mode == "random":
         return Perturbed(period, seed)
     return period
-
-
-def inline_forms(dialect: str, mode: str = "period") -> dict[str, str]:
-    return {}

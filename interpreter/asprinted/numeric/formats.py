@@ -34,6 +34,9 @@ class StrayDouble(int):
     raw: bytes
 
 
+STRAYS = frozenset({StraySingle, StrayDouble})
+
+
 def nearest_even(x: float) -> float:
     """x rounded to 24 bits, ties to even, whatever its size. It is never -0.0."""
     # The subtraction rounds at the last place of `shifted`, which is the 24th place of x.

@@ -28,7 +28,7 @@ class Generator(ABC):
     def randomize(self, raw: bytes) -> None: ...
 
 
-@dataclass
+@dataclass(eq=False)
 class GwGenerator(Generator):
     """A linear congruential generator of 24 bits."""
 
@@ -55,7 +55,7 @@ class GwGenerator(Generator):
 _MULTIPLIERS = (-26514538, 16129081, -11769122, 13098250, -20161190, -10426890, -13483109, 12482518)
 
 
-@dataclass
+@dataclass(eq=False)
 class NecGenerator(Generator):
     """The PC-8801's: multiply by one of eight constants, then shuffle the product's bytes."""
 

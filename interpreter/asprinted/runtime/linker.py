@@ -41,11 +41,13 @@ class Regions(dict[int, Callable[[], int]]):
     def __init__(self, program: CurrentProgram, linker: Linker) -> None:
         self._program = program
         self._linker = linker
+        self.stepwise = False  # each runs one statement
         program.listeners.append(self.clear)
 
     def __missing__(self, position: int) -> Callable[[], int]:
         program = self._program
-        self[position] = self._linker.bind(program.unit.region(program.context, position))
+        region = program.unit.region(program.context, position, stepwise=self.stepwise)
+        self[position] = self._linker.bind(region)
         return self[position]
 
 
@@ -58,30 +60,30 @@ class Functions(dict[str, Callable[..., Any]]):
     def __init__(self, program: CurrentProgram, linker: Linker) -> None:
         self._program = program
         self._linker = linker
-        self._statements: dict[str, t.Statement] = {}
+        self.statements: dict[str, t.Statement] = {}
         program.listeners.append(self.clear)
 
     def define(self, name: str, position: int) -> None:
         statement = self._program.outline.statement(position)
-        if self._statements.get(name) is not statement:
-            self._statements[name] = statement
+        if self.statements.get(name) is not statement:
+            self.statements[name] = statement
             self.clear()
 
     def forget(self) -> None:
-        self._statements.clear()
+        self.statements.clear()
         self.clear()
 
     def definition(self, name: str) -> ir.DefFn | None:
         """The function as a call would now find it."""
-        if name not in self._statements:
+        if name not in self.statements:
             return None
-        return self._program.unit.definition(self._program.context, name, self._statements[name])
+        return self._program.unit.definition(self._program.context, name, self.statements[name])
 
     def __missing__(self, key: str) -> Callable[..., Any]:
         name, _, kinds = key.partition(":")
-        if name not in self._statements:
+        if name not in self.statements:
             raise BasicError(Code.UNDEFINED_FUNCTION, f"no DEF FN{name} has run")
         program = self._program
-        compiled = program.unit.function(program.context, name, self._statements[name], kinds)
+        compiled = program.unit.function(program.context, name, self.statements[name], kinds)
         self[key] = self._linker.bind(compiled)
         return self[key]

@@ -8,13 +8,16 @@ from asprinted.compiler.python.names import FILE_NAME, POSITION
 from asprinted.errors import LimitError, TimeLimitError
 from asprinted.runtime.endings import Endings
 from asprinted.runtime.failures import CAUSES, Failures
-from asprinted.runtime.linker import Regions
+from asprinted.runtime.native.accelerator import Accelerator
+from asprinted.runtime.native.state import Interrupted
 from asprinted.runtime.setup import Finished
+
+_JUMPS_BETWEEN_SAMPLES = 251  # a prime, so that samples fall all round a loop
 
 
 class RunLoop:
     def __init__(
-        self, regions: Regions, endings: Endings, failures: Failures, timeout: float | None
+        self, regions: Accelerator, endings: Endings, failures: Failures, timeout: float | None
     ) -> None:
         self._regions = regions
         self._endings = endings
@@ -37,6 +40,7 @@ class RunLoop:
         not trap is shown on the screen, and raised. With `cont`, go on after each STOP.
         """
         self._halted = self._timed_out = False
+        self._regions.start_clock()
         timer = self._timeout and threading.Timer(self._timeout, self._time_out)
         if timer:
             timer.daemon = True
@@ -52,17 +56,24 @@ class RunLoop:
     def _run(self, start: Callable[[], int]) -> str:
         regions = self._regions
         position: int | None = None
+        jumps = 0
         while True:
             try:
                 if position is None:
                     position = start()
                 while not self._halted:
                     position = regions[position]()
+                    jumps += 1
+                    if jumps == _JUMPS_BETWEEN_SAMPLES:
+                        jumps = 0
+                        regions.sample(position)
                 if self._timed_out:
                     raise TimeLimitError(f"the time limit of {self._timeout:g} s has passed")
                 return self._endings.interrupt(position)
             except Finished as finished:
                 return finished.status
+            except Interrupted as interrupted:
+                return self._endings.interrupt(interrupted.position)
             except KeyboardInterrupt as error:
                 return self._endings.interrupt(_running(error.__traceback__, position))
             except LimitError as error:

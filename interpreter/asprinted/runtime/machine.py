@@ -6,6 +6,8 @@ from asprinted.compiler.unit import Unit
 from asprinted.errors import BasicError, LimitError
 from asprinted.runtime.failures import Failures
 from asprinted.runtime.loop import RunLoop
+from asprinted.runtime.native.accelerator import Accelerator, native_mode
+from asprinted.runtime.native.state import NativeState
 from asprinted.runtime.parts import Parts
 from asprinted.runtime.services import service_table
 from asprinted.runtime.setup import Setup
@@ -17,7 +19,13 @@ class Machine(Parts):
         self.first_unit = unit  # CHAIN and its kin replace the program
         self.linker.services = service_table(self)
         failures = Failures(self.program, self.traps, self.endings, self.console)
-        self.loop = RunLoop(self.regions, self.endings, failures, setup.timeout)
+        state = NativeState(
+            self.variables, self.stack, self.arithmetic, self.random.rnd, self.reached, self.warn
+        )
+        self.accelerator = Accelerator(
+            native_mode(setup.native), self.program, self.regions, self.functions, state
+        )
+        self.loop = RunLoop(self.accelerator, self.endings, failures, setup.timeout)
 
     @property
     def unit(self) -> Unit:
@@ -46,6 +54,7 @@ class Machine(Parts):
             self.files.shut_down()
             self.printer.flush()
         finally:
+            self.accelerator.close()
             self.disk.folder.close()
             self.setup.answers.close()
             self.console.close()

@@ -29,7 +29,7 @@ class Setup:
     data: Sequence[str] | None = None  # each item is fetched only when READ comes to it
     observer: Observer | None = None
     coverage: bool = False  # note the lines that are reached
-    native: str = "auto"
+    native: str | None = None  # "auto", "off" or "always". By default the environment says
 
     def __post_init__(self) -> None:
         if self.directory is not None and not self.directory.is_dir():

@@ -20,6 +20,10 @@ def _bad_subscript(detail: str) -> BasicError:
     return BasicError(Code.SUBSCRIPT, detail)
 
 
+def above_bound() -> BasicError:
+    return _bad_subscript("a subscript is above the array's bound")
+
+
 class _Index(dict[float, int]):
     """A subscript as a list index. It remembers the whole ones, which makes them one look-up."""
 
@@ -135,8 +139,9 @@ class Variables:
             self.dimension(name, *[_UNDECLARED_BOUND] * rank)
         if rank != len(self.bounds[name]):
             raise _bad_subscript(f"{name} takes {len(self.bounds[name])} subscripts, not {rank}")
-        array: list[Any] = self.scope[array_name(name, rank)]
-        return array
+        array = self.scope[array_name(name, rank)]
+        lists: list[Any] = array if isinstance(array, list) else array.take_back()  # on loan
+        return lists
 
     def slot(self, name: str, *subscripts: int) -> tuple[Any, Any]:
         """The container of a variable or element, and its key there."""
@@ -145,7 +150,7 @@ class Variables:
         row = self.array(name, len(subscripts))
         indexes = [self.index[subscript] for subscript in subscripts]
         if any(index > bound for index, bound in zip(indexes, self.bounds[name], strict=True)):
-            raise _bad_subscript("a subscript is above the array's bound")
+            raise above_bound()
         for index in indexes[:-1]:
             row = row[index]
         return row, indexes[-1]

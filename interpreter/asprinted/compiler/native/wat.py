@@ -123,6 +123,10 @@ def store(address: int, value: Code) -> Code:
     return apply(f"{kind}.store offset={address}", (), Code("i32.const 0"), value)
 
 
+def set_flag(address: int) -> Code:
+    return Code(f"i32.const 0\ni32.const 1\ni32.store8 offset={address}")
+
+
 def function(head: str, body: str) -> str:
     """`head` has the name, and any parameters and results. The locals are found in the body."""
     names = dict.fromkeys(re.findall(r"local\.(?:set|tee) (\$\S+)", body))

@@ -22,9 +22,11 @@ _ENDINGS = {ir.Ending.END: Helper.END, ir.Ending.STOP: Helper.STOP, ir.Ending.SY
 Code = list[ast.stmt]
 
 
-def region_code(lowering: Lowering, entry: int) -> ast.stmt:
+def region_code(lowering: Lowering, entry: int, *, stepwise: bool = False) -> ast.stmt:
     """A function that runs from `entry` for a while, and returns the position to go on at."""
-    return _Region(lowering, entry).function()
+    outline = lowering.outline
+    stop = outline.after(entry) if stepwise else outline.next_line(entry, _LINES_AHEAD)
+    return _Region(lowering, entry).function(stop)
 
 
 def function_code(lowering: Lowering, function: ir.DefFn, given: str) -> ast.stmt:
@@ -55,8 +57,7 @@ class _Region:
         self._entry = entry
         self._depth = 0
 
-    def function(self) -> ast.stmt:
-        stop = self._outline.next_line(self._entry, _LINES_AHEAD)
+    def function(self, stop: int) -> ast.stmt:
         code = self._stretch(self._entry, stop, None)
         return py.define("region", [], py.declare_global(sorted(self._writer.stored)) + code)
 

@@ -7,6 +7,7 @@ them alone are known, so a method is compiled for one object, with its class's o
 import ast
 import builtins
 import operator
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from math import frexp
@@ -66,7 +67,7 @@ def code_of(value: Value) -> Code:
 
 def _is_plain(code: Code) -> bool:
     """Whether code can run even when its value is not wanted: it has no branch or effect."""
-    return not any(word in code.text for word in ("br", "call", "load", "store", "div", "if"))
+    return not re.search(r"(?m)^(br|call|if|i64\.(div|rem)|\w+\.(load|store))", code.text)
 
 
 class Expressions:

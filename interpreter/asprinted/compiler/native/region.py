@@ -1,0 +1,114 @@
+"""One region as a WebAssembly module, with all that Python must know to call it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from functools import cache
+from threading import Lock
+from typing import Any
+
+from asprinted.compiler.lowering.statements import Lowering
+from asprinted.compiler.native import layout, wat
+from asprinted.compiler.native.control import Steps
+from asprinted.compiler.native.jumps import FUEL, LEAVE, NEXT_ENTRY, TOP, Jumps, set_position
+from asprinted.compiler.native.plan import Plan
+from asprinted.compiler.native.subset.library import Library
+from asprinted.compiler.native.values import Values
+from asprinted.compiler.native.wat import GIVE_UP, INT, constant, lines
+from asprinted.numeric.base import Arithmetic
+from asprinted.numeric.native.arithmetics import native_arithmetic
+from asprinted.syntax.outline import starts_line
+
+_LOCK = Lock()  # all programs share the libraries
+
+
+class TooLarge(Exception):
+    """A region has more variables than its part of memory can hold."""
+
+
+@dataclass(frozen=True)
+class Region:
+    text: str  # imports "run"."memory", and exports "run"
+    plan: Plan
+    entries: dict[int, int]  # each one's number, by its position
+    variables: list[str]  # by slot
+    arrays: list[tuple[str, int]]  # each name and rank, in the order of their shapes
+    lines: list[int]  # the number of the line that each flag stands for, if lines are noted
+    draws: set[int]  # the statements that use RND
+
+
+@cache
+def _library(dialect: str, mode: str) -> tuple[Library, Arithmetic]:
+    return Library(layout.GENERATOR, layout.TABLES), native_arithmetic(dialect, mode)
+
+
+def write_region(lowering: Lowering, plan: Plan, starts: Iterable[int] = ()) -> Region:
+    with _LOCK:
+        return _Writer(lowering, plan, starts).region()
+
+
+class _Writer:
+    def __init__(self, lowering: Lowering, plan: Plan, starts: Iterable[int]) -> None:
+        self._outline = lowering.outline
+        self._context = lowering.expressions.context
+        self._plan = plan
+        dialect = self._outline.dialect
+        library, arithmetic = _library(dialect.name, self._context.arithmetic)
+        self._library = library
+        self._generator: Any = arithmetic.generator
+        self._jumps = Jumps(plan, starts)
+        self._values = Values(lowering, library, arithmetic, plan.functions)
+        self._steps = Steps(
+            plan, self._jumps, self._values, library.call, arithmetic, one_next=dialect.one_next
+        )
+        self._lines: list[int] = []
+        self._draws: set[int] = set()
+
+    def region(self) -> Region:
+        values = self._values
+        statements = self._jumps.arrange(self._statement)
+        shapes = sum(rank + 1 for _, rank in values.shapes)
+        if max(len(values.slots), shapes, len(self._lines)) > layout.MOST_VARIABLES:
+            raise TooLarge
+        body = lines(
+            lines(wat.load(INT, layout.ENTRY).text, f"local.set {NEXT_ENTRY}"),
+            lines(wat.load(INT, layout.TOP).text, wat.put("top", (INT,))),
+            lines(wat.load(INT, layout.FUEL).text, wat.put("fuel", (INT,))),
+            lines(f"block {LEAVE}", f"block {GIVE_UP}", statements, "end"),
+            lines(wat.store(layout.GAVE_UP, constant(1)).text, "end"),
+            wat.store(layout.TOP, TOP).text,
+            wat.store(layout.FUEL, FUEL).text,
+        )
+        text = lines(
+            "(module",
+            '(import "run" "memory" (memory 1))',
+            wat.function('(export "run")', body),
+            self._library.needed_by(body),
+            ")",
+        )
+        names, arrays = list(values.slots), list(values.shapes)
+        return Region(
+            text, self._plan, self._jumps.entries, names, arrays, self._lines, self._draws
+        )
+
+    def _statement(self, at: int) -> str:
+        values, line = self._values, self._outline.line(at)
+        assert line
+        values.begin_statement()
+        code = lines(*(self._steps.write(at, step) for step in self._plan.steps[at]))
+        rows = []
+        if starts_line(at):
+            rows.append(f";; line {line.number}")
+            if self._context.coverage and at < self._outline.end:
+                rows.append(wat.set_flag(layout.LINE_FLAGS + len(self._lines)).text)
+                self._lines.append(line.number)
+        if GIVE_UP in code:
+            rows.append(set_position(at))
+        if values.draws:
+            self._draws.add(at)
+            for offset in range(0, 8 * len(fields(self._generator)), 8):
+                state = wat.load(INT, layout.GENERATOR + offset)
+                rows.append(wat.store(layout.SAVED_GENERATOR + offset, state).text)
+        if code:  # a bare GOTO counts too, so that every loop runs out of fuel
+            spend = wat.apply("i64.sub", (INT,), FUEL, constant(max(self._plan.work[at], 1)))
+            rows += [spend.text, wat.put("fuel", (INT,))]
+        return lines(*rows, code)

@@ -1,0 +1,13 @@
+10 REM Buffon's needle, and points in a disc: N throws.
+20 N=50000
+30 H=0:C=0
+40 FOR I=1 TO N
+50 D=RND(1):A=3.14159*RND(1)
+60 IF D>SIN(A) THEN 80
+70 H=H+1
+80 X=RND(1):Y=RND(1)
+90 IF SQR(X*X+Y*Y)>1 THEN 110
+100 C=C+1
+110 NEXT I
+120 PRINT "ANSWER ";(H+C)/N
+130 END

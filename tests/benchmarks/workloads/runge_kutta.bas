@@ -1,0 +1,18 @@
+10 REM Predator and prey by the classical Runge-Kutta method: N steps. Line 300 is the derivative.
+20 N=20000
+30 H=.01:T=0
+40 FOR I=1 TO N
+50 IF I<T+1 THEN 70
+60 X=2:Y=1:T=T+1000
+70 U=X:V=Y:GOSUB 300
+80 A1=F:B1=G:U=X+H*A1/2:V=Y+H*B1/2:GOSUB 300
+90 A2=F:B2=G:U=X+H*A2/2:V=Y+H*B2/2:GOSUB 300
+100 A3=F:B3=G:U=X+H*A3:V=Y+H*B3:GOSUB 300
+110 X=X+H*(A1+2*A2+2*A3+F)/6
+120 Y=Y+H*(B1+2*B2+2*B3+G)/6
+130 NEXT I
+140 PRINT "ANSWER ";X+Y
+150 END
+300 F=U*(1.1-.4*V-.05*U)
+310 G=V*(.3*U-.5)
+320 RETURN
