@@ -215,6 +215,8 @@ class Arithmetic(ABC):
     def val(self, data: bytes) -> Number:
         if len(data) < 16 and data.lstrip(b" ").isdigit():  # exact in every arithmetic
             return "#", self.i_to_d(int(data))
+        if self.style.val_tidies_radix:
+            data = reading.tidy_radix(data)
         kind, value, end = self.scan(data, double=True)
         if not data:
             return "%", 0

@@ -127,4 +127,5 @@ class Nec(Microsoft):
 class Nec86(Nec):
     """The PC-9801's last bits are unknown, so it borrows the PC-8801's. Its RND is not the same."""
 
+    style = Style(single_digits=6, skips_spare_whole_strings=True, val_tidies_radix=True)
     rnd_known = False

@@ -110,9 +110,13 @@ class Variables:
 
     def set_base(self, base: int) -> None:
         context = self._program.context
-        if self._base_given or (base != context.base and (self.bounds or context.base)):
+        if base == context.base:
+            refused = self._base_given and self._program.dialect.base_once
+        else:
+            refused = bool(self._base_given or self.bounds or context.base)
+        if refused:
             raise BasicError(Code.DUPLICATE_DEFINITION, "OPTION BASE comes once, before any array")
-        self._base_given = self._program.dialect.base_once
+        self._base_given = True
         self._program.change(context._replace(base=base))
 
     def dimension(self, name: str, *bounds: int) -> None:
