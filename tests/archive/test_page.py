@@ -165,3 +165,15 @@ def test_in_chromium_at_phone_and_desktop_widths(hostile, tmp_path):
         assert (view["overflow"], view["broken"]) == (0, 0)
         assert view["images"] == [True, True]
         assert view["top"] < 640
+
+
+def test_a_sweeps_badge_counts_every_input(verify, edit):
+    edit(
+        "stock/port.py",
+        "    alive =",
+        "    if stock != 1000 or survival != 0.5:\n        raise ValueError('no')\n    alive =",
+    )
+    assert verify("--html", "page.html", "--sweep", 4).status == 1
+    top = Page("page.html").text.split("Witnesses side by side")[0]
+    assert "0 of 4 agree" in top
+    assert "only the port refused: no" in top

@@ -164,7 +164,10 @@ def test_an_edited_record_is_found_out(verify, edit):
         (lambda text: text[:900], "the record is damaged: it is cut short"),
         (lambda text: text.replace(":", ";", 3), "r.json:2: the record is damaged: not valid JSON"),
         (lambda text: text.replace('"format": 1', '"format": 2'), "format 2 is newer"),
-        (lambda text: text.replace('"format": 1', '"format": "1"'), "format: must be a whole number"),
+        (
+            lambda text: text.replace('"format": 1', '"format": "1"'),
+            "format: must be a whole number",
+        ),
         (
             lambda text: text.replace("968.75", "NaN"),
             "original.values[1]: must be a text or a number",
@@ -248,3 +251,18 @@ def test_a_failed_write_leaves_the_old_record(verify, monkeypatch):
     assert verify("--record", "r.json").status == 2
     assert sorted(os.listdir()) == ["r.json", "stock"]
     assert Path("r.json").read_text() == "old"
+
+
+def test_the_evidence_is_recorded_and_compared(verify, edit):
+    verify("--record", "r.json")
+    results = json.loads(Path("r.json").read_text("utf-8"))["cases"]["stock"]["examples"][
+        "halving"
+    ]["results"]
+    assert {name: result["evidence"] for name, result in results.items()} == {
+        "alive": "reproduced",
+        "deaths": "agrees",
+    }
+    edit("stock/case.toml", "place =", 'calibrated = "The stock was fitted.", place =')
+    done = verify("--against", "r.json", "--html", "page.html")
+    assert "result halving, alive, evidence: was reproduced, now calibrated" in done.changes
+    assert "Calibrated: The stock was fitted." in Path("page.html").read_text("utf-8")

@@ -2,8 +2,11 @@
 
 import json
 import re
+import shlex
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -24,6 +27,11 @@ import math
 def port(stock, z):
     alive = [stock * math.exp(-z * year) for year in (1, 2, 3)]
     return {"alive": alive, "deaths": stock - alive[-1]}
+"""
+COMMAND = """
+import sys
+results = port(*(float(line.split()[3]) for line in sys.stdin))
+print("alive", *results["alive"], "\\ndeaths", results["deaths"])
 """
 TEST = """\
 import runpy
@@ -176,6 +184,28 @@ def test_a_case_folder_is_a_test_for_each_example_and_sweep(project):
     said = project.run("-o", PORTS, "-o", "asprinted_sweep=10", passed=1, failed=2)
     assert re.search(r"deaths: original 47.510\d, port 46.6397\d+: 2 digits agree", said)
     assert "with stock = 50, z = " in said
+
+
+def test_a_command_may_be_the_port_of_a_case_and_of_a_check(recorded):
+    recorded.write("decay/case.toml", CASE)
+    recorded.write("decay/command.py", PORT + COMMAND)
+    words = [sys.executable, "-S", "decay/command.py"]
+    recorded.edit(
+        "test_decay.py", "port(1000, 0.3)", f"listing_regression.call({words}, stock=1000, z=0.3)"
+    )
+    setting = f"asprinted_commands=decay = {shlex.join(words)}"
+    recorded.run("-o", setting, "-o", "asprinted_sweep=2", passed=4)
+    recorded.edit("decay/command.py", "stock - alive", "stock + alive")
+    assert "deaths: original 593.43, port 1406.5" in recorded.run("-o", setting, failed=3)
+
+
+def test_ports_in_a_spreadsheet_and_in_r_start_at_the_settings_file(project, monkeypatch):
+    shutil.copytree(Path(__file__).parents[2] / "docs/examples/harvest", project.path / "harvest")
+    monkeypatch.chdir("harvest")
+    for port in ["harvest.xlsx", *["harvest.R:harvest"] * bool(shutil.which("Rscript"))]:
+        settings = f"[pytest]\nasprinted_ports = harvest = harvest/{port}\nasprinted_sweep = 20"
+        project.write("pytest.ini", settings)
+        project.run(passed=2)
 
 
 def test_a_port_beside_a_case_is_not_imported_unless_the_project_names_it(project):

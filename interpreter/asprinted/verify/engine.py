@@ -198,6 +198,7 @@ class _Check:
 
     def close(self) -> None:
         if self.port:
+            self.notes += self.port.notes()
             self.port.close()
 
     def listing(self, role: str, listing: Listing) -> Prepared:

@@ -52,6 +52,10 @@ class Port(ABC):
         """The example with only what this port is asked for, or None if it has no part in it."""
         return example
 
+    def notes(self) -> list[str]:
+        """What the user should know once all inputs have been run."""
+        return []
+
     def close(self) -> None:  # noqa: B027
         """End any process that the port keeps."""
 

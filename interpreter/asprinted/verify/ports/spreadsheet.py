@@ -69,6 +69,7 @@ class SpreadsheetPort(Port):
         self._rows: dict[str, list[Row]] = {}
         for row in grid.rows:
             self._rows.setdefault(self._cell(row, ID).lower(), []).append(row)
+        self._unused = {key for key in self._rows if re.fullmatch("i[0-9a-f]{12}", key)}
         content = read_bytes(split_sheet(source)[0], 2**31)
         self.report = PortReport(Path(source).name, "", hashlib.sha256(content).hexdigest())
 
@@ -87,6 +88,7 @@ class SpreadsheetPort(Port):
                 f"{self._source} has no row for {shown[:200]}. Give the --sweep and --seed that "
                 "it was written with. If the case has changed, use --write-inputs again"
             )
+        self._unused.discard(identity)
         row = rows[0]
         for twin in rows[1:]:
             if twin.cells != row.cells:
@@ -139,6 +141,14 @@ class SpreadsheetPort(Port):
             return f"row {row.number}: the columns of {heading} do not make one vector or matrix"
         value = as_value(found)
         return replace(value, shape=shape) if len(shape) == 2 else value
+
+    def notes(self) -> list[str]:
+        if not self._unused:
+            return []
+        return [
+            f"{len(self._unused):,} of the rows in {self.report.name} were not checked. "
+            "Give the --sweep and --seed that it was written with."
+        ]
 
     def run(self, inputs: Inputs, names: Sequence[str]) -> PortOutcome:
         row = self._row_for(inputs)

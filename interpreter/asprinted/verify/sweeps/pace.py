@@ -10,7 +10,7 @@ from asprinted.verify.results.report import Status
 from asprinted.verify.results.values import Outcome
 
 _TIMES_USUAL = 50
-_SHORTEST_SECONDS = 0.1
+_SHORTEST_SECONDS = 0.05
 _TIMES_KEPT = 51
 
 

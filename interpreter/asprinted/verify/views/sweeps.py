@@ -1,6 +1,7 @@
 """A sweep in words, for the terminal, the page and pytest alike."""
 
 import json
+import math
 import textwrap
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
@@ -92,9 +93,9 @@ def sweep_rows(sweep: SweepReport, page: Layout) -> Iterator[str]:
     if not sweep.skipped:
         counts = ", ".join(f"{count:,} {what}" for what, count in sweep_counts(sweep).items())
         yield from page.wrap(f"{sweep.total - sweep.not_tried:,} tried: {counts}")
-    if sweep.worst and sweep.worst.relative > 0:
+    if sweep.worst and 0 < sweep.worst.relative < math.inf:
         yield from page.wrap(f"worst: {sweep.worst.message}")
-    elif sweep.worst:
+    elif sweep.worst and not sweep.worst.relative:
         yield "  worst: no difference beyond the printed digits"
     for remark in sweep_remarks(sweep):
         yield from page.wrap(f"{'!' if remark.fails else '-'} {remark.text}")
