@@ -84,7 +84,7 @@ port <- function(how, a = NULL, b = NULL, 名前 = NULL) {
     bare = c(first = 1, second = 2),
     warn = { warning("careful"); sink(tempfile()); list(x = 1) },
     refuse = stop("too ", "old"),
-    crash = list(x = missing_name),
+    crash = stop(paste(missing_name)),
     quit = quit(status = 3),
     flood = repeat cat(strrep("x", 1e5)),
     hang = repeat {})

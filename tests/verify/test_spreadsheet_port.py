@@ -77,16 +77,16 @@ def test_rows_and_columns_may_move_and_gain_others(rows):
 @pytest.mark.parametrize(
     ("column", "value", "said"),
     [
-        (LEFT, "", "row 5 has no result left"),
-        (LEFT, "n/a", 'row 5: result left is "n/a", not a number'),
+        (LEFT, "", "row 7 has no result left"),
+        (LEFT, "n/a", 'row 7: result left is "n/a", not a number'),
         (LEFT, "#DIV/0!", "port nan"),
         (LEFT, 0, "port 0"),
-        (CATCH1, "", "row 5: result catch[1] is empty"),
+        (CATCH1, "", "row 7: result catch[1] is empty"),
         (REFUSED, "I would rather not", "I would rather not"),
     ],
 )
 def test_a_row_that_is_not_filled_in_fails(rows, column, value, said):
-    rows[4][column] = value
+    rows[6][column] = value
     (sweep,) = verified(rows).sweeps
     assert not sweep.ok
     assert said in sweep.failures[0].message
@@ -99,7 +99,7 @@ def test_an_empty_row_is_no_refusal(rows):
 
 
 def test_results_that_were_sorted_alone_fail(rows):
-    rows[3][CATCH1:], rows[4][CATCH1:] = rows[4][CATCH1:], rows[3][CATCH1:]
+    rows[3][CATCH1:], rows[6][CATCH1:] = rows[6][CATCH1:], rows[3][CATCH1:]
     assert verified(rows).sweeps[0].disagreed == 2
 
 

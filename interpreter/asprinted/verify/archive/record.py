@@ -99,7 +99,7 @@ def _setup(role: str, listing: Listing) -> Iterable[tuple[str, str]]:
         feed = [group[0] if len(group) == 1 else group for group in getattr(listing, key)]
         if feed:
             yield f"{role}.{key}", _shown(feed)
-    for key in ("cont", "loops", "refuses"):
+    for key in ("cont", "loops", "refuses", "encoding"):
         if value := getattr(listing, key):
             yield f"{role}.{key}", _shown(value)
     for name, path in listing.files.items():

@@ -19,7 +19,7 @@ from asprinted.verify.results.values import Outcome
 PortName = str | Sequence[str] | Function
 
 _R_FILE = re.compile(r"(.+\.[Rr])(?::([^:/\\]+))?")
-_SHEET = re.compile(r".+\.(?:csv|tsv|xls[xm]?|ods)(?::[^:/\\]+)?", re.IGNORECASE)
+_SHEET = re.compile(r"(.+\.(?:csv|tsv|xls[xm]?|ods))(?::([^:/\\]+))?", re.IGNORECASE)
 
 
 def named_port(port: str | None, command: str | None) -> PortName | None:
@@ -42,8 +42,8 @@ def open_port(name: PortName, timeout: float) -> Port:
         return CommandPort(name, timeout)
     if found := _R_FILE.fullmatch(name):
         return RPort(Path(found[1]), found[2] or "port", timeout)
-    if _SHEET.fullmatch(name):
-        return SpreadsheetPort(name)
+    if found := _SHEET.fullmatch(name):
+        return SpreadsheetPort(found[1], found[2])
     return PythonPort(name, timeout)
 
 

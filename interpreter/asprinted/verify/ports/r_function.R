@@ -35,9 +35,9 @@ local({
     place <- ""
     note_error <- function(error) {
       calls <- sys.calls()
-      frames <- seq_along(calls)
-      by_stop <- vapply(frames, function(n) identical(sys.function(n), base::stop), TRUE)
-      kind <<- if (any(by_stop)) "refused" else "crashed"
+      raiser <- length(calls) - 1
+      if (identical(sys.function(raiser), .handleSimpleError)) raiser <- raiser - 1
+      kind <<- if (identical(sys.function(raiser), base::stop)) "refused" else "crashed"
       place <<- place_of(calls)
     }
     note_warning <- function(warning) {

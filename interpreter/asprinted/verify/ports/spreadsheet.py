@@ -15,8 +15,7 @@ from pathlib import Path
 from asprinted.errors import InputError
 from asprinted.textio import numbers
 from asprinted.textio.cells import Grid, Row, Stored, clean, quoted
-from asprinted.textio.grid import read_grid, split_sheet
-from asprinted.textio.reading import read_bytes
+from asprinted.textio.grid import grid_of, read_table_bytes
 from asprinted.verify.case.inputs import Inputs, plain
 from asprinted.verify.ports import base
 from asprinted.verify.ports.base import Port, PortOutcome
@@ -50,12 +49,13 @@ def _decimal_mark(grid: Grid) -> str:
 
 
 class SpreadsheetPort(Port):
-    """`source` is a CSV or xlsx file, or `book.xlsx:Sheet`."""
+    """`source` is a CSV or xlsx file. `sheet` picks one of a workbook's."""
 
     takes_any_input = False
 
-    def __init__(self, source: str) -> None:
-        grid = read_grid(source)
+    def __init__(self, source: str, sheet: str | None = None) -> None:
+        content = read_table_bytes(source)
+        grid = grid_of(source, content, None, sheet)
         self._source, self._mark = source, _decimal_mark(grid)
         top = next((row for row in grid.rows if ID in map(str.lower, row.cells)), None)
         if top is None:
@@ -70,7 +70,6 @@ class SpreadsheetPort(Port):
         for row in grid.rows:
             self._rows.setdefault(self._cell(row, ID).lower(), []).append(row)
         self._unused = {key for key in self._rows if re.fullmatch("i[0-9a-f]{12}", key)}
-        content = read_bytes(split_sheet(source)[0], 2**31)
         self.report = PortReport(Path(source).name, "", hashlib.sha256(content).hexdigest())
 
     def _cell(self, row: Row, name: str, place: Place = ()) -> str:
@@ -95,6 +94,8 @@ class SpreadsheetPort(Port):
                 both = f"rows {row.number} and {twin.number}"
                 raise InputError(f"{self._source}: {both} differ, but have the id {identity}")
         for (name, place), value in input_cells(inputs).items():
+            if place not in self._columns.get(clean(name), {}):
+                raise InputError(f"{self._source} has no column {name + subscript(place)!r}")
             cell = self._cell(row, name, place)
             if not self._shows(cell, value):
                 raise InputError(
