@@ -93,9 +93,15 @@ def _look_up(field: str, inputs: Inputs) -> Any:
         return value
     if part in ("", "T"):
         return value.ravel(order="F" if part else "C").tolist()
+    if part == "but_last":
+        return value.ravel()[:-1].tolist()
+    if part == "last":
+        return value.ravel()[-1].item()
     counts = {"size": value.size, "rows": value.shape[0], "columns": value.shape[-1]}
     if part not in counts:
-        raise InputError(f"{{{field}}}: after the dot write size, rows, columns or T")
+        raise InputError(
+            f"{{{field}}}: after the dot write size, rows, columns, T, but_last or last"
+        )
     return counts[part]
 
 

@@ -49,7 +49,7 @@ def number_text(cell: str) -> str | None:
 
 def _parse(name: str, text: str) -> list[Row]:
     """The header and the rows under it, with decimal points."""
-    grid = delimited.split(name, _COMMENT.sub("", text))
+    grid = delimited.split(name, _COMMENT.sub("", text), "\t;,")
     rows = [row for row in grid.rows if not row.cells[0].startswith("#")]
     width = max((len(row.cells) for row in rows), default=0)
     if width * len(rows) > MAX_CELLS:
