@@ -14,6 +14,7 @@ from asprinted.source.charset import (
     default_charset,
     is_japanese,
     unify_japanese,
+    with_encoding,
 )
 from asprinted.source.disk import find_file, is_disk, read_disks
 from asprinted.source.lines import (
@@ -81,7 +82,9 @@ def parse_listing(
     """Read a program from its text, or from the bytes of any saved form."""
     check_size(len(data), name)
     if isinstance(data, str):
-        return _build(_Source(tidy(data, "utf-8", name), None), name, _known(dialect), errata)
+        return _build(
+            _Source(tidy(data, "utf-8", name), None), name, _known(dialect), errata, encoding
+        )
     return parse_file(data, name, None, dialect=dialect, encoding=encoding, errata=errata)
 
 
@@ -97,7 +100,7 @@ def parse_file(
     """Read a program from a file's bytes. `member` names a file on a disk image."""
     dialect = _known(dialect)
     if member is None and not holds_disk(data, name):
-        return _build(_from_bytes(data, name, dialect, encoding), name, dialect, errata)
+        return _build(_from_bytes(data, name, dialect, encoding), name, dialect, errata, encoding)
     disk, entry = find_file(read_disks(data, name), member or "", name)
     name = f"{name}:{member}"
     if entry.kind == "machine code":
@@ -107,7 +110,7 @@ def parse_file(
         source = _Source(decode(data, name, encoding, Origin.of(disk.dialect)), disk.dialect)
     else:
         source = _from_save(data, name, encoding) or _refuse_binary(name)
-    return _build(source, name, dialect, errata)
+    return _build(source, name, dialect, errata, encoding)
 
 
 def split_disk_path(path: str | Path) -> tuple[str, str | None]:
@@ -178,7 +181,13 @@ def _from_save(data: bytes, name: str, encoding: str | None) -> _Source | None:
     return _Source(Decoded(text, chosen, notes), save.dialect, tokenised=True)
 
 
-def _build(source: _Source, name: str, dialect: str | None, errata: str | Path | None) -> Listing:
+def _build(
+    source: _Source,
+    name: str,
+    dialect: str | None,
+    errata: str | Path | None,
+    encoding: str | None = None,
+) -> Listing:
     text, hint = source.decoded.text, source.hint
     check_rows(text, name)
     usual = "gw" if source.decoded.encoding == "cp437" else "n88"
@@ -204,7 +213,7 @@ def _build(source: _Source, name: str, dialect: str | None, errata: str | Path |
         notes += check_language(rows, name, dialect_given=dialect is not None)
     lines, dropped = number_lines(rows, name, titled=not source.tokenised)
     notes += dropped
-    charset = _choose_charset(lines, dialect or hint or usual)
+    charset = with_encoding(_choose_charset(lines, dialect or hint or usual), encoding)
     if charset.borrowed:
         lacking = excerpt(" ".join(charset.borrowed))
         notes.append(f"{name}: {charset.name} lacks {lacking}: LEN and ASC see stand-in codes")
