@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from asprinted.errors import InputError
-from asprinted.numeric import make_arithmetic
+from asprinted.numeric.choice import make_arithmetic
 from asprinted.source.constants import spell_real
 from asprinted.source.protection import unprotect
 from asprinted.source.reader import parse_listing, read_listing

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from decimal import Context, Decimal
 from functools import cache, lru_cache
 
-from asprinted.numeric import Arithmetic, make_arithmetic
+from asprinted.numeric.base import Arithmetic
+from asprinted.numeric.choice import make_arithmetic
 
 _EXACT = Context(prec=200)
 _DIGITS = {"!": range(1, 11), "#": range(1, 21)}

@@ -69,41 +69,68 @@ def _fed(tokens: list[Token], dialect: str) -> Any:
     return parser
 
 
+class _Start:
+    """The start of a statement, which can be asked what may follow, and be continued."""
+
+    def __init__(self, tokens: list[Token], dialect: str) -> None:
+        self._tokens = list(tokens)
+        self._dialect = dialect
+        self._parser = _fed(tokens, dialect)
+
+    def fits(self, terminal: str) -> bool:
+        # Lark's `accepts` tries every terminal, which is several times slower.
+        if terminal not in self._parser.choices():
+            return False
+        try:
+            _fed([*self._tokens, Token(terminal, "0", 0)], self._dialect)
+        except UnexpectedToken:
+            return False
+        except MalformedError:
+            pass  # it fits the grammar, and `end` will report the rest
+        return True
+
+    def add(self, terminal: str, code: Code, column: int) -> None:
+        self._tokens.append(Token(terminal, str(code), column))
+        self._parser.feed_token(self._tokens[-1])
+
+    def end(self) -> t.Node:
+        node: t.Node = self._parser.feed_eof()
+        return node
+
+
 def _recover(before: list[Token], found: Token, dialect: str) -> tuple[t.Node, t.Problem]:
     """Make a whole statement of the tokens before the one that did not fit."""
     column = found.start_pos
     # The parser may have reduced before it noticed the bad token, so start again.
-    parser = _fed(before, dialect)
-    accepted = parser.accepts()
-    problem = t.Problem(column, _reason(accepted, before, found))
+    start = _Start(before, dialect)
+    problem = t.Problem(column, _reason(start, before, found))
     if not before or sum(token.type == "_LP" for token in before) > limits.NESTING:
         return t.Broken(), problem
-    if _is_relation(found) and "CUT" in accepted:
-        parser.feed_token(Token("CUT", str(Code.SYNTAX), column))
-    elif "FAULT" in accepted:
-        missing = found.type == END and "_NOT" in accepted
+    if _is_relation(found) and start.fits("CUT"):
+        start.add("CUT", Code.SYNTAX, column)
+    elif start.fits("FAULT"):
+        missing = found.type == END and start.fits("_NOT")
         code = Code.MISSING_OPERAND if missing else Code.SYNTAX
-        parser.feed_token(Token("FAULT", str(code), column))
-    elif END in accepted:
-        return parser.feed_eof(), replace(problem, trailing=True)
-    elif "CUT" in accepted:
-        parser.feed_token(Token("CUT", str(Code.SYNTAX), column))
+        start.add("FAULT", code, column)
+    elif start.fits(END):
+        return start.end(), replace(problem, trailing=True)
+    elif start.fits("CUT"):
+        start.add("CUT", Code.SYNTAX, column)
     else:
         return t.Broken(), problem
     for _ in range(2 * len(before) + 8):
-        accepted = parser.accepts()
-        if END in accepted:
-            return parser.feed_eof(), problem
-        closers = [terminal for terminal in _CLOSERS if _would_close(terminal, accepted)]
-        if not closers:
+        if start.fits(END):
+            return start.end(), problem
+        closer = next((terminal for terminal in _CLOSERS if _would_close(terminal, start)), None)
+        if closer is None:
             break
-        parser.feed_token(Token(closers[0], str(Code.SYNTAX), column))
+        start.add(closer, Code.SYNTAX, column)
     return t.Broken(), problem
 
 
-def _would_close(terminal: str, accepted: set[str]) -> bool:
+def _would_close(terminal: str, start: _Start) -> bool:
     # After a value, `=` would only compare it with another.
-    return terminal in accepted and not (terminal == "_EQ" and "CUT" in accepted)
+    return start.fits(terminal) and not (terminal == "_EQ" and start.fits("CUT"))
 
 
 def _is_relation(token: Token) -> bool:
@@ -111,7 +138,7 @@ def _is_relation(token: Token) -> bool:
     return token.type == "UNKNOWN" and token[0] in "<=>"
 
 
-def _reason(accepted: set[str], before: list[Token], found: Token) -> str:
+def _reason(start: _Start, before: list[Token], found: Token) -> str:
     if found.type == "ROW":
         return "this row has no line number: it may have wrapped from the row above"
     if found.type == "LETTERS":
@@ -123,14 +150,14 @@ def _reason(accepted: set[str], before: list[Token], found: Token) -> str:
         return f"a statement cannot start with {shown}"
     if len(before) == 1 and before[0].type == "IDENTIFIER":
         return f"{before[0]} is not a statement of this dialect, and no `=` follows it"
-    if END in accepted:
+    if start.fits(END):
         return f"{shown} cannot follow here"
-    if "FAULT" in accepted:
-        wanted = "a value" if "_NOT" in accepted else "a variable"
-        wanted = wanted if "IDENTIFIER" in accepted else "a line number"
+    if start.fits("FAULT"):
+        wanted = "a value" if start.fits("_NOT") else "a variable"
+        wanted = wanted if start.fits("IDENTIFIER") else "a line number"
         return f"expected {wanted}, found {shown}"
     for terminal, spelling in _SPELLINGS.items():
-        if _would_close(terminal, accepted):
+        if _would_close(terminal, start):
             return f"expected {spelling}, found {shown}"
     return f"{shown} cannot follow here"
 

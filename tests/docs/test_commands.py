@@ -1,4 +1,4 @@
-"""Run the tutorial as a reader would: each `sh` block, held to the `text` block after it."""
+"""Run the manual as a reader would: each `sh` block must print the `text` block after it."""
 
 import json
 import os
@@ -12,12 +12,20 @@ from pathlib import Path
 
 import pytest
 
-TUTORIAL = (Path(__file__).resolve().parents[2] / "docs" / "tutorial.md").read_text("utf-8")
-BLOCKS = re.findall(r"^```(\w*)\n(.*?)^```$", TUTORIAL, re.MULTILINE | re.DOTALL)
+ROOT = Path(__file__).resolve().parents[2]
+DOCS = ROOT / "docs"
+GUIDES = sorted(path.name for path in (DOCS / "guides").glob("*.md"))
+# The programs that a page needs, by a sign in its commands.
+TOOLS = {"": "sh", ".R:": "Rscript", "gfortran": "gfortran"}
 
 
-def steps():
-    for (kind, commands), (next_kind, shown) in zip(BLOCKS, [*BLOCKS[1:], ("", "")], strict=True):
+def blocks(page):
+    return re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+
+
+def steps(page):
+    found = blocks(page)
+    for (kind, commands), (next_kind, shown) in zip(found, [*found[1:], ("", "")], strict=True):
         if kind == "sh":
             status = re.search(r"# status (\d)$", commands)
             yield commands, shown if next_kind == "text" else "", int(status[1]) if status else 0
@@ -32,16 +40,18 @@ def shows(shown, output):
     return re.fullmatch(pattern, "".join(f"{row.rstrip()}\n" for row in output.splitlines()))
 
 
-def test_every_command_gives_the_output_shown(tmp_path):
-    if not shutil.which("sh"):
-        pytest.skip("needs a POSIX shell")
+def follow(page, folder):
+    for sign, tool in TOOLS.items():
+        if any(sign in step[0] for step in steps(page)) and not shutil.which(tool):
+            pytest.skip(f"needs {tool}")
+    shutil.copytree(DOCS / "examples", folder / "examples")
     environment = {k: v for k, v in os.environ.items() if not k.startswith(("PYTEST", "ASPRINTED"))}
     environment["PATH"] = sysconfig.get_path("scripts") + os.pathsep + environment["PATH"]
     environment |= {"PYTHONUNBUFFERED": "1", "NO_COLOR": "1"}
-    for commands, shown, status in steps():
+    for commands, shown, status in steps(page):
         done = subprocess.run(
             ["sh", "-ec", commands],
-            cwd=tmp_path,
+            cwd=folder,
             env=environment,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
@@ -50,6 +60,16 @@ def test_every_command_gives_the_output_shown(tmp_path):
         )
         assert done.returncode == status, f"{commands}\n{done.stdout}"
         assert shows(shown, done.stdout), f"{commands}\n{done.stdout}"
+
+
+@pytest.mark.parametrize("name", GUIDES)
+def test_a_guide_runs_as_printed(name, tmp_path):
+    assert list(steps(DOCS / "guides" / name))
+    follow(DOCS / "guides" / name, tmp_path)
+
+
+def test_the_tutorial_runs_as_printed(tmp_path):
+    follow(DOCS / "tutorial.md", tmp_path)
     assert "The text says K = -ln b." in (tmp_path / "growth.html").read_text("utf-8")
     assert json.loads((tmp_path / "record.json").read_text("utf-8"))["passed"]
     baseline = json.loads((tmp_path / "test_growth" / "test_small_fish.json").read_text("utf-8"))
@@ -57,7 +77,7 @@ def test_every_command_gives_the_output_shown(tmp_path):
 
 
 def test_no_block_goes_unchecked():
-    assert re.fullmatch("(sh (text )?)+", "".join(f"{kind} " for kind, _ in BLOCKS))
+    assert re.fullmatch("(sh (text )?)+", "".join(f"{kind} " for kind, _ in blocks(DOCS / "tutorial.md")))
     assert not shows("a\n...\nc\n", "a\nb\nd\n")
     assert not shows("", "a\n")
 
@@ -72,7 +92,7 @@ def walford(lengths):
 
 
 def test_the_worked_example_is_right_by_exact_arithmetic():
-    example = BLOCKS[0][1].partition("Example.")[2]
+    example = blocks(DOCS / "tutorial.md")[0][1].partition("Example.")[2]
     lengths = [int(text) for text in re.findall(r"\b\d{3}\b(?!\.)", example)]
     slope, limit = walford(lengths)
     k = -(Decimal(slope.numerator) / slope.denominator).ln()
