@@ -1,0 +1,165 @@
+"""Join a listing's rows into lines.
+
+A printer cuts a long line at its width, even inside a word, and blanks at the cut leave no ink.
+A typesetter breaks it at a blank. In K-BASIC a row without a number is a statement of its own.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from asprinted.proofread.selection import is_unfinished, last_part, split_head
+from asprinted.scan.rows import Glyph, Place, Row, Shape, known
+from asprinted.source.code_or_prose import has_marks_of_code, is_statement, starts_with_keyword
+
+_USUAL_WIDTHS = (40, 64, 80, 96, 132, 136)
+_NARROWEST = 24
+_UNLIKELY = 0.003
+
+
+@dataclass(eq=False)
+class Draft:
+    """A line whose readings are not yet chosen. `owners` has each glyph's row, or None at a cut."""
+
+    glyphs: list[Glyph]
+    owners: list[Row | None]
+    rows: list[Row]
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return "".join(glyph.shape.likeliest for glyph in self.glyphs)
+
+    def add(self, joint: dict[str, float], row: Row) -> None:
+        shape = known(next(iter(joint))) if len(joint) == 1 else Shape(joint)
+        self.glyphs += [Glyph(shape), *row.glyphs]
+        self.owners += [None, *[row] * len(row.glyphs)]
+        self.rows.append(row)
+
+
+class _Printer(NamedTuple):
+    """`width` is where rows were cut. `cuts` is whether they were, and `sure` if we know where."""
+
+    width: int
+    indent: int
+    cuts: bool
+    sure: bool
+
+
+def assemble(rows: list[Row]) -> list[Draft]:
+    return _Assembly(rows).drafts()
+
+
+class _Assembly:
+    def __init__(self, rows: list[Row]) -> None:
+        self._rows = rows
+        self._heads = [split_head(row.text) for row in rows]
+        self._fixed = sum(row.fixed_pitch for row in rows) > 0.7 * len(rows)
+        self._margins: dict[Place, float] = {}
+        for place in {row.place for row in rows}:
+            starts = sorted(row.start for row in rows if row.place == place and not row.foreign)
+            near = [start for start in starts if start < starts[0] + 0.6]
+            self._margins[place] = near[len(near) // 2] if near else 0.0
+        self._printer = self._find_printer()
+
+    def _start(self, row: Row) -> int:
+        return max(round(row.start - self._margins[row.place]), 0)
+
+    def _end(self, row: Row) -> int:
+        if self._fixed and not row.foreign:
+            return self._start(row) + round(row.end - row.start)
+        return len(row.text)
+
+    def _find_printer(self) -> _Printer:
+        pairs = [
+            (above, row)
+            for above, row, head in zip(self._rows, self._rows[1:], self._heads[1:], strict=False)
+            if not head or not head[1]
+        ]
+        ends = sorted(map(self._end, self._rows))
+        # A speck or a note in the margin may make a row seem longer than the printer's width.
+        cut_at = Counter(self._end(above) for above, _ in pairs)
+        width = max(cut_at, key=lambda end: (cut_at[end], end), default=0)
+        if cut_at[width] < 3 or sum(end > width for end in ends) > cut_at[width] / 3:
+            width = ends[-1]
+        pairs = [
+            (above, row)
+            for above, row in pairs
+            if self._end(above) >= width - 1 or not is_statement(row.text)
+        ]
+        full = [row for above, row in pairs if width - 1 <= self._end(above) <= width]
+        indent = min(map(self._start, full), default=0) if len(full) >= 3 else 0
+        flush = sum(self._start(row) <= indent + 1 for _, row in pairs)
+        cuts = width >= _NARROWEST and len(full) >= 0.5 * len(pairs) and flush >= 0.5 * len(pairs)
+        reached = cut_at[width] + (width in _USUAL_WIDTHS)
+        return _Printer(width, indent, cuts, cuts and reached >= 2)
+
+    def drafts(self) -> list[Draft]:
+        drafts: list[Draft] = []
+        number = -1
+        for at, (row, head) in enumerate(zip(self._rows, self._heads, strict=True)):
+            if not drafts or (head and self._starts_line(at, number, drafts[-1].text)):
+                drafts.append(Draft([*row.glyphs], [row] * len(row.glyphs), [row]))
+                number = head[0] if head else number
+            else:
+                line = drafts[-1]
+                if head and is_statement(head[1]) and not is_unfinished(line.text):
+                    line.warnings.append(f"the row that starts with {head[0]} may be a new line")
+                line.add(self._joint(line, row), row)
+            if row.foreign:
+                drafts[-1].warnings.append("its print is uneven, or of another typeface")
+        return drafts
+
+    def _starts_line(self, at: int, last: int, line: str) -> bool:
+        """A wrapped row may start with digits too."""
+        row, above, head = self._rows[at], self._rows[at - 1], self._heads[at]
+        assert head
+        number, body = head
+        full = self._end(above) >= max(self._printer.width - 1, _NARROWEST)
+        if not (full or is_unfinished(line) or self._start(row) > 4):
+            return True
+        later = (each for each in self._heads[at + 1 : at + 9] if each and is_statement(each[1]))
+        ceiling = next((each[0] for each in later if each[0] > last), 65530)
+        statement = is_statement(body) and not body.upper().startswith(("THEN", "ELSE"))
+        if last < number < ceiling:
+            if statement or (
+                last_part(line) == "comment" and number % 10 == 0 and has_marks_of_code(body)
+            ):
+                return True
+            return (
+                bool(body)
+                and not is_unfinished(line)
+                and self._start(row) <= 4
+                and has_marks_of_code(body)
+                and number % 5 == 0
+                and row.text[len(str(number)) :][:1] == " "
+            )
+        return statement and not full and self._start(row) <= 4
+
+    def _joint(self, line: Draft, row: Row) -> dict[str, float]:
+        """What may stand between a row and the one above, each with its probability."""
+        printer, text = self._printer, line.text
+        room = printer.width - self._end(line.rows[-1])
+        indent = max(self._start(row) - printer.indent, 0) if self._fixed else 0
+        in_code = last_part(text) == "code"
+        if room > 1 and starts_with_keyword(row.text) and last_part(text) != "string":
+            if text.endswith(":"):
+                return {"": 1.0}
+            if not is_unfinished(text) or text.upper().endswith(("THEN", "ELSE")):
+                return {"\n" + " " * self._start(row): 1 - _UNLIKELY, " ": _UNLIKELY}
+        if room > 1 and in_code and is_statement(row.text) and not is_unfinished(text):
+            return {"\n" + " " * self._start(row): 1 - _UNLIKELY, " ": _UNLIKELY}
+        if not printer.cuts:
+            if in_code and (text.endswith(":") or row.text.startswith(":")):
+                return {"": 1.0}
+            japanese = not text[-1:].isascii() and not row.text[:1].isascii()
+            if japanese or (not self._fixed and room <= 0):
+                return {"": 0.5, " ": 0.5}
+            return {" ": 1 - _UNLIKELY, "": _UNLIKELY}
+        blanks = " " * (max(room, 0) + indent)
+        if printer.sure and (room <= 2 or not in_code):
+            return {blanks: 1.0}
+        if printer.sure:
+            return {blanks: 0.9, " ": 0.1}
+        # The widest row may itself have ended in a blank.
+        return {blanks: 0.85, blanks + " ": 0.15}

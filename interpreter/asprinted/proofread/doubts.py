@@ -1,0 +1,112 @@
+"""Turn settled drafts into lines, and mark each one that may be wrong."""
+
+from itertools import accumulate
+
+from asprinted.proofread.assembly import Draft
+from asprinted.proofread.result import Choice, Doubt, RowPicture, ScannedLine
+from asprinted.proofread.settle import Settled
+from asprinted.scan.rows import UNKNOWN
+from asprinted.source.typography import normalise, parts
+
+_CLOSE = 3.0  # odds of 20 to 1
+_CLOSE_FOR_DIGIT = 4.5  # no later check can catch a wrong constant
+_OVERRULED = 5.0
+
+
+def finish(drafts: list[Draft], settled: Settled) -> list[ScannedLine]:
+    lines = []
+    numbers = [facts.number for facts in settled.facts]
+    for at, draft in enumerate(drafts):
+        pieces = [settled.readings[glyph.shape] for glyph in draft.glyphs]
+        text = _tidy("".join(pieces))
+        offsets = [min(offset, len(text)) for offset in accumulate(map(len, pieces), initial=0)]
+        choices, doubts = _of_glyphs(draft, settled, text, offsets)
+        if fault := settled.facts[at].fault:
+            start = min(fault[0], len(text) - 1)
+            doubts.append(Doubt(start, start + 1, (), f"it does not parse: {fault[1]}"))
+        if _out_of_order(numbers, at):
+            doubts.append(Doubt(0, len(str(numbers[at])), (), "its number is out of order"))
+        doubts += [Doubt(0, 0, (), warning) for warning in dict.fromkeys(draft.warnings)]
+        place = draft.rows[0].place
+        pictures = _pictures(draft, offsets)
+        lines.append(ScannedLine(text, place.page, tuple(doubts), place.file, choices, pictures))
+    return lines
+
+
+def _tidy(text: str) -> str:
+    body = text.lstrip("0123456789")
+    return (text[: len(text) - len(body)] + "\n".join(map(normalise, body.split("\n")))).rstrip()
+
+
+def _out_of_order(numbers: list[int | None], at: int) -> bool:
+    near = [number for number in numbers[max(at - 1, 0) : at + 2] if number is not None]
+    return numbers[at] is not None and near != sorted(set(near))
+
+
+def _of_glyphs(
+    draft: Draft, settled: Settled, text: str, offsets: list[int]
+) -> tuple[tuple[Choice, ...], list[Doubt]]:
+    choices, doubts = [], []
+    for glyph, start, end in zip(draft.glyphs, offsets, offsets[1:], strict=False):
+        read, margins = text[start:end], settled.margins.get(glyph.shape, {})
+        others = sorted(margins.keys() - {read}, key=margins.__getitem__)
+        choices += [Choice(max(margins[each], 0) + 0.1, start, end, each) for each in others]
+        limit = _CLOSE_FOR_DIGIT if read.isdigit() else _CLOSE
+        close = [each for each in others if margins[each] < limit]
+        close = [each for each in close if _matters(text, start, end, each)]
+        if read == UNKNOWN:
+            doubts.append(Doubt(start, end, tuple(others[:3]), "this character cannot be read"))
+        elif close:
+            doubts.append(
+                Doubt(
+                    start,
+                    end,
+                    tuple(close[:3]),
+                    f"{_named(read)} may be {' or '.join(map(_named, close[:3]))}",
+                )
+            )
+        elif glyph.shape.count <= 2 and settled.sight[glyph.shape] > _OVERRULED and read.strip():
+            seen = glyph.shape.likeliest
+            if seen not in (read, UNKNOWN):
+                doubts.append(
+                    Doubt(
+                        start,
+                        end,
+                        (seen,),
+                        f"{_named(read)} fits, but it looks like {_named(seen)}",
+                    )
+                )
+    return tuple(choices), doubts
+
+
+def _matters(text: str, start: int, end: int, other: str) -> bool:
+    """Blanks in code do not, as long as words stay apart."""
+    if (text[start:end] + other).strip(" "):
+        return True
+    row = text.rfind("\n", 0, start) + 1 or len(text) - len(text.lstrip("0123456789"))
+    inside = any(
+        part != "code" and low <= start - row and end - row <= high
+        for part, low, high in parts(text[row:].split("\n")[0])
+    )
+    between_words = text[start - 1 : start].isalnum() and text[end : end + 1].isalnum()
+    return inside or (between_words and "" in (text[start:end], other))
+
+
+def _named(text: str) -> str:
+    if text.startswith("\n"):
+        return "a new row"
+    if text.strip():
+        return f"`{text}`"
+    return {0: "no blank", 1: "a blank"}.get(len(text), f"{len(text)} blanks")
+
+
+def _pictures(draft: Draft, offsets: list[int]) -> tuple[RowPicture, ...]:
+    glyphs = list(zip(draft.glyphs, draft.owners, offsets, strict=False))
+    return tuple(
+        RowPicture(
+            row.picture,
+            tuple((at, glyph.left, glyph.right) for glyph, owner, at in glyphs if owner is row),
+        )
+        for row in draft.rows
+        if row.picture
+    )

@@ -1,0 +1,262 @@
+"""Pick the rows of each listing from a document's.
+
+The finder for plain text says where the listings are. A page also shows what text cannot: which
+rows are of another typeface, and which stand close under a line. That corrects its choice.
+"""
+
+import re
+from itertools import pairwise
+from typing import NamedTuple
+
+from asprinted import limits
+from asprinted.scan.rows import Row
+from asprinted.source.code_or_prose import (
+    has_marks_of_code,
+    is_prompt,
+    is_prose,
+    is_sentence,
+    is_statement,
+    jump_targets,
+    starts_with_keyword,
+)
+from asprinted.source.lines import excerpt
+from asprinted.source.lookalikes import as_digits
+from asprinted.source.paper import find_listings
+from asprinted.source.paper.wrapping import is_furniture
+from asprinted.source.typography import parts, plain
+
+_NEAR = 4  # rows beyond the ends of a listing in which a lost line is looked for
+_MOST_PROBLEMS = 5
+_UNREAD = "This is a row of the prose."
+_HEAD = re.compile(
+    r"(\d[\dOo@QDlI|]{0,4}|[lI|][\dO@]{1,4}|[\d@SB]{2,5})(?: +|$)|(\d{1,5})(?=[A-Za-z'/*?:])"
+)
+_UNFINISHED = re.compile(r"(?:[-+*/^=<>(,:]|\b(?:THEN|ELSE|GOTO|GOSUB|TO|STEP|AND|OR)) *$", re.I)
+
+
+class Selection(NamedTuple):
+    """`left_out` has the rows among the listing's that are not part of it, with the row above."""
+
+    rows: list[Row]
+    left_out: list[tuple[Row, Row]]
+    problems: tuple[str, ...]
+
+
+def split_head(text: str) -> tuple[int, str] | None:
+    """The line number that a row may start with, however misread, and the rest of the row."""
+    found = _HEAD.match(plain(text[:8]) + text[8:])
+    if found is None:
+        return None
+    return int(as_digits(found[1] or found[2])), text[found.end() :]
+
+
+def last_part(line: str) -> str:
+    """What the end of a line is in: code, a string, DATA or a comment."""
+    body = line.rsplit("\n", 1)[-1].lstrip("0123456789")
+    spans = [span for span in parts(body) if span[2] > span[1] or span[0] != "code"]
+    return spans[-1][0] if spans else "code"
+
+
+def is_unfinished(line: str) -> bool:
+    part = last_part(line)
+    if part in ("code", "data"):
+        return _UNFINISHED.search(line) is not None or line.count("(") > line.count(")")
+    return part == "string"
+
+
+def select_listings(rows: list[Row], name: str) -> list[Selection]:
+    found = find_listings("\n".join(map(_as_text, rows)), name)
+    chosen = [[at - 1 for at in dict.fromkeys(each.rows)] for each in found]
+    chosen = [[at for at in kept if not _is_stray(rows, at)] for kept in chosen]
+    taken = {at for kept in chosen for at in kept}
+    orders = [_Picker(rows, kept, taken).pick() for kept in chosen if kept]
+    return [_selection(rows, order, taken) for order in orders]
+
+
+def _selection(rows: list[Row], order: list[int], taken: set[int]) -> Selection:
+    left_out = [
+        (rows[above], rows[at])
+        for above, below in pairwise(order)
+        for at in range(above + 1, below)
+        if at not in taken and rows[at].glyphs
+    ]
+    problems = []
+    for at in range(max(min(order) - _NEAR, 0), min(max(order) + _NEAR + 1, len(rows))):
+        head = split_head(rows[at].text)
+        if at not in taken and head and head[0] % 5 == 0 and has_marks_of_code(head[1]):
+            page, text = rows[at].place.page, excerpt(rows[at].text)
+            problems.append(f"page {page}: left out what may be a line: {text}")
+    heads = {at: head for at in taken if (head := split_head(rows[at].text))}
+    own = {heads[at][0] for at in order if at in heads}
+    elsewhere = {number for number, _ in heads.values()} - own
+    targets = (target for at in order for target in jump_targets(rows[at].text))
+    if missing := elsewhere.intersection(targets):
+        problems.append(f"it jumps to line {min(missing)}, which was taken for another listing's")
+    return Selection([rows[at] for at in order], left_out, tuple(problems[:_MOST_PROBLEMS]))
+
+
+def _as_text(row: Row) -> str:
+    """Wide gaps are closed, or the finder would look for columns again."""
+    text = " ".join(row.text.split())[: limits.LINE_CHARACTERS]
+    if (head := split_head(text)) and not row.foreign:
+        return f"{head[0]} {head[1]}"
+    return text or _UNREAD
+
+
+def _is_stray(rows: list[Row], at: int) -> bool:
+    row = rows[at]
+    head = split_head(row.text)
+    if head and is_statement(head[1]) and not is_sentence(head[1]):
+        return False
+    alone = not _touches(rows, at) and not _touches(rows, at + 1)
+    return (
+        row.foreign
+        or not row.glyphs
+        or (
+            alone and is_furniture(row.text) and (row.spaced or row.start > 8 or row.text.isdigit())
+        )
+    )
+
+
+def _touches(rows: list[Row], at: int) -> bool:
+    """Whether a row stands directly below the one before it."""
+    return 0 < at < len(rows) and rows[at].place == rows[at - 1].place and not rows[at].spaced
+
+
+class _Picker:
+    def __init__(self, rows: list[Row], kept: list[int], taken: set[int]) -> None:
+        self._rows, self._kept, self._taken = rows, kept, taken
+        self._margins: dict[object, float] = {}
+        for row in (rows[at] for at in kept):
+            self._margins[row.place] = min(self._margins.get(row.place, row.start), row.start)
+        self._reach = max(rows[at].end - self._margins[rows[at].place] for at in kept)
+
+    def pick(self) -> list[int]:
+        rows = self._rows
+        order = self._above(self._kept[0])
+        for at, following in zip(self._kept, [*self._kept[1:], -1], strict=True):
+            order.append(at)
+            if following > at:
+                self._add_between(order, following)
+            else:
+                self._add_below(order, len(rows))
+        return order
+
+    def _is_free(self, at: int) -> bool:
+        if not 0 <= at < len(self._rows) or at in self._taken:
+            return False
+        return bool(self._rows[at].glyphs) and not self._rows[at].foreign
+
+    def _above(self, first: int) -> list[int]:
+        """Lines at the start that were too damaged for the finder."""
+        start = first
+        for at in range(first - 1, first - 12, -1):
+            if not (self._is_free(at) and _touches(self._rows, at + 1)):
+                break
+            if self._counts_on(at, start):
+                start = at
+            elif start - at > 2:
+                break
+        self._taken.update(range(start, first))
+        return list(range(start, first))
+
+    def _counts_on(self, above: int, below: int) -> bool:
+        """Whether two rows are lines that follow each other, with their numbers in one column."""
+        one, other = self._rows[above], self._rows[below]
+        first, second = split_head(one.text), split_head(other.text)
+        if not (first and second and first[1] and second[1]) or abs(one.start - other.start) > 1.5:
+            return False
+        step = second[0] - first[0]
+        coded = not any(is_sentence(text) or _is_table(text) for text in (first[1], second[1]))
+        return coded and (0 < step <= 100 or (step > 0 and first[0] % 10 == second[0] % 10 == 0))
+
+    def _add_between(self, order: list[int], following: int) -> None:
+        between = range(order[-1] + 1, following)
+        if all(_touches(self._rows, at) for at in [*between, following]):
+            rows = self._rows
+            # Prose does not interrupt a listing without a gap, unless in a run of its own.
+            if (
+                sum(rows[at].foreign or not rows[at].glyphs for at in between) < 2
+                and sum(is_sentence(rows[at].text) for at in between) < 4
+            ):
+                self._take(
+                    order, [at for at in between if rows[at].glyphs and at not in self._taken]
+                )
+                return
+        self._add_below(order, following)
+        # The rows that stand close above the next line, as at the top of a column.
+        start = following
+        while start - 1 > order[-1] and _touches(self._rows, start) and self._is_free(start - 1):
+            start -= 1
+        for at in range(start, following):
+            if self._goes_on(order, at):
+                self._take(order, [at])
+
+    def _add_below(self, order: list[int], end: int) -> None:
+        at = order[-1] + 1
+        while at < end:
+            if not _touches(self._rows, at) and self._is_cut(order):
+                at = self._next_column(at)
+            elif not _touches(self._rows, at):
+                return
+            if not (at < end and self._is_free(at) and self._goes_on(order, at)):
+                return
+            self._take(order, [at])
+            at += 1
+
+    def _next_column(self, at: int) -> int:
+        """The first row after the foot of this column and the head of the next."""
+        rows = self._rows
+        for index in range(at, min(at + 6, len(rows))):
+            alone = not _touches(rows, index + 1) and not _touches(rows, index)
+            edge = alone and (
+                rows[index].foreign or not rows[index].glyphs or is_furniture(rows[index].text)
+            )
+            if not edge:
+                return index if rows[index].place != rows[at - 1].place else len(rows)
+        return len(rows)
+
+    def _take(self, order: list[int], more: list[int]) -> None:
+        order += more
+        self._taken.update(more)
+
+    def _line(self, order: list[int]) -> tuple[int, str]:
+        """The first row of the last line, and its text so far."""
+        recent = order[-8:]
+        start = max(
+            (n for n, at in enumerate(recent) if split_head(self._rows[at].text)), default=0
+        )
+        return recent[start], "".join(self._rows[at].text for at in recent[start:])
+
+    def _is_full(self, row: Row) -> bool:
+        return row.end - self._margins.get(row.place, 0) > max(self._reach - 1.6, 28)
+
+    def _is_cut(self, order: list[int]) -> bool:
+        return self._is_full(self._rows[order[-1]]) or is_unfinished(self._line(order)[1])
+
+    def _goes_on(self, order: list[int], at: int) -> bool:
+        row, (first, line) = self._rows[at], self._line(order)
+        if self._counts_on(first, at):
+            return True
+        if is_prompt(row.text) and not self._is_cut(order):
+            return False
+        part, full = last_part(line), self._is_full(self._rows[order[-1]])
+        if part == "string":
+            return full or row.text.count('"') % 2 == 1
+        if part == "comment":
+            return full and (row.fixed_pitch or not is_sentence(row.text))
+        if is_sentence(row.text):
+            return False
+        if full or is_unfinished(line):
+            return (
+                not is_prose(line[-20:] + row.text)
+                or not re.search("[a-z]{4}", row.text)
+                or '"' in row.text
+            )
+        return row.text.startswith(":") or (
+            starts_with_keyword(row.text) and is_statement(row.text) and not row.text.isupper()
+        )
+
+
+def _is_table(text: str) -> bool:
+    return re.fullmatch(r"[-+\d\s.,%E]+", text) is not None

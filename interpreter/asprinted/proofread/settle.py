@@ -1,0 +1,204 @@
+"""Choose the reading of each shape so that looks and sense together cost least.
+
+A shape stands in many lines, and all of them have a say: one slashed zero in a line number
+settles every other. What it would cost to choose otherwise is the measure of doubt.
+"""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from asprinted.proofread.assembly import Draft
+from asprinted.proofread.sense import FAULT, Facts, Sense, facts_of
+from asprinted.proofread.sight import company_cost, own_costs
+from asprinted.scan.rows import Shape
+
+_ROUNDS = 6
+_HOPELESS = 9.0  # a change that costs more is not worked out exactly
+_FOLLOWS = 3.2  # a rarer shape that is this near is taken for the same glyph
+_DIALECTS = ("n88-86", "gw", "kbasic")
+# Some typewriters have one key for two characters, and some faces draw two alike.
+_TWINS = {"0": "O", "O": "0", "1": "lI", "l": "1I|", "I": "l1|", "|": "lI"}
+
+_Move = dict[Shape, str]
+
+
+class Settled(NamedTuple):
+    """`margins` has, for each shape, what each other reading would add to the cost."""
+
+    readings: dict[Shape, str]
+    margins: dict[Shape, dict[str, float]]
+    sight: dict[Shape, float]
+    facts: list[Facts]
+
+
+def settle(drafts: list[Draft]) -> Settled:
+    """A glyph that is read otherwise than its fellows gets a shape of its own in `drafts`."""
+    search = _Search(drafts)
+    search.descend()
+    if search.choose_dialect():
+        search.descend()
+    if search.part_twins():
+        search.descend()
+    return search.result()
+
+
+class _Search:
+    def __init__(self, drafts: list[Draft]) -> None:
+        self._drafts = drafts
+        self._lines: dict[Shape, list[int]] = defaultdict(list)
+        for at, draft in enumerate(drafts):
+            for shape in dict.fromkeys(glyph.shape for glyph in draft.glyphs):
+                self._lines[shape].append(at)
+        self._costs: dict[Shape, dict[str, float]] = {}
+        self._kin: dict[Shape, list[Shape]] = {}
+        self._readings: dict[Shape, str] = {}
+        self._margins: dict[Shape, dict[str, float]] = {}
+        for shape in list(self._lines):
+            self._admit(shape)
+        self._find_kin()
+        self._sense = Sense([], _DIALECTS[0])
+        self.choose_dialect()
+
+    def _admit(self, shape: Shape) -> None:
+        """Shapes from outside the listing come in too, if its own are compared with them."""
+        if shape not in self._costs:
+            self._costs[shape] = own_costs(shape)
+            self._readings[shape] = next(iter(self._costs[shape]))
+            for other in shape.distances:
+                self._admit(other)
+
+    def _find_kin(self) -> None:
+        """List together, commonest first, the shapes that were compared with each other."""
+        pages: dict[Shape, list[Shape]] = {}
+        for shape in sorted(self._costs, key=lambda shape: shape.rank):
+            kin = pages[next(iter(shape.distances))] if shape.distances else []
+            kin.append(shape)
+            pages[shape] = kin
+        self._kin = pages
+
+    def _text(self, at: int) -> str:
+        return "".join(self._readings[glyph.shape] for glyph in self._drafts[at].glyphs)
+
+    def choose_dialect(self) -> bool:
+        """Take the dialect in which the listing reads best. Say whether that is a change."""
+        texts = [self._text(at) for at in range(len(self._drafts))]
+        sample = texts[:: len(texts) // 200 + 1]
+        costs = {each: sum(facts_of(text, each).cost for text in sample) for each in _DIALECTS}
+        costs["kbasic"] += 1.5 * FAULT  # Its lost line numbers and `|` strings excuse too much.
+        best = min(costs, key=costs.__getitem__)
+        changed = best != self._sense.dialect
+        if changed or not self._sense.facts:
+            self._sense = Sense(texts, best)
+        return changed
+
+    def descend(self) -> None:
+        shapes = sorted((s for s in self._lines if len(self._costs[s]) > 1), key=lambda s: -s.count)
+        waiting = shapes
+        for _ in range(_ROUNDS):
+            if not [shape for shape in waiting if self._improve(shape)]:
+                return
+
+    def _improve(self, shape: Shape) -> bool:
+        margins: dict[str, float] = {}
+        best: tuple[float, _Move] = -1e-6, {}
+        for reading in self._costs[shape]:
+            if reading != self._readings[shape]:
+                for move in self._moves(shape, reading):
+                    cost = self._try(move)
+                    margins[reading] = min(cost, margins.get(reading, cost))
+                    if cost < best[0]:
+                        best = cost, move
+        self._margins[shape] = margins
+        if best[1]:
+            self._margins[shape] = {self._readings[shape]: 0.0}  # until it is tried again
+            self._readings.update(best[1])
+            for at in self._lines_of(best[1]):
+                self._sense.change(at, facts_of(self._text(at), self._sense.dialect))
+        return bool(best[1])
+
+    def _moves(self, shape: Shape, reading: str) -> list[_Move]:
+        """Change one shape; or its near copies too; or exchange it with the reading's owner."""
+        old = self._readings[shape]
+        group = dict.fromkeys(self._with_copies(shape), reading)
+        moves = [{shape: reading}, group] if len(group) > 1 else [group]
+        owner = next((s for s in self._kin[shape] if self._readings[s] == reading), None)
+        if owner and old in self._costs[owner] and owner.rank > shape.rank:
+            moves.append(group | dict.fromkeys(self._with_copies(owner), old))
+        return moves
+
+    def _with_copies(self, shape: Shape) -> list[Shape]:
+        reading = self._readings[shape]
+        near = (s for s in self._kin[shape] if s.distances.get(shape, _FOLLOWS) < _FOLLOWS)
+        return [shape, *(s for s in near if self._readings[s] == reading)]
+
+    def _lines_of(self, move: _Move) -> list[int]:
+        return sorted({at for shape in move for at in self._lines.get(shape, ())})
+
+    def _looks(self, move: _Move) -> float:
+        """The cost by sight of all that a move can change."""
+        cost = sum(self._costs[shape].get(self._readings[shape], 12.0) for shape in move)
+        commoner: set[str] = set()
+        for shape in self._kin[next(iter(move))]:
+            cost += company_cost(shape, self._readings, commoner)
+            commoner.add(self._readings[shape])
+        return cost
+
+    def _try(self, move: _Move) -> float:
+        """What a move would add to the cost. The lines that might gain are asked first."""
+        sense, old = self._sense, {shape: self._readings[shape] for shape in move}
+        cost = -self._looks(move)
+        self._readings.update(move)
+        cost += self._looks(move)
+        lines = sorted(self._lines_of(move), key=lambda at: -sense.facts[at].cost)
+        hope = sum(sense.facts[at].cost for at in lines)
+        undo = []
+        for at in lines:
+            if cost - hope > _HOPELESS + 4 or (len(undo) >= 4 and cost - hope / 4 > 2 * _HOPELESS):
+                break
+            undo.append((at, sense.facts[at]))
+            hope -= sense.facts[at].cost
+            cost += sense.change(at, facts_of(self._text(at), sense.dialect))
+        for at, facts in undo:
+            sense.change(at, facts)
+        self._readings.update(old)
+        return cost
+
+    def part_twins(self) -> bool:
+        """Let each glyph choose for itself, in a shape that sense shows to be two characters."""
+        parted = False
+        for shape in [shape for shape in self._lines if shape.count > 1]:
+            reading = self._readings[shape]
+            owned = {self._readings[other] for other in self._kin[shape] if other.count > 2}
+            twins = [twin for twin in _TWINS.get(reading, "") if twin not in owned]
+            twins = [twin for twin in twins if self._is_wanted(shape, twin)]
+            if twins:
+                self._dissolve(shape, twins)
+                parted = True
+        return parted
+
+    def _is_wanted(self, shape: Shape, twin: str) -> bool:
+        """Whether some line reads much better with the twin in one of the shape's places."""
+        for at in self._lines[shape]:
+            facts = self._sense.facts[at]
+            shapes = [glyph.shape for glyph in self._drafts[at].glyphs]
+            places = [index for index, each in enumerate(shapes) if each is shape]
+            for changed in [*([place] for place in places), places] if facts.cost >= 3 else ():
+                texts = [twin if n in changed else self._readings[s] for n, s in enumerate(shapes)]
+                if facts_of("".join(texts), self._sense.dialect).cost <= facts.cost - 3:
+                    return True
+        return False
+
+    def _dissolve(self, shape: Shape, twins: list[str]) -> None:
+        reading = self._readings[shape]
+        for at in self._lines.pop(shape):
+            glyphs = self._drafts[at].glyphs
+            for index, glyph in enumerate(glyphs):
+                if glyph.shape is shape:
+                    own = Shape(shape.votes)
+                    glyphs[index] = glyph._replace(shape=own)
+                    self._costs[own] = {reading: 0.0} | dict.fromkeys(twins, 1.5)
+                    self._readings[own], self._lines[own], self._kin[own] = reading, [at], [own]
+
+    def result(self) -> Settled:
+        sight = {shape: self._costs[shape].get(self._readings[shape], 0.0) for shape in self._lines}
+        return Settled(self._readings, self._margins, sight, self._sense.facts)

@@ -1,0 +1,94 @@
+"""Read the pages of one or more files as one run of rows."""
+
+import os
+import sys
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from importlib.metadata import requires
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+from asprinted.errors import InputError, LimitError
+from asprinted.scan.pages import Page, choose_pages, count_pages, open_page
+from asprinted.scan.rows import Place, Row
+from asprinted.scan.second_opinion import add_votes
+
+SECONDS = 4 * 3600
+# Called before OCR of each page, with the pages done and the pages in all, and again at the end.
+Progress = Callable[[int, int], None]
+
+
+class Document(NamedTuple):
+    """`unread` has the pages whose pictures were passed over, as OCR is not installed."""
+
+    name: str
+    rows: list[Row]
+    unread: list[Place]
+
+
+def read_document(
+    paths: Sequence[str | Path],
+    pages: str | None = None,
+    *,
+    pictures: bool = False,
+    progress: Progress | None = None,
+) -> Document:
+    """`pages` counts on through all the files. `pictures` keeps a picture of each row."""
+    files = [str(path) for path in paths]
+    name = files[0] if len(files) == 1 else f"{files[0]} to {files[-1]}"
+    every = [(file, number + 1) for file in files for number in range(count_pages(file))]
+    chosen = [every[at - 1] for at in choose_pages(pages, len(every), name)]
+    document = Document(name, [], [])
+    deadline, pictured = time.monotonic() + SECONDS, False
+    pool = ThreadPoolExecutor(_threads())
+    try:
+        for done, (file, number) in enumerate(chosen):
+            if time.monotonic() > deadline:
+                hours = SECONDS // 3600
+                raise LimitError(f"{name}: not read in {hours} hours: choose fewer with --pages")
+            with open_page(file, number) as page:
+                if page.picture and has_ocr():
+                    pictured = True
+                    if progress:
+                        progress(done, len(chosen))
+                    document.rows.extend(_recognise(page, pool, pictures))
+                else:
+                    document.rows.extend(page.rows)
+                    document.unread.extend([page.place] if page.picture else [])
+    finally:
+        pool.shutdown(cancel_futures=True)
+        if progress and pictured:
+            progress(len(chosen), len(chosen))
+    return document
+
+
+def has_ocr() -> bool:
+    return all(find_spec(module) for module in ("onnxruntime", "rapidocr", "cv2"))
+
+
+def install_command() -> str:
+    """Names the extra's own packages, so that it works wherever asprinted came from."""
+    needs = [need.split(";") for need in requires("asprinted") or ()]
+    names = [f'"{name.strip()}"' for name, *marker in needs if "scan" in "".join(marker)]
+    return f"{sys.executable} -m pip install {' '.join(names)}"
+
+
+def _recognise(page: Page, pool: Executor, pictures: bool) -> list[Row]:
+    try:
+        from asprinted.scan.picture import read_picture
+    except ImportError as error:
+        raise InputError(f"OCR cannot start: {error}. Run: {install_command()}") from error
+    assert page.picture
+    rows = read_picture(page.picture(), page.place, pool, pictures=pictures)
+    if page.hidden:
+        add_votes(rows, page.hidden)
+    return rows
+
+
+def _threads() -> int:
+    limit = os.environ.get("OMP_NUM_THREADS", "")
+    if limit.isdecimal() and int(limit) > 0:
+        return int(limit)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,172 @@
+"""Run the PP-OCRv6 text recogniser, which ships inside the rapidocr wheel, on strips.
+
+It gives a probability for each of some 18,000 characters at every eighth column of pixels. We keep
+ASCII and what Shift-JIS can spell, as nothing else was on a BASIC machine's printer.
+"""
+
+import unicodedata
+from functools import cache
+from importlib.util import find_spec
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import onnxruntime
+
+from asprinted.errors import InputError
+from asprinted.scan.ink import Picture
+from asprinted.scan.layout import Indices, runs
+
+_MODEL = "PP-OCRv6_rec_small.onnx"
+_FRAME = 8
+_LONGEST_GAP = 30  # pixels. Blank paper costs as much time as print.
+_LONGEST_PIECE = 1000
+_KEPT = 6
+_TWINS = {
+    "0": "ØøθΘ∅ϴ⌀Φφ",
+    "O": "Ο",
+    '"': "“”″",
+    "'": "‘’′´`",
+    "-": "–—―−",
+    "*": "∗⁎※★",
+    "^": "∧Λ↑",
+    "\\": "¥￥",
+    "|": "¦ǀ",
+    "x": "×",
+    "<": "‹",
+    ">": "›",
+}
+
+
+class Frames(NamedTuple):
+    """For each frame: its x in the strip, and its likeliest characters with their probabilities.
+
+    The empty string stands for "no new character here".
+    """
+
+    x: Picture
+    characters: Picture
+    probabilities: Picture
+
+    def votes(self, start: int, end: int) -> dict[str, float]:
+        """The belief in each character that leaves ink, summed over some frames."""
+        votes: dict[str, float] = {}
+        characters = self.characters[start:end].ravel().tolist()
+        for character, share in zip(characters, self.probabilities[start:end].flat, strict=True):
+            if character not in ("", " "):
+                votes[character] = votes.get(character, 0.0) + float(share)
+        return votes
+
+
+class Token(NamedTuple):
+    """A character as read, and its frames."""
+
+    character: str
+    x: float
+    start: int
+    end: int
+
+
+def tokens_of(frames: Frames) -> list[Token]:
+    """The likeliest reading, blanks included."""
+    best = frames.characters[:, 0]
+    edges = [0, *np.flatnonzero(best[1:] != best[:-1]) + 1, len(best)]
+    return [
+        Token(str(best[start]), float(frames.x[start:end].mean()), start, end)
+        for start, end in pairwise(edges)
+        if best[start]
+    ]
+
+
+def text_of(frames: Frames) -> str:
+    return "".join(token.character for token in tokens_of(frames))
+
+
+class Recogniser:
+    """Safe to call from several threads."""
+
+    def __init__(self) -> None:
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = options.inter_op_num_threads = 1
+        options.enable_mem_pattern = False  # It would keep a plan for every width of strip.
+        options.log_severity_level = 3
+        self._session = onnxruntime.InferenceSession(
+            str(_model()), options, providers=["CPUExecutionProvider"]
+        )
+        listed = self._session.get_modelmeta().custom_metadata_map["character"]
+        readings = ["", *map(_reading, listed.split("\n")), " "]
+        self._characters = np.array(sorted({each for each in readings if each is not None}))
+        kept = sorted((each, at) for at, each in enumerate(readings) if each is not None)
+        self._classes = np.array([at for _, at in kept])
+        self._groups = np.searchsorted([each for each, _ in kept], self._characters)
+
+    def read(self, ink: Picture) -> Frames:
+        pieces = [self._read_piece(ink, columns) for columns in _pieces(ink)]
+        return Frames(*(np.concatenate(parts) for parts in zip(*pieces, strict=True)))
+
+    def _read_piece(self, ink: Picture, columns: Indices) -> Frames:
+        columns = np.pad(columns, (0, -len(columns) % _FRAME + _FRAME), "edge")
+        pixels = np.repeat((1 - 2 * ink[None, None, :, columns]).astype(np.float32), 3, axis=1)
+        scores = self._session.run(None, {self._session.get_inputs()[0].name: pixels})[0][0]
+        scores = np.add.reduceat(scores[:, self._classes], self._groups, axis=1)
+        best = np.argpartition(-scores, _KEPT, axis=1)[:, :_KEPT]
+        best = np.take_along_axis(best, np.argsort(-np.take_along_axis(scores, best, 1)), 1)
+        return Frames(
+            columns[_FRAME // 2 :: _FRAME].astype(float),
+            self._characters[best],
+            np.take_along_axis(scores, best, 1),
+        )
+
+
+@cache
+def recogniser() -> Recogniser:
+    return Recogniser()
+
+
+def _model() -> Path:
+    # Importing rapidocr would take a second, and only its file is needed.
+    spec = find_spec("rapidocr")
+    path = Path(spec.origin if spec and spec.origin else "").parent / "models" / _MODEL
+    if not path.is_file():
+        raise InputError(f'rapidocr has no {_MODEL}. Run: pip install "rapidocr==3.10.*"')
+    return path
+
+
+def _reading(character: str) -> str | None:
+    """What one of the model's characters counts as."""
+    for plain, twins in _TWINS.items():
+        if character in twins and character:
+            return plain
+    # Accents, and full-width forms. The width of a glyph is measured later.
+    base = "".join(
+        c for c in unicodedata.normalize("NFKD", character) if not unicodedata.combining(c)
+    )
+    if len(base) == 1 and base.isascii():
+        return base
+    if character and character.encode("cp932", "ignore"):
+        return character
+    return None
+
+
+def _pieces(ink: Picture) -> list[Indices]:
+    """The columns to read, with long gaps shortened, in pieces that end at wide gaps."""
+    keep = np.ones(ink.shape[1], bool)
+    gaps = runs(ink.max(axis=0) < 0.3)
+    for start, end in gaps:
+        keep[start + _LONGEST_GAP // 2 : max(end - _LONGEST_GAP // 2, 0)] = False
+        if start == 0 or end == len(keep):
+            keep[start:end] = False
+    columns = np.flatnonzero(keep)
+    if not len(columns):
+        return [np.arange(min(_FRAME, len(keep)))]
+    before, after = np.arange(max(columns[0] - 8, 0), columns[0]), columns[-1] + np.arange(1, 5)
+    columns = np.concatenate([before, columns, after.clip(max=len(keep) - 1)])
+    pieces = []
+    while len(columns) > 1.3 * _LONGEST_PIECE:
+        low, high = columns[_LONGEST_PIECE * 6 // 10], columns[_LONGEST_PIECE]
+        inside = gaps[(gaps[:, 0] > low) & (gaps[:, 1] < high)]
+        cut = inside[np.diff(inside).argmax()].mean() if len(inside) else high
+        pieces.append(columns[columns < cut])
+        columns = columns[columns >= cut]
+    return [*pieces, columns]

@@ -1,0 +1,87 @@
+"""What reading a page gives: rows of glyphs. Glyphs that look alike share one shape."""
+
+from dataclasses import dataclass, field
+from functools import cache
+from typing import NamedTuple
+
+UNKNOWN = "\ufffd"  # the reading of a glyph that nothing could be made of
+
+
+class Extent(NamedTuple):
+    """Where a glyph's ink is, in heights of a capital. The baseline is 0, and up is positive."""
+
+    top: float
+    bottom: float
+    width: float
+
+    @property
+    def is_speck(self) -> bool:
+        """Whether it is as small as a full stop, or as dust."""
+        return max(self.top - self.bottom, self.width) < 0.34
+
+
+@dataclass(eq=False)
+class Shape:
+    """Glyphs that look alike, and so must be read alike.
+
+    `votes` gives each reading's share of the recogniser's belief. `distances` has the commoner
+    shapes that are nearest, in units of the difference between two prints of one glyph. `rank` is
+    0 for the commonest shape of the page.
+    """
+
+    votes: dict[str, float]
+    count: int = 1
+    extent: Extent | None = None
+    distances: dict["Shape", float] = field(default_factory=dict)
+    rank: int = 0
+    certain: bool = False
+
+    @property
+    def likeliest(self) -> str:
+        return max(self.votes, key=self.votes.__getitem__)
+
+
+@cache
+def known(text: str) -> Shape:
+    """The shape of a character that needs no reading."""
+    return Shape({text: 1.0}, certain=True)
+
+
+class Glyph(NamedTuple):
+    """`left` and `right` are in pixels of its row's picture."""
+
+    shape: Shape
+    left: int = 0
+    right: int = 0
+
+
+class Place(NamedTuple):
+    """`page` counts from 1 in its file, and `block` counts the page's columns and bands."""
+
+    file: str
+    page: int
+    block: int
+
+
+@dataclass(eq=False)
+class Row:
+    """One row of print. A row far from any numbered one is not read, and has no glyphs.
+
+    `start` and `end` are its ends, in widths of a character from the left of the page.
+    `spaced` says that there is a gap above it, and `foreign` that its typeface is not that of
+    the numbered rows. `picture` is a PNG, if pictures were asked for.
+    """
+
+    place: Place
+    glyphs: list[Glyph]
+    start: float = 0.0
+    end: float = 0.0
+    fixed_pitch: bool = True
+    spaced: bool = False
+    foreign: bool = False
+    picture: bytes = b""
+
+    @property
+    def text(self) -> str:
+        """The recogniser's own reading."""
+        return "".join(glyph.shape.likeliest for glyph in self.glyphs)

@@ -1,0 +1,135 @@
+"""Group the glyphs of a page that look alike.
+
+One printer makes the same mark for the same character, so a glyph that the recogniser misreads is
+outvoted by its fellows. Two characters must never share a group, as nothing could part them later.
+One character in several groups does little harm: each knows how near the others are.
+"""
+
+from collections import Counter
+
+import cv2
+import numpy as np
+from scipy.cluster.hierarchy import fcluster, linkage
+from scipy.spatial.distance import squareform
+
+from asprinted.scan.cells import Cell, shares
+from asprinted.scan.ink import Picture
+from asprinted.scan.layout import Indices
+from asprinted.scan.prints import SIZE, Print
+from asprinted.scan.rows import UNKNOWN, Extent, Shape
+
+_AT_ONCE = 3000  # glyphs, as time and memory grow with the square
+_ALIKE = 2.3  # the widest group, in units of the distance to a glyph's nearest fellow
+_LEAST_UNIT = 0.07  # for print so clean that its glyphs do not differ
+_NEIGHBOURS = 12
+
+
+def find_shapes(cells: list[Cell], prints: list[Print]) -> list[Shape]:
+    """The shape of each cell."""
+    shapes: dict[int, Shape] = {}
+    comparable = np.flatnonzero([cell.alone and not cell.wide for cell in cells])
+    for part in np.array_split(comparable, len(comparable) // _AT_ONCE + 1):
+        if len(part) > 1:
+            found = _group([cells[at] for at in part], [prints[at] for at in part])
+            shapes.update(zip(part.tolist(), found, strict=True))
+    return [shapes.get(at) or Shape(_votes([cell])) for at, cell in enumerate(cells)]
+
+
+def _group(cells: list[Cell], prints: list[Print]) -> list[Shape]:
+    pixels = np.array([each.pixels for each in prints], np.float32)
+    levels = np.array([each.level for each in prints], np.float32)
+    apart = _distances(pixels, pixels)
+    np.fill_diagonal(apart, np.inf)
+    unit = max(float(np.percentile(apart.min(axis=1), _usual_rank(len(cells)))), _LEAST_UNIT)
+    apart = apart / unit + _off_level(levels, levels)
+    tree = linkage(squareform(apart, checks=False), "average")
+    labels = fcluster(tree, _ALIKE, "distance")
+    groups = [
+        part
+        for label in np.unique(labels)
+        for part in _without_dissenters(np.flatnonzero(labels == label), cells, apart)
+    ]
+    groups.sort(key=len, reverse=True)
+    shapes = [
+        Shape(
+            _votes([cells[at] for at in group]),
+            len(group),
+            Extent(*np.median([prints[at].extent for at in group], axis=0).tolist()),
+        )
+        for group in groups
+    ]
+    means = np.array([pixels[group].mean(axis=0) for group in groups])
+    _relate(shapes, means, np.array([levels[group].mean() for group in groups]), unit)
+    owners = {at: shape for shape, group in zip(shapes, groups, strict=True) for at in group}
+    return [owners[at] for at in range(len(cells))]
+
+
+def _usual_rank(count: int) -> float:
+    """In a short text, many glyphs have no fellow, and must not count in the unit."""
+    return float(np.interp(count, (20, 200), (15, 50)))
+
+
+def _distances(first: Picture, second: Picture) -> Picture:
+    """The fourth-power norm of each difference, so that one short stroke outweighs rough edges."""
+    total = (first**2) @ (6 * second**2).T
+    total -= (first**3) @ (4 * second).T
+    total -= first @ (4 * second**3).T
+    total += (first**4).sum(axis=1)[:, None] + (second**4).sum(axis=1)
+    distances: Picture = np.sqrt(np.sqrt(total.clip(0, out=total)))
+    return distances
+
+
+def _off_level(first: Picture, second: Picture) -> Picture:
+    """A comma and an apostrophe differ only in where they stand."""
+    penalty: Picture = 20 * (np.abs(first[:, None] - second) - 0.14).clip(0)
+    return penalty
+
+
+def _without_dissenters(group: Indices, cells: list[Cell], apart: Picture) -> list[Indices]:
+    """Part from a group the glyphs that were read as something else, and also look different."""
+    readings = np.array([cells[at].likeliest if cells[at].weight > 0.5 else "" for at in group])
+    counts = Counter(readings[readings != ""].tolist())
+    if len(counts) < 2:
+        return [group]
+    (usual, _), *others = counts.most_common()
+    core = group[readings == usual]
+    parts = []
+    for reading, _ in others:
+        dissenters = group[readings == reading]
+        if apart[np.ix_(dissenters, core)].mean() > min(1.2 * _spread(core, apart), 0.9 * _ALIKE):
+            parts.append(dissenters)
+    return [np.setdiff1d(group, np.concatenate([*parts, group[:0]])), *parts]
+
+
+def _spread(group: Indices, apart: Picture) -> float:
+    within = apart[np.ix_(group, group)]
+    return float(within[np.isfinite(within)].mean()) if len(group) > 1 else 1.5
+
+
+def _votes(cells: list[Cell]) -> dict[str, float]:
+    votes: Counter[str] = Counter()
+    for cell in cells:
+        for reading, share in cell.votes.items():
+            votes[reading] += cell.weight * share
+    # Where the recogniser saw no character, its second thoughts are worth little.
+    if (trust := sum(votes.values())) < 0.3:
+        votes[UNKNOWN] = 0.3 - trust
+    return shares(dict(votes.most_common(8)))
+
+
+def _relate(shapes: list[Shape], means: Picture, levels: Picture, unit: float) -> None:
+    """Note each shape's distance from the commoner ones."""
+    apart = _distances(means, means)
+    # A speck pulls a glyph's centre aside.
+    for dx, dy in ((0.6, 0), (-0.6, 0), (0, 0.6), (0, -0.6)):
+        move = np.array([[1, 0, dx], [0, 1, dy]])
+        moved = [cv2.warpAffine(mean.reshape(SIZE[::-1]), move, SIZE).ravel() for mean in means]
+        apart = np.minimum(apart, _distances(np.array(moved), means))
+    # A mean is smoother than a print, so the noise that was averaged away is put back.
+    smoothing = 1 - 1 / np.array([shape.count for shape in shapes])
+    apart = np.sqrt((apart / unit) ** 2 + smoothing[:, None] + smoothing)
+    apart += _off_level(levels, levels)
+    for at, shape in enumerate(shapes):
+        shape.rank = at
+        nearest = np.argsort(apart[at, :at])[:_NEIGHBOURS]
+        shape.distances = {shapes[other]: float(apart[at, other]) for other in nearest}
