@@ -44,7 +44,7 @@ def test_encodings_read_alike(tmp_path, encoding):
 )
 def test_a_doubtful_reading_is_warned_of_once(tmp_path, text, warning):
     (tmp_path / "catch.dat").write_bytes(text.encode())
-    (given,) = asprinted.loads(READER).run(directory=tmp_path).warnings
+    (given,) = asprinted.loads(READER, dialect="n88").run(directory=tmp_path).warnings
     assert given.startswith(warning)
 
 

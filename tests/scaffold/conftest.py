@@ -3,6 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from asprinted.loading import read_source
 from asprinted.verify import load_case, verify_case
 from asprinted.verify.scaffold.folder import create_case
 
@@ -17,7 +18,9 @@ def new(tmp_path):
         for key in options.keys() & {"answers", "data", "errata"}:
             (tmp_path / key).write_text(options[key], "utf-8")
             options[key] = tmp_path / key
-        created = create_case(folder, str(source), **options)
+        created = create_case(
+            folder, read_source(source, encoding=options.pop("encoding", None)), **options
+        )
         text = (folder / "case.toml").read_text("utf-8")
         table = tomllib.loads(text)
         report = verify_case(load_case(folder), port=port, sweep=5 if port else 0)

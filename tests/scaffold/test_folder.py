@@ -8,6 +8,7 @@ import sys
 import pytest
 
 from asprinted.errors import InputError
+from asprinted.loading import read_source
 from asprinted.verify import load_case, verify_case
 from asprinted.verify.scaffold import folder as scaffold
 
@@ -84,7 +85,7 @@ def test_a_file_in_the_way_stops_it_and_is_kept(new, tmp_path, name):
 def test_a_port_and_the_listing_itself_may_be_there_already(tmp_path):
     (tmp_path / "port.py").write_text("mine")
     (tmp_path / "prog.bas").write_text(LISTING, "utf-8")
-    created = scaffold.create_case(tmp_path, str(tmp_path / "prog.bas"))
+    created = scaffold.create_case(tmp_path, read_source(tmp_path / "prog.bas"))
     assert (created.written, created.kept) == (["case.toml"], ["prog.bas", "port.py"])
     assert (tmp_path / "port.py").read_text() == "mine"
 

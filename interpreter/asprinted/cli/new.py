@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 
 from asprinted.cli.explain import note
-from asprinted.cli.options import DialectOption, EncodingOption, ErrataOption
+from asprinted.cli.options import DialectOption, EncodingOption, ErrataOption, PagesOption
+from asprinted.loading import read_source
 from asprinted.verify.scaffold.folder import PORT_FILE, Created, create_case
 from asprinted.verify.views.layout import harmless
 
@@ -16,7 +17,11 @@ from asprinted.verify.views.layout import harmless
 def command(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The case's folder.")],
     listing: Annotated[
-        str, typer.Option(metavar="FILE", help="The listing, in any form that `run` reads.")
+        list[str],
+        typer.Option(
+            metavar="FILE",
+            help="The listing, in any form that `run` reads. Repeat it for each picture of a scan.",
+        ),
     ],
     dialect: DialectOption = None,
     errata: ErrataOption = None,
@@ -31,6 +36,7 @@ def command(
         typer.Option(metavar="FILE", help="Values for a blank DATA block. Default: made up."),
     ] = None,
     encoding: EncodingOption = None,
+    pages: PagesOption = None,
 ) -> None:
     """Start a case of your own: case.toml, a copy of the listing, and a port to fill in.
 
@@ -38,15 +44,10 @@ def command(
 
     Example: asprinted new mycase --listing decay.bas --input answers.txt
     """
-    created = create_case(
-        folder,
-        listing,
-        dialect=dialect,
-        errata=errata,
-        encoding=encoding,
-        answers=input_,
-        data=data,
-    )
+    source = read_source(listing, encoding=encoding, pages=pages, show_progress=True)
+    created = create_case(folder, source, dialect=dialect, errata=errata, answers=input_, data=data)
+    for message in created.notes:
+        note(message)
     if created.guess:
         note(f"taken as {created.draft.keys['dialect']} ({created.guess}); --dialect overrides")
     typer.echo("\n".join(_summary(folder, created)))
@@ -60,6 +61,8 @@ def _summary(folder: Path, created: Created) -> Iterator[str]:
     made_up = " (with made-up values)" if draft.invented and draft.inputs else ""
     yield f"Inputs: {', '.join(item.name for item in draft.inputs) or 'none'}{made_up}"
     yield f"Quantities: {', '.join(quantity.name for quantity in draft.quantities) or 'none'}"
+    if draft.shortened:
+        yield "The answers work through several problems. The case keeps the first."
     if created.problems:
         yield f"A trial run failed: {harmless(created.problems[0])}"
         yield "If the listing is damaged, `asprinted check` proposes errata, for --errata."

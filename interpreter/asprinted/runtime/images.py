@@ -5,7 +5,7 @@ from itertools import islice, product
 from typing import Any
 
 from asprinted.errors import BasicError, Code
-from asprinted.numeric import Arithmetic
+from asprinted.numeric.base import Arithmetic
 from asprinted.runtime.program import CurrentProgram
 from asprinted.runtime.variables import Variables
 

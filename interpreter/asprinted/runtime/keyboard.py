@@ -115,13 +115,10 @@ class Keyboard:
         return taken
 
     def _poll_answers(self) -> None:
-        seen = list(self._variables.scope.values())
-        same = len(seen) == len(self._last_seen) and all(
-            now is then or (type(now) is not list and now == then)
-            for now, then in zip(seen, self._last_seen, strict=True)
-        )
+        # Arrays are left out, because comparing them would take too long.
+        seen = [value for name, value in self._variables.scope.items() if name[-1] in "%!#$"]
+        self._idle_polls = self._idle_polls + 1 if seen == self._last_seen else 0
         self._last_seen = seen
-        self._idle_polls = self._idle_polls + 1 if same else 0
         self._polls += 1
         if self._idle_polls < _IDLE_POLLS and self._polls < _BUSY_POLLS:
             return

@@ -9,7 +9,7 @@ from asprinted.compiler.python.names import MEMBERS, Helper
 from asprinted.compiler.services import Service
 from asprinted.compiler.unit import Compiled
 from asprinted.errors import BasicError, Code
-from asprinted.numeric import Arithmetic
+from asprinted.numeric.base import Arithmetic
 from asprinted.runtime.program import CurrentProgram
 from asprinted.runtime.variables import Variables
 from asprinted.syntax import tree as t

@@ -6,7 +6,7 @@ from typing import NamedTuple, NoReturn
 from asprinted.compiler.context import DEFAULT_TYPES
 from asprinted.compiler.unit import Unit
 from asprinted.errors import BasicError, Code
-from asprinted.numeric import Arithmetic
+from asprinted.numeric.base import Arithmetic
 from asprinted.runtime.common import common_names
 from asprinted.runtime.data import Data
 from asprinted.runtime.endings import Endings

@@ -7,7 +7,7 @@ from asprinted.compiler.ir import Kind
 from asprinted.compiler.methods import CONVERSION_METHODS
 from asprinted.dialects import Dialect
 from asprinted.errors import BasicError, Code
-from asprinted.numeric import Arithmetic
+from asprinted.numeric.base import Arithmetic
 
 Tagged = tuple[str, Any]  # a type's mark, and a value of that type
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from asprinted.devices.console import Console
 from asprinted.devices.streams import ENDLESS, Channel, Paper
-from asprinted.numeric import Arithmetic
+from asprinted.numeric.base import Arithmetic
 from asprinted.runtime.files import Files
 from asprinted.runtime.numbers import Tagged
 from asprinted.runtime.printer import LinePrinter

@@ -6,7 +6,7 @@ from asprinted.compiler.unit import Unit
 from asprinted.devices.console import Console
 from asprinted.devices.screen.display import Display
 from asprinted.errors import LimitError
-from asprinted.numeric import make_arithmetic
+from asprinted.numeric.choice import make_arithmetic
 from asprinted.runtime.data import Data
 from asprinted.runtime.disk import Disk
 from asprinted.runtime.editor import Editor

@@ -2,7 +2,7 @@
 
 from asprinted.dialects import Dialect
 from asprinted.errors import BasicError
-from asprinted.numeric import Arithmetic
+from asprinted.numeric.base import Arithmetic
 from asprinted.runtime.keyboard import Keyboard
 from asprinted.runtime.numbers import Tagged
 from asprinted.runtime.setup import Warn

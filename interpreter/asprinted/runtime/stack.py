@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from asprinted import limits
 from asprinted.dialects import Dialect
 from asprinted.errors import BasicError, Code, OutOfMemoryError
-from asprinted.numeric import Arithmetic
+from asprinted.numeric.base import Arithmetic
 
 
 class ForFrame(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Any
 from asprinted import limits
 from asprinted.compiler.python.names import array_name
 from asprinted.errors import BasicError, Code, OutOfMemoryError
-from asprinted.numeric import Arithmetic
+from asprinted.numeric.base import Arithmetic
 from asprinted.runtime.program import CurrentProgram
 
 _UNDECLARED_BOUND = 10

@@ -18,7 +18,7 @@ from asprinted.compiler.lowering.signatures import (
 )
 from asprinted.compiler.services import Service
 from asprinted.errors import BasicError, Code
-from asprinted.numeric import make_arithmetic
+from asprinted.numeric.choice import make_arithmetic
 from asprinted.source.charset import Charset
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline

@@ -2,7 +2,7 @@
 
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind, Operation
-from asprinted.numeric import Arithmetic
+from asprinted.numeric.base import Arithmetic
 
 _EXACT = 2**24  # a single holds every whole number up to here
 _INTEGERS = {Kind.INTEGER, Kind.WHOLE}

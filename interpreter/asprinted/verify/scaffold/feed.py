@@ -19,6 +19,9 @@ class Input(NamedTuple):
     variable: str
     origin: str  # For a comment: the line and the prompt.
     is_count: bool
+    position: int  # of its question
+    group: int  # Inputs that are fed together share it.
+    by_columns: bool
 
 
 class Entry(NamedTuple):
@@ -52,24 +55,39 @@ def _stands(item: Item) -> bool:
     return (item.reply.fixed or not item.name) and "{" not in item.reply.text
 
 
-def _pattern(ask: Ask) -> tuple[object, ...]:
-    """What repeats of a question share. Only numbers can make a vector."""
-    return ask.position, *(
-        (item.name, item.reply.text if _stands(item) or isinstance(_value(item), str) else None)
-        for item in ask.items
-    )
+class _Pattern(NamedTuple):
+    """What the repeats of a question share. Only numbers can make a vector."""
+
+    position: int
+    names: tuple[str, ...]
+    texts: tuple[str | None, ...]  # None for a value that may vary
+    steers: bool
+
+    def is_like(self, other: "_Pattern") -> bool:
+        """Whether they differ at most in an answer that steers, as Y and N do."""
+        return self == other or (self.steers and other.steers and self[:2] == other[:2])
 
 
-def _cycle(patterns: Sequence[object], start: int) -> tuple[int, int]:
-    """The length and the repeats of the cycle from `start` that covers most questions."""
-    best = (1, 1)
+class _Cycle(NamedTuple):
+    length: int = 1
+    repeats: int = 1
+    last_differs: bool = False  # in the answer to "Any more?"
+
+
+def _cycle(patterns: Sequence[_Pattern], start: int) -> _Cycle:
+    """The cycle from `start` that covers most questions. One with no vector would not repeat."""
+    best = _Cycle()
     for length in range(1, min(_LONGEST_CYCLE, (len(patterns) - start) // 2) + 1):
+        first = patterns[start : start + length]
         end = start + length
-        while end < len(patterns) and patterns[end] == patterns[end - length]:
-            end += 1
-        repeats = (end - start) // length
-        if repeats > 1 and length * repeats > best[0] * best[1]:
-            best = length, repeats
+        while patterns[end : end + length] == first:
+            end += length
+        following = patterns[end : end + length]
+        like = len(following) == length and all(map(_Pattern.is_like, first, following))
+        repeats = (end - start) // length + like
+        varies = any(None in pattern.texts for pattern in first)
+        if varies and repeats > 1 and length * repeats > best.length * best.repeats:
+            best = _Cycle(length, repeats, like)
     return best
 
 
@@ -94,36 +112,62 @@ class Feeder:
 
     def __init__(self, survey: Survey) -> None:
         self._survey = survey
+        self._groups = 0
         self.inputs: dict[str, Input] = {}
 
     def _origin(self, position: int, verb: str = "") -> str:
         words = verb or self._survey.prompt(position)
         return f"line {self._survey.line(position)}: {words}".removesuffix(": ")
 
-    def _field(self, items: Sequence[Item], origin: str) -> str:
-        if _stands(first := items[0]):
-            return first.reply.text
+    def _pattern(self, ask: Ask) -> _Pattern:
+        texts: list[str | None] = []
+        for item in ask.items:
+            if _stands(item):
+                texts.append(item.reply.text)
+            elif self._survey.is_label(item.name):
+                texts.append("")  # It may differ each time. The first is used for all.
+            elif isinstance(_value(item), str):
+                texts.append(item.reply.text)
+            else:
+                texts.append(None)
+        position = self._survey.first_turns.get(ask.position, ask.position)
+        names = tuple(item.name for item in ask.items)
+        return _Pattern(position, names, tuple(texts), all(map(_stands, ask.items)))
+
+    def _fields(self, items: Sequence[Item], ask: Ask, origin: str, *, split: bool) -> list[str]:
+        """One value of a question as a template: for the rounds before the last, and for that."""
+        first = items[0]
+        if _stands(first):
+            return [first.reply.text, items[-1].reply.text]
         name = fresh_name(first.name, self.inputs)
-        value, ending = _shaped(items)
+        value, ending = _shaped(items[:1] if self._survey.is_label(first.name) else items)
+        if split and isinstance(value, list):
+            value, ending = [_value(item) for item in items], ""
         is_count = not self._survey.counts.isdisjoint(first.name + mark for mark in ("", *"%!#"))
-        variable = first.name + ("()" if first.index else "")
-        self.inputs[name] = Input(name, value, variable, origin, is_count)
-        return f"{{{name}{ending}}}"
+        variable = first.name + "()" if first.index else first.name
+        self.inputs[name] = Input(
+            name, value, variable, origin, is_count, ask.position, self._groups, bool(ending)
+        )
+        if split and isinstance(value, list):
+            return [f"{{{name}.but_last}}", f"{{{name}.last}}"]
+        return [f"{{{name}{ending}}}"] * 2
 
     def entries(self, asks: Sequence[Ask], verb: str = "") -> list[Entry]:
-        patterns = [_pattern(ask) for ask in asks]
+        patterns = [self._pattern(ask) for ask in asks]
         entries, start = [], 0
         while start < len(asks):
-            length, repeats = _cycle(patterns, start)
-            items = [item for ask in asks[start : start + length] for item in ask.items]
-            if all(_stands(item) or isinstance(_value(item), str) for item in items):
-                length = repeats = 1  # With no vector in it, a group would not repeat.
-            templates, origins = [], []
+            length, repeats, last_differs = _cycle(patterns, start)
+            self._groups += 1
+            templates, last_round, origins = [], [], []
             for first in range(start, start + length):
                 same = asks[first : start + length * repeats : length]
-                origins.append(self._origin(same[0].position, verb))
+                origin = self._origin(same[0].position, verb)
                 columns = zip(*(ask.items for ask in same), strict=True)
-                templates.append(",".join(self._field(c, origins[-1]) for c in columns))
+                fields = [self._fields(c, same[-1], origin, split=last_differs) for c in columns]
+                templates.append(",".join(field[0] for field in fields))
+                last_round.append(Entry([",".join(field[1] for field in fields)], origin))
+                origins.append(origin)
             entries.append(Entry(templates, "; ".join(dict.fromkeys(origins))))
+            entries += last_round if last_differs else []
             start += length * repeats
         return entries

@@ -10,11 +10,9 @@ from typing import NamedTuple
 
 from asprinted.devices.answers import answer_lines
 from asprinted.errors import InputError
-from asprinted.runtime.opening import open_listing
+from asprinted.loading import Source
 from asprinted.source.data import read_data
-from asprinted.source.listing import Listing
-from asprinted.source.reader import parse_file, split_disk_path
-from asprinted.source.text import read_bytes, read_text
+from asprinted.textio.reading import read_bytes, read_text
 from asprinted.verify.case.reader import CASE_FILE, load_case
 from asprinted.verify.engine import verify_case
 from asprinted.verify.originals.stand_in import FILE as RECORDED_FILE
@@ -35,6 +33,7 @@ class Created(NamedTuple):
     kept: list[str]
     problems: list[str]
     guess: str | None  # Why this dialect, if it was guessed.
+    notes: tuple[str, ...]  # What was doubtful in reading the listing.
 
 
 def _usable(name: str) -> bool:
@@ -103,13 +102,23 @@ def _already_there(folder: Path, contents: Mapping[str, bytes]) -> list[str]:
     return there
 
 
+def _copy_of(source: Source, dialect: str, folder: Path) -> tuple[str, bytes]:
+    """The listing's name and bytes. A scan, or a file on a disk image, is stored as UTF-8."""
+    path = Path(source.name)
+    if isinstance(source.content, bytes) and source.member is None:
+        return path.name if _usable(path.name) else "listing.bas", source.content
+    stem = (source.member or path.stem).strip()
+    stem = stem if _usable(f"{stem}.bas") else "listing"
+    name = f"{stem}-utf8.bas" if os.path.lexists(folder / f"{stem}.bas") else f"{stem}.bas"
+    return name, source.open(dialect).listing.text().encode()
+
+
 def create_case(
     folder: Path,
-    listing: str,
+    source: Source,
     *,
     dialect: str | None = None,
     errata: Path | None = None,
-    encoding: str | None = None,
     answers: Path | None = None,
     data: Path | None = None,
 ) -> Created:
@@ -118,28 +127,18 @@ def create_case(
         raise InputError(f"{folder / CASE_FILE} exists, and is left as it is: choose a new folder")
     if os.path.lexists(folder) and not os.path.isdir(folder):
         raise InputError(f"{folder} is not a folder")
-    file, member = split_disk_path(listing)
-    saved = read_bytes(file)
-
-    def read(name: str | None, corrections: Path | None = errata) -> Listing:
-        return parse_file(saved, file, member, dialect=name, encoding=encoding, errata=corrections)
-
-    corrected, dialect, guess = open_listing(read, dialect)
-    name = Path(file).name if member is None else f"{member.strip()}.bas"
-    name = name if _usable(name) else "listing.bas"
-    # A case has no key for an encoding or a disk's file, so those are stored as UTF-8 text.
-    as_text = member is not None or encoding is not None
-    if as_text and os.path.lexists(folder / name):
-        name = f"{Path(name).stem}-utf8.bas"
-    contents = {name: read(dialect, None).text().encode() if as_text else saved}
+    corrected, dialect, guess = source.open(dialect, errata)
+    name, saved = _copy_of(source, dialect, folder)
+    contents = {name: saved}
     if errata:
         contents[_ERRATA_FILE] = read_bytes(errata)
 
     given = None if answers is None else answer_lines(read_text(answers))
     named = survey_of(corrected, dialect).file_names()
-    files = _data_files(Path(file), [*named, *(given or ())] if named else ())
+    files = _data_files(Path(source.name), [*named, *(given or ())] if named else ())
     contents |= {key: read_bytes(path) for key, path in files.items()}
     keys = {"file": name, "dialect": dialect, "errata": errata and _ERRATA_FILE, "files": [*files]}
+    keys["encoding"] = source.encoding if saved is source.content else None
     values = None if data is None else read_data(data)
     draft = draft_case(corrected, dialect, keys, files, given, values)
     # The case file comes last: a folder that has it is whole.
@@ -147,4 +146,6 @@ def create_case(
     kept = _already_there(folder, contents)
     problems = _trial(contents, folder)
     _write_new(folder, {key: content for key, content in contents.items() if key not in kept})
-    return Created(draft, [key for key in contents if key not in kept], kept, problems, guess)
+    return Created(
+        draft, [key for key in contents if key not in kept], kept, problems, guess, corrected.notes
+    )

@@ -16,6 +16,7 @@ from asprinted.runtime.observer import Observer, Value
 from asprinted.runtime.setup import Setup
 from asprinted.syntax import tree as t
 from asprinted.verify.listings.runner import CLOCK, scratch_with
+from asprinted.verify.scaffold.questions import ExitTest
 from asprinted.verify.scaffold.replies import Reply, candidates, endings, varied
 from asprinted.verify.scaffold.survey import Survey, places
 
@@ -62,11 +63,13 @@ class Item:
 class Ask(NamedTuple):
     position: int
     items: list[Item]
+    step: int = 0
 
 
 @dataclass
 class Shown:
     times: int = 0
+    first_step: int = 0
     step: int = 0  # of the last time
     on_screen: bool = True
     # Of the pieces sent to the screen, the first of its first time, and the one after its last.
@@ -78,6 +81,7 @@ class Shown:
 class Assigned:
     step: int = 0  # of the last time
     value: object = None
+    last_position: int = 0
     extent: list[tuple[int, int]] = field(default_factory=list)
 
 
@@ -121,6 +125,7 @@ class Probe(Observer):
         self._at = 0  # the position of the running statement
         self.looped = False
         self.unused = deque(subject.answers or ())
+        self._stayed: set[ExitTest] = set()  # Those that have sent their loop round again.
         self._visits: Counter[Slot] = Counter()
         self.asked: dict[int, tuple[int, int]] = {}  # The steps of the first and the last time.
         self._waiting: deque[Item] = deque()
@@ -166,12 +171,31 @@ class Probe(Observer):
         self.lines.add(number)
 
     def statement(self, position: int) -> None:
+        for test in self.survey.exit_tests.get(self._at, ()):
+            if position not in test.outside:
+                self._stayed.add(test)
+            elif test in self._stayed:
+                self._stayed.remove(test)
+                self._mark_quit(test)
         self._at = position
         match self.survey.nodes.get(position):
             case t.Print("PRINT", None) | t.Write(None):
                 self._printing(on_screen=True)
             case t.Print() | t.Write():
                 self._printing(on_screen=False)
+
+    def _mark_quit(self, test: ExitTest) -> None:
+        """The latest answer to a question has ended its loop, so it is no input of the method."""
+        asks = [ask for ask in (*self.asks, *self.reads) if ask.position in test.questions]
+        if not asks:
+            return
+        quits = [max(asks, key=lambda ask: ask.step)]
+        # A round that has a value as its end mark may ask for its other values first.
+        if not all(item.reply.fixed for item in quits[0].items):
+            since = max([self._last_work, *(ask.step for ask in asks if ask is not quits[0])])
+            quits += [ask for ask in (*self.asks, *self.reads) if ask.step > since]
+        for item in (item for ask in quits for item in ask.items):
+            item.reply = item.reply._replace(fixed=True)
 
     def assigned(self, line: int, name: str, index: tuple[int, ...], value: Value) -> None:
         self._count_step()
@@ -184,7 +208,7 @@ class Probe(Observer):
             extent = seen.extent or [(n, n) for n in index]
             pairs = zip(extent, index, strict=False)
             seen.extent = [(min(low, n), max(high, n)) for (low, high), n in pairs]
-            seen.step, seen.value = self.steps, value
+            seen.step, seen.value, seen.last_position = self.steps, value, self._at
 
     def fault(self, code: int) -> None:
         """Some dialects go on after a division by zero, but what follows is no result."""
@@ -200,7 +224,9 @@ class Probe(Observer):
         self.steps += 1
         at = self._at
         self._end_latest()
-        shown = self.shown.setdefault(at, Shown(on_screen=on_screen, start=len(self.screen)))
+        shown = self.shown.setdefault(
+            at, Shown(first_step=self.steps, on_screen=on_screen, start=len(self.screen))
+        )
         self._latest, shown.stop = shown, None
         shown.times, shown.step = shown.times + 1, self.steps
         if at not in self._results:
@@ -250,7 +276,7 @@ class Probe(Observer):
             Item(self._reply((at, n), place, text=self._is_text(place), done=done))
             for n, place in enumerate(asked)
         ]
-        self.asks.append(Ask(at, items))
+        self.asks.append(Ask(at, items, self.steps))
         self._waiting = deque(items if asked != [None] else ())
         return ",".join(item.reply.text for item in items)
 
@@ -274,7 +300,7 @@ class Probe(Observer):
             for place in asked
         ]
         items = [Item(Reply(text, n < len(fixed) and fixed[n])) for n, text in enumerate(texts)]
-        self.asks.append(Ask(at, items))
+        self.asks.append(Ask(at, items, self.steps))
         self._waiting = deque(items if asked != [None] else ())
         return line
 
@@ -292,6 +318,6 @@ class Probe(Observer):
             reply = self._reply((at, n), place, text=self._is_text(place))
         else:
             reply = Reply("1")
-        self.reads.append(Ask(at, [item := Item(reply)]))
+        self.reads.append(Ask(at, [item := Item(reply)], self.steps))
         self._waiting = deque([item])
         return reply.text

@@ -9,9 +9,9 @@ from asprinted.errors import InputError
 from asprinted.syntax import tree as t
 from asprinted.verify.case.readings import read_reading
 from asprinted.verify.listings.readout import PrintStyle, UnreadableError, printed_by, read_value
+from asprinted.verify.scaffold.expressions import constant, is_text, names_in, own_decimals
 from asprinted.verify.scaffold.feed import fresh_name
 from asprinted.verify.scaffold.probe import Assigned, Probe, Shown
-from asprinted.verify.scaffold.survey import constant, is_text, names_in
 
 _MOST = 60
 _MOST_UNPRINTED = 12
@@ -27,6 +27,12 @@ class Quantity(NamedTuple):
     entry: Entry  # As in `read`.
     label: str
     line: int
+    position: int
+
+    @property
+    def variable(self) -> str:
+        """What it reads, or nothing if it reads the screen."""
+        return self.entry if isinstance(self.entry, str) else self.entry.get("variable", "")
 
 
 def _pieces(node: t.Node) -> list[str | t.Expr]:
@@ -87,7 +93,7 @@ class _Chooser:
         self.found: dict[str, Quantity] = {}
         self.missed: dict[int, None] = {}
 
-    def _size(self, entry: Entry) -> int:
+    def size(self, entry: Entry) -> int:
         """How many numbers the entry reads from the run: 0 if none, and -1 if it is not valid."""
         try:
             reading = read_reading(entry)
@@ -160,11 +166,11 @@ class _Chooser:
     def _is_own(self, entry: dict[str, Any], position: int) -> bool:
         """Whether a pattern finds this statement's numbers, and not as many of another's."""
         times, span = self.probe.shown[position].times, self._span(position)
-        if self._size(entry) != times:
+        if self.size(entry) != times:
             return False
         if span is None or "rows" in entry or re.search(r"[^{}_ ]", entry["printed"]):
             return True
-        return self._size({"printed": entry["printed"], "rows": list(span)}) == times
+        return self.size({"printed": entry["printed"], "rows": list(span)}) == times
 
     def _rows(self, position: int) -> int | list[int] | None:
         """A statement's rows, counted from an end of the screen that no loop moves."""
@@ -190,7 +196,7 @@ class _Chooser:
         return own[0].strip() if own else "?"
 
     def _entry(self, value: t.Expr, pattern: str, position: int, shown: Shown) -> Entry | None:
-        named = next((v for v in self.variables(value, position) if self._size(v) > 0), None)
+        named = next((v for v in self.variables(value, position) if self.size(v) > 0), None)
         if named and isinstance(value, t.Variable | t.Element):
             # A variable has all its digits, but only its last value.
             last, is_array = self._assigned(value), isinstance(value, t.Element)
@@ -202,11 +208,27 @@ class _Chooser:
         patterns = self._patterns(pattern, position) if shown.on_screen else ()
         return next((p for p in patterns if self._is_own(p, position)), named)
 
-    def add(self, entry: Entry, value: t.Expr, label: str, line: int) -> None:
+    def _decimals(self, value: t.Expr) -> int | None:
+        """Those that the listing itself rounds a printed value to."""
+        if isinstance(value, t.Variable | t.Element):
+            last = self._assigned(value)
+            setter = self.survey.nodes.get(last.last_position) if last.step else None
+            if not isinstance(setter, t.Let):
+                return None
+            value = setter.value
+        if isinstance(value, t.UserFunction):
+            value = self.survey.formula(value.name) or value
+        return own_decimals(value)
+
+    def add(self, entry: Entry, value: t.Expr, label: str, position: int) -> None:
+        line = self.survey.line(position)
+        if (decimals := self._decimals(value)) is not None:
+            entry = {"variable": entry} if isinstance(entry, str) else entry
+            entry = entry | {"decimals": decimals}
         if all(entry != known.entry for known in self.found.values()):
             words = value.name if isinstance(value, t.Variable | t.Element) else label
             name = fresh_name(words if words.isascii() else "", self.found, f"line_{line}")
-            self.found[name] = Quantity(name, entry, label, line)
+            self.found[name] = Quantity(name, entry, label, line, position)
 
     def printed(self, position: int) -> None:
         pieces = _pieces(self.survey.nodes[position])
@@ -222,9 +244,9 @@ class _Chooser:
             else:
                 guesses: list[Entry] = [*self.variables(value, position)]
                 guesses += [{"printed": pattern}] if _label(pieces, at) else []
-                entry = next((guess for guess in guesses if self._size(guess) >= 0), None)
+                entry = next((guess for guess in guesses if self.size(guess) >= 0), None)
             if entry:
-                self.add(entry, value, _label(pieces, at), self.survey.line(position))
+                self.add(entry, value, _label(pieces, at), position)
             else:
                 self.missed[self.survey.line(position)] = None
 
@@ -232,8 +254,8 @@ class _Chooser:
         for position, node in self.survey.nodes.items():
             if isinstance(node, t.Let) and len(self.found) < _MOST_UNPRINTED:
                 names = self.variables(node.place, None)
-                if entry := next((name for name in names if self._size(name) > 0), None):
-                    self.add(entry, node.place, "", self.survey.line(position))
+                if entry := next((name for name in names if self.size(name) > 0), None):
+                    self.add(entry, node.place, "", position)
 
 
 def quantities(probe: Probe, text: str) -> tuple[list[Quantity], list[int]]:
@@ -248,3 +270,14 @@ def quantities(probe: Probe, text: str) -> tuple[list[Quantity], list[int]]:
     if not chooser.found:
         chooser.unprinted()
     return list(chooser.found.values()), list(chooser.missed)
+
+
+def reads_as_well(quantity: Quantity, probe: Probe, other: Probe, text: str) -> bool:
+    """Whether an entry chosen on one run finds the same result in a run with other sizes."""
+    if not quantity.variable:
+        shown = other.shown.get(quantity.position, Shown())
+        return _Chooser(other, text).size(quantity.entry) == shown.times
+    # An array that is read between fixed subscripts must still fill just those.
+    fixed = re.fullmatch(r"(.+?)[%!#]?\([\d, ]*\.\.[\d., ]+\)", quantity.variable)
+    name, unset = f"{fixed[1]}()" if fixed else "", Assigned()
+    return other.variables.get(name, unset).extent == probe.variables.get(name, unset).extent

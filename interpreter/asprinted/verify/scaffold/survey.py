@@ -5,39 +5,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
+from asprinted.flow.analysis import Flow
+from asprinted.flow.uses import Role
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline
+from asprinted.verify.scaffold.expressions import comparisons, constant, is_text, names_in, spelling
+from asprinted.verify.scaffold.questions import exit_tests, first_turns
 
 _NEAR = 25  # statements after a question in which its answer is taken to be tested
-_RELATIONS = ("=", "<>", "<", ">", "<=", ">=")
 _DRAWING = ("DRAW", "PAINT", "ROLL")
-
-
-def parts(node: object) -> Iterator[object]:
-    """A node and everything in it."""
-    return t.walk(node)
-
-
-def names_in(node: object) -> list[str]:
-    return [part.name for part in parts(node) if isinstance(part, t.Variable | t.Element)]
-
-
-def constant(node: object) -> float | None:
-    """The value of a plain number, with its sign."""
-    if isinstance(node, t.Unary) and node.operator == "-":
-        return None if (value := constant(node.operand)) is None else -value
-    if not isinstance(node, t.Number):
-        return None
-    try:
-        value = float(node.text.upper().rstrip("%!#").replace("D", "E"))
-    except ValueError:
-        return None
-    return value if abs(value) < 1e30 else None
-
-
-def spelling(place: t.Variable | t.Element) -> str:
-    """A and A() are different variables."""
-    return place.name + ("()" if isinstance(place, t.Element) else "")
 
 
 def places(node: t.Input) -> list[t.Variable | t.Element]:
@@ -59,50 +35,59 @@ class Survey:
 
     def __init__(self, outline: Outline) -> None:
         self.outline = outline
-        self.nodes = {position: statement.node for position, statement in outline.walk()}
-        self.loops: dict[int, tuple[t.For, ...]] = {}
+        flow = Flow.of(outline)
+        self.nodes = {site.position: site.node for site in flow.sites}
+        self.loops: dict[int, list[t.For]] = {position: [] for position in self.nodes}
+        for opener, loop in flow.having(t.For):
+            for site in flow.sites[opener + 1 : flow.closers.get(opener, opener) + 1]:
+                self.loops[site.position].append(loop)
+        self.exit_tests = exit_tests(flow)
+        self.first_turns = first_turns(flow)
         self.counts: set[str] = set()  # They size an array or a loop.
         self.computed: dict[str, None] = {}  # By `spelling`, in the listing's order.
         self.as_numbers: set[str] = set()  # Strings that go through VAL.
         self._used: set[str] = set()  # Other than to choose a branch.
+        self._worked_on: set[str] = set()  # Other than to be printed as they are.
+        self._in_loop_tests: set[str] = set()
         self._tests: dict[str, list[tuple[str, float]]] = defaultdict(list)
         self._words: dict[str, list[str]] = defaultdict(list)
-        loops: list[t.For] = []
-        for position, node in self.nodes.items():
-            self.loops[position] = tuple(loops)
-            if isinstance(node, t.For):
-                loops = [loop for loop in loops if loop.counter.name != node.counter.name]
-                loops.append(node)
-            elif isinstance(node, t.Next) and loops:
-                open_ = [loop.counter.name for loop in loops]
-                name = node.counter.name if node.counter else open_[-1]
-                del loops[open_.index(name) if name in open_ else len(loops) :]
-            self._note_roles(node)
+        looped = set[int]().union(*(loop.body for loop in flow.loops))
+        for at, node in enumerate(flow.nodes):
+            read = [use.name for use in flow.uses[at] if use.role is not Role.SET]
+            self._note_roles(node, read)
+            self._note_tests(node)
+            if at in looped and isinstance(node, t.If | t.While):
+                self._in_loop_tests.update(read)
 
-    def _note_roles(self, node: t.Node) -> None:
+    def _note_roles(self, node: t.Node, read: list[str]) -> None:
         if isinstance(node, t.For) and node.step is None:
             self.counts.update(names_in((node.start, node.limit)))
         if isinstance(node, t.Let) and isinstance(node.place, t.Variable | t.Element):
             self.computed[spelling(node.place)] = None
         if not isinstance(node, t.If | t.On | t.While | t.Input):
             self._used.update(names_in(node))
-        if isinstance(node, t.On) and isinstance(node.selector, t.Variable):
-            choices = range(1, len(node.targets) + 1)
-            self._tests[node.selector.name] += [("=", float(choice)) for choice in choices]
-        for part in parts(node):
+        if isinstance(node, t.Print):
+            items = (node.template, *node.items, *node.formatted)
+            read = names_in(tuple(i for i in items if not isinstance(i, t.Variable | t.Element)))
+        if not isinstance(node, t.Declare):
+            self._worked_on.update(read)
+        for part in t.walk(node):
             if isinstance(part, t.Element):
                 self.counts.update(names_in(part.subscripts))
             elif isinstance(part, t.Function) and part.name == "VAL":
                 self.as_numbers.update(names_in(part.arguments))
-            elif isinstance(part, t.Binary) and part.operator in _RELATIONS:
-                for one, other in ((part.left, part.right), (part.right, part.left)):
-                    if isinstance(one, t.Variable | t.Element):
-                        if isinstance(other, t.String):
-                            self._words[one.name].append(other.text)
-                        elif (value := constant(other)) is None:
-                            self._used.add(one.name)
-                        else:
-                            self._tests[one.name].append((part.operator, value))
+
+    def _note_tests(self, node: t.Node) -> None:
+        if isinstance(node, t.On) and isinstance(node.selector, t.Variable):
+            choices = range(1, len(node.targets) + 1)
+            self._tests[node.selector.name] += [("=", float(choice)) for choice in choices]
+        for name, operator, other in comparisons(node):
+            if isinstance(other, t.String):
+                self._words[name].append(other.text)
+            elif (value := constant(other)) is None:
+                self._used.add(name)
+            else:
+                self._tests[name].append((operator, value))
 
     def line(self, position: int) -> int:
         line = self.outline.line(position)
@@ -134,6 +119,13 @@ class Survey:
         tests = self._tests.get(name, [])
         return name not in self._used and any(operator in ("=", "<>") for operator, _ in tests)
 
+    def is_label(self, name: str) -> bool:
+        """Whether a string is at most printed, so that no number depends on it."""
+        return name.endswith("$") and name not in self._worked_on
+
+    def ends_a_loop(self, name: str) -> bool:
+        return name in self._in_loop_tests
+
     def tested_numbers(self, name: str) -> list[float]:
         """Values on each side of every constant that the variable is compared with."""
         tests = self._tests.get(name, [])
@@ -149,10 +141,10 @@ class Survey:
         for node in self._following(position):
             if isinstance(node, t.Input) and words:
                 break
-            for part in parts(node):
+            for part in t.walk(node):
                 if isinstance(part, t.Function) and part.name == "INSTR":
                     words += [
-                        c for p in parts(part) if isinstance(p, t.String) for c in p.text[:12]
+                        c for p in t.walk(part) if isinstance(p, t.String) for c in p.text[:12]
                     ]
                 elif isinstance(part, t.String) and isinstance(node, t.If | t.While):
                     words.append(part.text)
@@ -190,6 +182,12 @@ class Survey:
     def result_positions(self) -> set[int]:
         return {at for at in self.nodes if any(self.is_result(v, at) for v in self.shown(at))}
 
+    def formula(self, name: str) -> t.Expr | None:
+        """That of a DEF FN, if the listing has just one of this name."""
+        nodes = self.nodes.values()
+        found = [node.body for node in nodes if isinstance(node, t.DefFn) and node.name == name]
+        return found[0] if len(found) == 1 else None
+
     def wants_data(self) -> bool:
         blocks = [node.text.strip() for node in self.nodes.values() if isinstance(node, t.Data)]
         reads = any(isinstance(node, t.Read) for node in self.nodes.values())
@@ -206,12 +204,4 @@ class Survey:
         nodes = self.nodes.values()
         if not any(isinstance(node, t.Open | t.Chain) for node in nodes):
             return []
-        return [part.text for node in nodes for part in parts(node) if isinstance(part, t.String)]
-
-
-def is_text(value: object) -> bool:
-    while isinstance(value, t.Binary) and value.operator == "+":
-        value = value.left
-    if isinstance(value, t.Variable | t.Element | t.Function | t.UserFunction):
-        return value.name.endswith("$")
-    return isinstance(value, t.String | t.Fault)
+        return [part.text for node in nodes for part in t.walk(node) if isinstance(part, t.String)]

@@ -1,18 +1,23 @@
 """The texts of a new `case.toml` and `port.py`. The listing's words go in strings and comments."""
 
-import json
 import textwrap
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
+
+import tomlkit
+from tomlkit.items import Array, Item, Table
 
 from asprinted.verify.case.model import FORMAT
 from asprinted.verify.scaffold.feed import Entry, Input
+from asprinted.verify.scaffold.ranges import SweepDraft
 from asprinted.verify.scaffold.results import Quantity
 from asprinted.verify.views.layout import harmless
 
 _EXAMPLE = "first"
-_WIDTH = 96
+_WIDTH = 94
 _COMMENT = 110
+_NUMBERS_IN_A_ROW = 10
 
 
 class Draft(NamedTuple):
@@ -24,121 +29,141 @@ class Draft(NamedTuple):
     data: Sequence[Entry]
     inputs: Sequence[Input]
     quantities: Sequence[Quantity]
+    sweep: SweepDraft
     invented: bool
+    shortened: bool  # only the first round of the user's answers is kept
     draws: bool
     unasked: Sequence[str]
     missed: Sequence[int]
     unread: Sequence[str]
 
 
-def _toml(value: Any) -> str:
+def _short(note: str) -> str:
+    return harmless(note)[:_COMMENT].strip()
+
+
+def _value(value: Any, note: str = "") -> Item:
+    """A value on one line, with a comment after it."""
+    item: Item
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
-    # JSON's values are TOML's too, but JSON leaves DEL as it is.
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+        item = tomlkit.inline_table()
+        item.update(value)
+    else:
+        item = tomlkit.item(value)
+    if _short(note):
+        item.trivia.comment_ws, item.trivia.comment = "  ", f"# {_short(note)}"
+    return item
 
 
-def _noted(code: str, note: str) -> str:
-    return f"{code}  # {harmless(note)[:_COMMENT]}" if note.strip() else code
+def _table(*comments: str) -> Table:
+    table = tomlkit.table(is_super_table=False)
+    _explain(table, *comments)
+    return table
 
 
-def _comment(text: str) -> list[str]:
-    return textwrap.wrap(harmless(text), _WIDTH, initial_indent="# ", subsequent_indent="# ")
+def _explain(table: Table, *comments: str) -> None:
+    for comment in comments:
+        for row in textwrap.wrap(harmless(comment), _WIDTH):
+            table.add(tomlkit.comment(row))
 
 
-def _feed(key: str, entries: Sequence[Entry]) -> Iterator[str]:
-    if entries:
-        yield f"{key} = ["
-        for templates, origin in entries:
-            yield _noted(f"    {_toml(templates if templates[1:] else templates[0])},", origin)
-        yield "]"
+def _by_rows(rows: Sequence[tuple[Sequence[Any], str]]) -> Array:
+    """An array with a line for each row of values, and its comment."""
+    array = tomlkit.array()
+    for values, note in rows:
+        array.add_line(*values, comment=_short(note) or None)
+    array.add_line(indent="")
+    return array
 
 
-def _listing(draft: Draft) -> Iterator[str]:
-    yield from (f"{key} = {_toml(value)}" for key, value in draft.keys.items() if value)
-    yield from _feed("answers", draft.answers)
-    yield from _feed("data", draft.data)
+def _add_listing(table: Table, draft: Draft) -> None:
+    table.update({key: value for key, value in draft.keys.items() if value})
+    for key, entries in (("answers", draft.answers), ("data", draft.data)):
+        rows = [([group] if len(group) > 1 else group, origin) for group, origin in entries]
+        if rows:
+            table.add(key, _by_rows(rows))
 
 
 def _origin(item: Input) -> str:
     return f"{item.variable}, {item.origin}".removeprefix(", ")
 
 
-def _input(item: Input) -> Iterator[str]:
-    value = item.value
-    if not isinstance(value, list) or (len(_toml(value)) < 60 and not isinstance(value[0], list)):
-        yield _noted(f"{item.name} = {_toml(value)}", _origin(item))
-        return
-    yield _noted(f"{item.name} = [", _origin(item))
-    if isinstance(value[0], list):
-        yield from (f"    {_toml(row)}," for row in value)
-    else:
-        yield from (f"    {row}" for row in textwrap.wrap(f"{_toml(value)[1:-1]},", _WIDTH - 4))
-    yield "]"
-
-
-def _range(item: Input) -> Any:
-    """From half to twice the example's value. Counts stay, for the vectors must fit them."""
-    if item.is_count or isinstance(item.value, str):
-        return None if isinstance(item.value, list) else item.value
-    rows = item.value if isinstance(item.value, list) else [item.value]
-    numbers = [n for row in rows for n in (row if isinstance(row, list) else [row])]
-    ends = [float(f"{number * factor:.3g}") for number in numbers for factor in (0.5, 2)]
-    ends = ends if any(ends) else [0.0, 1.0]  # An input left at 0 would hide its terms' faults.
-    if not max(map(abs, ends)) < 1e9 or len(numbers) > 10_000:
-        return None
-    spec: dict[str, Any] = {"real": [min(ends), max(ends)]}
-    if "%" in item.variable:
-        spec = {"integer": [int(min(ends)), int(max(ends))]}
-    if isinstance(item.value, list):
-        spec["size"] = [len(rows), len(rows[0])] if isinstance(rows[0], list) else len(rows)
-    return spec
-
-
-def _sweep(draft: Draft) -> Iterator[str]:
-    ranges = {item.name: spec for item in draft.inputs if (spec := _range(item)) is not None}
-    if draft.quantities and any(isinstance(spec, dict) for spec in ranges.values()):
-        yield from ("", "# For --sweep N. Set the ranges that the method is meant for.")
-        yield from ("[[sweeps]]", f'like = "{_EXAMPLE}"', "", "[sweeps.inputs]")
-        yield from (f"{name} = {_toml(spec)}" for name, spec in ranges.items())
-
-
 def _where(quantity: Quantity) -> str:
     return f"line {quantity.line}: {quantity.label}".removesuffix(": ")
 
 
-def _case(draft: Draft) -> Iterator[str]:
-    yield from (f"format = {FORMAT}", f"title = {_toml(draft.title)}")
-    yield 'citations = []  # The paper first, as in ["Author. Title. Journal, year."]'
-    yield "assumptions = []  # What you had to choose or recover"
-    yield from ("", "[original]", *_listing(draft))
+def _original(draft: Draft) -> Table:
+    original = _table()
+    _add_listing(original, draft)
     if draft.unasked:
-        yield "# Not reached with these answers:"
-        yield from (f"#   {harmless(question)[:_COMMENT]}" for question in draft.unasked)
-    yield from ("", "# The quantities to compare. The port must give each one.", "[original.read]")
+        _explain(original, "Not reached with these answers:")
+    for question in draft.unasked:
+        original.add(tomlkit.comment(f"  {_short(question)}"))
+    read = _table("The quantities to compare. The port must give each one.")
     for quantity in draft.quantities:
-        yield _noted(f"{quantity.name} = {_toml(quantity.entry)}", _where(quantity))
+        read.add(quantity.name, _value(quantity.entry, _where(quantity)))
     if draft.missed:
         lines = ", ".join(map(str, draft.missed))
-        yield from _comment(f"Lines that print numbers which need a pattern of yours: {lines}")
+        _explain(read, f"Lines that print numbers which need a pattern of yours: {lines}")
     if draft.unread:
-        yield from _comment(f"Other variables: {' '.join(draft.unread)}")
-    yield from ("", "[[examples]]", f'name = "{_EXAMPLE}"', "")
+        _explain(read, f"Other variables: {' '.join(draft.unread)}")
+    return original.add(tomlkit.nl()).add("read", read)
+
+
+def _input(item: Input) -> Item:
+    value = item.value
+    if isinstance(value, list) and isinstance(value[0], list):
+        value = _by_rows([([row], "") for row in value])
+    elif isinstance(value, list) and len(value) > _NUMBERS_IN_A_ROW:
+        starts = range(0, len(value), _NUMBERS_IN_A_ROW)
+        value = _by_rows([(value[at : at + _NUMBERS_IN_A_ROW], "") for at in starts])
+    return _value(value, _origin(item))
+
+
+def _example(draft: Draft) -> Table:
+    inputs = _table()
     if draft.invented:
-        yield "# These values are made up. Replace them with those of the paper's worked example."
-    yield from ("[examples.inputs]", *(row for item in draft.inputs for row in _input(item)))
-    yield from ("", "# The figures that the paper prints, in quotes so that every digit counts.")
-    yield "[examples.paper]"
-    for quantity in draft.quantities[:1]:
-        yield f'# {quantity.name} = {{ value = "1.230", place = "Table 1" }}'
-    yield from _sweep(draft)
-    if draft.draws:
-        yield from ("", "# For the page that --html writes.", "[[pictures]]")
-        yield from ('title = "The screen"', f'example = "{_EXAMPLE}"', *_listing(draft))
+        _explain(
+            inputs, "These values are made up. Replace them with those of the paper's example."
+        )
+    for item in draft.inputs:
+        inputs.add(item.name, _input(item))
+    paper = _table("The figures that the paper prints, in quotes so that every digit counts.")
+    for quantity in islice(draft.quantities, 1):
+        _explain(paper, f'{quantity.name} = {{ value = "1.230", place = "Table 1" }}')
+    return _table().add("name", _EXAMPLE).add("inputs", inputs).add("paper", paper)
+
+
+def _sweep(draft: SweepDraft) -> Table:
+    sweep = _table("For --sweep N. Set the ranges that the method is meant for.")
+    sweep.add("like", _EXAMPLE)
+    if draft.sizes:
+        sweep.add("sizes", _value(draft.sizes))
+    inputs = _table()
+    for name, spec in draft.inputs.items():
+        inputs.add(name, _value(spec))
+    return sweep.add("inputs", inputs)
 
 
 def case_text(draft: Draft) -> str:
-    return "\n".join(_case(draft)) + "\n"
+    case = tomlkit.document()
+    case.update(format=FORMAT, title=draft.title)
+    case["citations"] = _value([], 'The paper first, as in ["Author. Title. Journal, year."]')
+    case["assumptions"] = _value([], "What you had to choose or recover")
+    case["original"] = _original(draft)
+    case["examples"] = [_example(draft)]
+    if draft.quantities and any(isinstance(spec, dict) for spec in draft.sweep.inputs.values()):
+        case["sweeps"] = [_sweep(draft.sweep)]
+    if draft.draws:
+        picture = _table("For the page that --html writes.")
+        picture.update(title="The screen", example=_EXAMPLE)
+        _add_listing(picture, draft)
+        case["pictures"] = [picture]
+    return tomlkit.dumps(case)
+
+
+def _noted(code: str, note: str) -> str:
+    return f"{code}  # {_short(note)}" if _short(note) else code
 
 
 def _port(draft: Draft) -> Iterator[str]:
