@@ -30,7 +30,7 @@ SECONDS = 0.5
 def count_lines(path, dialect, counts, say):
     listing = read_listing(path, dialect=dialect)
     for line in in_order(listing.lines):
-        statements = parse_line(line.text, DIALECTS[dialect].family)
+        statements = parse_line(line.text, dialect)
         problem = next((s.problem for s in statements if s.problem), None)
         counts["lines"] += 1
         counts["lines that parse"] += problem is None
@@ -38,7 +38,7 @@ def count_lines(path, dialect, counts, say):
             say(f"{path.name} {line.number}{line.text[:70]!r}: {problem.reason}")
     guess = detect(read_listing(path))
     counts[f"detected as {guess.dialect}"] += 1
-    if DIALECTS[guess.dialect].family != DIALECTS[dialect].family:
+    if DIALECTS[guess.dialect].family != dialect:
         say(f"{path.name}: detected as {guess.dialect} from {guess.reason}")
 
 

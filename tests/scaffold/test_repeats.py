@@ -143,3 +143,9 @@ def test_the_listings_own_rounding_is_seen(new, line, decimals):
 
 def test_a_bare_int_is_part_of_the_method(new):
     assert not new("10 INPUT X:R=INT(X/2):PRINT R", answers="7", port=lambda x: x / 2).report.ok
+
+
+def test_a_count_that_equals_a_size_by_chance_is_not_tied_to_it(new):
+    listing = '10 INPUT K\n20 INPUT X:FOR I=1 TO K:S=S+X:NEXT:INPUT A$:IF A$="Y" THEN 20 ELSE ?S'
+    sweep = new(listing, answers="2\n1\nY\n5\nN").table["sweeps"][0]
+    assert (sweep["inputs"]["k"], sweep["inputs"]["x"]["size"]) == (2, "size")

@@ -46,14 +46,16 @@ def _values(item: Input) -> dict[str, Any] | None:
     return {"real": [min(ends), max(ends)]}
 
 
-def _count_for(length: int, loop: t.For | None, counts: Sequence[Input]) -> str | None:
-    """The input that gives a length, as in "n" or "n+1". A loop's own limit is the likeliest."""
-    named = names_in(loop.limit) if loop else []
-    if loop and not named:
-        return None
-    own = [count for count in counts if count.variable in named]
+def _count_for(
+    length: int, loop: t.For | None, tested: set[str], counts: Sequence[Input]
+) -> str | None:
+    """The input that gives a length, as in "n" or "n+1". `tested` serves for a loop of GOTO."""
+    named = set(names_in(loop.limit)) if loop else tested
+    likely = [count for count in counts if count.variable in named]
+    if loop and named and not likely:  # its limit is worked out from another variable
+        likely = [count for count in counts if count.is_count]
     for offset in (0, 1, -1):
-        for count in own or counts:
+        for count in likely:
             if count.value + offset == length:
                 return f"{count.name}{offset:+}" if offset else count.name
     return None
@@ -72,7 +74,6 @@ class _Sweep:
         self.specs = {item.name: spec for item in inputs if (spec := _values(item))}
         self.sizes: dict[str, int] = {}  # of the example: counts, and sizes that no input gives
         counts = [item for item in inputs if type(item.value) is int and item.value > 0]
-        counts = [item for item in counts if item.is_count or survey.ends_a_loop(item.variable)]
         free: dict[int, str] = {}
         for item in inputs:
             shape = np.shape(item.value)
@@ -81,8 +82,9 @@ class _Sweep:
             # The innermost loops are those of the last subscripts, unless it is fed by columns.
             loops = [None, None, *survey.loops.get(item.position, ())][-len(shape) :]
             loops = loops[::-1] if item.by_columns else loops
+            tested = survey.tested_in_loops(item.position)
             sizes: list[Size] = [
-                _count_for(length, loop, counts) or length
+                _count_for(length, loop, tested, counts) or length
                 for length, loop in zip(shape, loops, strict=True)
             ]
             if sizes == [shape[0]] and not (asks_for_ever and loops[0]):

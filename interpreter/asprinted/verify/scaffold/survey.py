@@ -35,7 +35,7 @@ class Survey:
 
     def __init__(self, outline: Outline) -> None:
         self.outline = outline
-        flow = Flow.of(outline)
+        flow = self._flow = Flow.of(outline)
         self.nodes = {site.position: site.node for site in flow.sites}
         self.loops: dict[int, list[t.For]] = {position: [] for position in self.nodes}
         for opener, loop in flow.having(t.For):
@@ -48,16 +48,12 @@ class Survey:
         self.as_numbers: set[str] = set()  # Strings that go through VAL.
         self._used: set[str] = set()  # Other than to choose a branch.
         self._worked_on: set[str] = set()  # Other than to be printed as they are.
-        self._in_loop_tests: set[str] = set()
         self._tests: dict[str, list[tuple[str, float]]] = defaultdict(list)
         self._words: dict[str, list[str]] = defaultdict(list)
-        looped = set[int]().union(*(loop.body for loop in flow.loops))
         for at, node in enumerate(flow.nodes):
             read = [use.name for use in flow.uses[at] if use.role is not Role.SET]
             self._note_roles(node, read)
             self._note_tests(node)
-            if at in looped and isinstance(node, t.If | t.While):
-                self._in_loop_tests.update(read)
 
     def _note_roles(self, node: t.Node, read: list[str]) -> None:
         if isinstance(node, t.For) and node.step is None:
@@ -123,8 +119,11 @@ class Survey:
         """Whether a string is at most printed, so that no number depends on it."""
         return name.endswith("$") and name not in self._worked_on
 
-    def ends_a_loop(self, name: str) -> bool:
-        return name in self._in_loop_tests
+    def tested_in_loops(self, position: int) -> set[str]:
+        """The names in the conditions of the loops round a statement."""
+        flow, at = self._flow, self._flow.indexes[position]
+        nodes = (flow.nodes[each] for loop in flow.loops if at in loop.body for each in loop.body)
+        return set(names_in(tuple(node for node in nodes if isinstance(node, t.If | t.While))))
 
     def tested_numbers(self, name: str) -> list[float]:
         """Values on each side of every constant that the variable is compared with."""
