@@ -146,6 +146,12 @@ def test_what_a_command_is_given():
     ]
 
 
+def test_a_port_that_prints_too_few_digits_fails_with_advice():
+    port = python("print('catch 86.39 174.89 161.57'); print('left 223.13')")
+    catch, _ = verify_case(load_case("."), port=port).examples[0].quantities
+    assert "The port seems to round catch to 2 decimals" in catch.mismatches[0].message
+
+
 def test_a_status_other_than_0_is_a_crash_whatever_was_printed():
     outcome = run(python("print('refused no', 'x 1', sep='\\n'); raise SystemExit('bad luck')"))
     assert outcome.run.status == Status.FAILED

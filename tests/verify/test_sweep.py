@@ -166,6 +166,17 @@ def test_after_one_endless_loop_the_wait_is_short():
     assert [Pace(loops=n).allowance(20) for n in (1, 2, 5000)] == [10, 5, 0.05]
 
 
+def test_a_port_that_does_not_end_ends_the_sweep(decay):
+    def stuck(stock, z, years):
+        while years > 15:
+            pass
+        return decay.port(stock, z, years)
+
+    report = swept(decay.load(more=declaring("port", "endless loop")), stuck, 1000, timeout=0.5)
+    assert (report.ok, report.timed_out, report.listing_looped, report.total) == (False, 1, 0, 1000)
+    assert "stuck was stopped with no result after 0.5 s" in report.small_failure.message
+
+
 def test_a_sweep_that_cannot_run_fails(decay):
     report = verify_case(decay.load(), sweep=5)
     assert report.examples[0].ok

@@ -68,12 +68,13 @@ def crashed(cause: str) -> PortOutcome:
     return PortOutcome(RunReport(Status.FAILED, cause))
 
 
-def timed_out(timeout: float) -> PortOutcome:
-    return PortOutcome(RunReport(Status.TIMED_OUT, f"no result after {timeout:g} s"), stopped=True)
+def timed_out(name: str, timeout: float) -> PortOutcome:
+    cause = f"{name} was stopped with no result after {timeout:g} s"
+    return PortOutcome(RunReport(Status.TIMED_OUT, cause), stopped=True)
 
 
-def flooded() -> PortOutcome:
-    cause = f"it was stopped after it printed more than {OUTPUT_BYTES >> 20} MB"
+def flooded(name: str) -> PortOutcome:
+    cause = f"{name} was stopped after it printed more than {OUTPUT_BYTES >> 20} MB"
     return PortOutcome(RunReport(Status.FAILED, cause), stopped=True)
 
 

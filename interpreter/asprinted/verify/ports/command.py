@@ -96,9 +96,9 @@ class CommandPort(Port):
             process.stop()
             raise
         if ending is Ending.TIMED_OUT:
-            return base.timed_out(self._timeout)
+            return base.timed_out(self.report.name, self._timeout)
         if ending is Ending.FLOODED:
-            return base.flooded()
+            return base.flooded(self.report.name)
         if process.status:
             return base.crashed(process.describe_exit())
         return read_output(text_of(process.stdout), names)

@@ -233,9 +233,9 @@ class PythonPort(Port):
     def run(self, inputs: Inputs, names: Sequence[str]) -> PortOutcome:
         call = _Call(self._function, inputs)
         if not call.finishes_within(self._timeout):
-            return base.timed_out(self._timeout)
+            return base.timed_out(self.report.name, self._timeout)
         if call.printed > base.OUTPUT_BYTES:
-            return base.flooded()
+            return base.flooded(self.report.name)
         if call.error is None:
             return read_result(call.result, names)
         if not isinstance(call.error, ValueError | ArithmeticError):

@@ -113,7 +113,9 @@ class RPort(Port):
         self._process = None
         if ending is Ending.EXITED:
             return base.crashed(f"R ended: {process.describe_exit()}")
-        return base.flooded() if ending is Ending.FLOODED else base.timed_out(timeout)
+        if ending is Ending.FLOODED:
+            return base.flooded(self._path.name)
+        return base.timed_out(self._path.name, timeout)
 
     def run(self, inputs: Inputs, names: Sequence[str]) -> PortOutcome:
         if self._process is None:

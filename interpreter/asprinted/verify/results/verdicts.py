@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from asprinted.verify.case.figures import Claim, Difference, Figure, Floats, flat_positions
 from asprinted.verify.case.model import Example, Quantity
 from asprinted.verify.results.evidence import Evidence, Verdict
-from asprinted.verify.results.own_rounding import own_decimals, suggest_decimals
+from asprinted.verify.results.own_rounding import own_rounding
 from asprinted.verify.results.report import KnownDifference, Mismatch, QuantityReport, Values
 from asprinted.verify.results.values import (
     BINARY64_SLACK,
@@ -126,9 +126,11 @@ class _Comparison:
             index = int(np.where(wrong, distance - allowed, 0).argmax())
             message = describe_pair(names, a, b, index, allowed[index])
             listing, port = (b, a) if names[0] == "port" else (a, b)
-            decimals = own_decimals(listing, port) if {*names} <= {*_PRECEDENCE} else None
-            if decimals is not None:
-                message += f". {suggest_decimals(self.name, decimals)}"
+            rounding = (
+                own_rounding(self.name, listing, port) if {*names} <= {*_PRECEDENCE} else None
+            )
+            if rounding:
+                message += f". {rounding.advice}"
             self.fail_at(wrong, index, message)
 
     def check_pairs(self) -> None:

@@ -12,7 +12,7 @@ from asprinted.verify.case.inputs import plain
 from asprinted.verify.case.model import Case, Refusal, Sweep
 from asprinted.verify.listings.loops import describe_lines, describe_loop
 from asprinted.verify.ports.base import Port
-from asprinted.verify.results.own_rounding import suggest_decimals
+from asprinted.verify.results.own_rounding import OwnRounding
 from asprinted.verify.results.sweep_report import Declared, SweepReport, Trial
 from asprinted.verify.sweeps.pace import Pace
 from asprinted.verify.sweeps.trials import Kind, Trials, Tried
@@ -56,7 +56,7 @@ class _Tally:
         self.port_stopped: Trial | None = None
         self.worst: Tried | None = None
         self.unreached: frozenset[int] | None = None
-        self.own_roundings: set[tuple[str, int] | None] = set()
+        self.own_roundings: set[OwnRounding | None] = set()
 
     def add(self, tried: Tried) -> None:
         finding, kind = tried.finding, tried.finding.kind
@@ -101,10 +101,10 @@ class _Tally:
         return replace(_reported(trials, tried), message=f"in {lines}: {tried.finding.message}")
 
     def _advice(self) -> str:
-        """Only if every disagreement looks like the listing's own rounding."""
+        """Only if every disagreement looks like one side's own rounding."""
         if not self.own_roundings or None in self.own_roundings:
             return ""
-        return suggest_decimals(*min(filter(None, self.own_roundings)))
+        return min(filter(None, self.own_roundings)).advice
 
     def report(self, port: Port, count: int) -> SweepReport:
         trials, counts = self.trials, self.counts

@@ -12,7 +12,7 @@ from asprinted.verify.case.model import Quantity, Refusal, Sweep
 from asprinted.verify.case.ranges import draw
 from asprinted.verify.listings.runner import Runner
 from asprinted.verify.ports.base import Port, PortOutcome
-from asprinted.verify.results.own_rounding import own_decimals
+from asprinted.verify.results.own_rounding import OwnRounding, own_rounding
 from asprinted.verify.results.report import Status
 from asprinted.verify.results.sweep_report import ENDLESS_LOOP
 from asprinted.verify.results.values import (
@@ -62,7 +62,7 @@ class Finding:
     message: str = ""
     relative: float = 0.0
     declared: Refusal | None = None
-    own_rounding: tuple[str, int] | None = None  # A quantity, and its seeming decimals.
+    own_rounding: OwnRounding | None = None
 
     def severity(self) -> tuple[int, float]:
         """Up to a blurred result, only the size of the difference counts."""
@@ -130,7 +130,7 @@ class Trials:
 
     def _judge(self, inputs: Inputs, old: Outcome, new: PortOutcome, seconds: float) -> Finding:
         if new.run.status == Status.TIMED_OUT:
-            return Finding(Kind.PORT_TIMED_OUT, f"the port was stopped: {new.run.detail}")
+            return Finding(Kind.PORT_TIMED_OUT, f"the port failed: {new.run.detail}")
         if new.run.status == Status.FAILED:
             return _failed("port", new.run.detail)
         listing_refused = old.run.status == Status.REFUSED or bool(old.unread)
@@ -200,8 +200,7 @@ class Trials:
         pair = describe_pair((self.role, "port"), a, b, index, allowed[index])
         message = f"{quantity.name}{subscript(position(index, shape))}: {pair}"
         if wrong.any():
-            decimals = own_decimals(a, b)
-            rounds = None if decimals is None else (quantity.name, decimals)
+            rounds = own_rounding(quantity.name, a, b)
             return Finding(Kind.DISAGREED, message, relative, own_rounding=rounds)
         noise, ruined = blur(a, b, quantity.tolerance)
         if ruined:
