@@ -182,6 +182,14 @@ def test_a_command_that_hangs_is_stopped_with_what_it_started():
     assert not Path("survived").exists()
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs sh")
+def test_ending_verify_ends_its_port(command_line):
+    port = "sh -c 'cat > given; echo $$ > pid; kill $PPID; sleep 30'"
+    assert command_line("verify", ".", "--command", port).status == 143
+    with pytest.raises(ProcessLookupError):
+        os.kill(int(Path("pid").read_text()), 0)
+
+
 def test_the_record_hashes_every_file_that_a_command_names(command_line):
     python("print('catch 86.39393 174.8936 161.5706'); print('left 223.1302')")
     command = f"'{sys.executable}' -S 'port script.py' --table={Path('harvest.f90').resolve()}"

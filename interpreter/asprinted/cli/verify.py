@@ -21,6 +21,7 @@ from asprinted.verify.input_sheet import write_inputs
 from asprinted.verify.originals.papers import Papers
 from asprinted.verify.ports.choose import named_port
 from asprinted.verify.ports.function import limited_printing
+from asprinted.verify.ports.process import tidy_on_signals
 from asprinted.verify.results.report import Report, as_json
 from asprinted.verify.sweeps.sweep import swept_listings
 from asprinted.verify.sweeps.workers import all_cores
@@ -124,6 +125,7 @@ def command(
     if update_recorded:
         _update(loaded, library, timeout)
     with ExitStack() as stack:
+        stack.enter_context(tidy_on_signals())
         executor = stack.enter_context(all_cores()) if sweep else None
         trials = sweep * sum(len(swept_listings(case)) for case in loaded)
         progress = stack.enter_context(_progress_bar(trials))

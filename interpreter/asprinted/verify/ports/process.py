@@ -5,8 +5,8 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from enum import Enum, auto
 from typing import IO
 
@@ -35,6 +35,20 @@ def text_of(output: bytes | bytearray) -> str:
     except InputError:
         text = data.decode(errors="replace")
     return plain_newlines(text.removeprefix("\ufeff"))
+
+
+@contextmanager
+def tidy_on_signals() -> Iterator[None]:
+    """Exit in order on a signal to end, since it does not reach a port's process by itself."""
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    fatal = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
+    for number in fatal:
+        signal.signal(number, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)
 
 
 class Process:
@@ -141,6 +155,6 @@ class Process:
             cause = f"it was ended by signal {-status} ({signal.strsignal(-status)})"
         rows = [row.strip() for row in text_of(self.stderr[-_CHUNK:]).split("\n") if row.strip()]
         # A backtrace has addresses, which would make each record differ from the last.
-        rows = [row for row in rows if not row.startswith(("#", "at /")) and "Backtrace" not in row]
+        rows = [row for row in rows if not row.startswith(("#", "at ")) and "Backtrace" not in row]
         said = " ".join(rows[-_QUOTED_ROWS:])[-_QUOTED_CHARACTERS:]
         return f"{cause}: {said}" if said else cause
