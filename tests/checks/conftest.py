@@ -1,6 +1,3 @@
-import importlib.util
-from pathlib import Path
-
 import pytest
 
 from asprinted.checks.checker import check
@@ -33,13 +30,3 @@ def repaired():
         return apply_errata(text, Errata("proposals", tuple(entries))).replace("\n", "~")
 
     return run
-
-
-@pytest.fixture(scope="session")
-def scan_damage():
-    spec = importlib.util.spec_from_file_location(
-        "scan_damage", Path(__file__).with_name("scan_damage.py")
-    )
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module

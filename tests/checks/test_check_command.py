@@ -43,7 +43,7 @@ def test_a_message_has_its_place_an_excerpt_and_the_proposal(run):
     assert rest == [
         "    20 G0TO 10",
         "            ^",
-        "    proposal: `G0TO` becomes `GOTO`",
+        "    proposal: `G0TO` becomes `GOTO` (strong evidence)",
         "a.bas: 1 error, 0 warnings",
     ]
 
@@ -68,6 +68,7 @@ def test_an_unreadable_file_does_not_stop_the_others(run):
             "message": "there is no line 99",
             "excerpt": "10 GOTO 99\n        ^",
             "repair": None,
+            "confidence": None,
         }
     ]
 

@@ -16,17 +16,18 @@ FAULTY = [
     ('10 MERGE "X":GOTO 99', ["10 warning missing-line"]),
     ("10 GOTO 40~20 PRINT~30 PRINT~40 END", ["20 warning unreachable"]),
     ("10 GOTO 10:PRINT", ["10 warning unreachable"]),
-    ("10 GOSUB 30~20 END~30 PRINT~40 GOTO 20", ["10 error gosub-never-returns"]),
-    ("10 GOSUB 20:END~20 GOSUB 30:END~30 RETURN", ["10 error gosub-never-returns"]),
-    ("10 INPUT K:ON K GOSUB 20:GOTO 10~20 PRINT:GOTO 10", ["10 warning gosub-never-returns"]),
-    ("10 INPUT K~20 GOSUB 30~30 PRINT K:GOTO 10", ["20 warning gosub-never-returns"]),
-    ("10 GOSUB 20~20 PRINT:GOTO 10", ["10 error gosub-never-returns"]),
+    ("10 GOSUB 30~20 END~30 PRINT~40 GOTO 20", ["10 warning gosub-never-returns"]),
+    ("10 GOSUB 20:END~20 GOSUB 30:END~30 RETURN", ["10 warning gosub-never-returns"]),
+    ("10 GOSUB 20~20 PRINT:GOTO 10", ["10 warning gosub-never-returns"]),
     (
         "10 INPUT K:IF K THEN GOSUB 20~20 GOTO 10~30 PRINT K~40 RETURN",
-        ["10 error gosub-never-returns", "30 warning unreachable"],
+        ["10 warning gosub-never-returns", "30 warning unreachable"],
     ),
-    ("10 READ A$~20 DATA LESLlE", ["20 warning lookalike"]),
-    ("10 READ A$~20 DATA C0hort", ["20 warning lookalike"]),
+    (
+        "10 G0SUB 20:END~20 GOTO 20~30 PRINT~40 RETURN",
+        ["10 error gosub-never-returns", "10 error syntax", "30 warning unreachable"],
+    ),
+    ("10 END~20 --- THE FIT ---", ["20 warning syntax", "20 warning unreachable"]),
     ("10 PRINT~20 RETURN", ["20 error return-without-gosub"]),
     ("10 FOR J=1 TO 3~20 PRINT J", ["10 error unmatched-loop"]),
     ("10 PRINT~20 NEXT", ["20 error unmatched-loop"]),
@@ -56,6 +57,8 @@ FAULTY = [
 ]
 
 SOUND = [
+    '10 MERGE "TYPES"~20 N="COD":PRINT N',
+    '10 GOSUB 30~20 N="COD":PRINT N:END~30 DEFSTR N:RETURN',
     "10 DEFINT X:X%=2:PRINT X",
     "10 X!=2:PRINT X",
     '10 A=2:PRINT A~20 DEFSTR A:A="X"',

@@ -17,47 +17,62 @@ CLEAN = """\
 120 *LOOP:RETURN""".replace("\n", "~")
 
 DAMAGE = [
+    # Keywords, as OCR reads them.
     ("DIM", "D1M"),
     ("INPUT", "lNPUT"),
-    ("FOR I=1 TO", "F0R l=l T0"),
+    ("FOR I=1 TO", "F0R I=l T0"),
+    ("FOR I", "FOR |"),
+    ("NEXT I", "NEXT l"),
+    ("NEXT I", "NEXTI"),
+    ("TO N0", "TON0"),
     ("COS", "C0S"),
     ("ELSE", "EL5E"),
     ("USING", "U5ING"),
     ("GOSUB 100", "GOSU8 100"),
+    # Numbers.
     ("GOSUB 100", "GOSUB 1O0"),
     ("GOSUB 100", "GOSUB l00"),
-    ("*LOOP:END", "*L0OP:END"),
+    ("GOSUB 100", "GOSUB 1@@"),
+    (">0", ">@"),
     ("A(10)", "A(1O)"),
-    ("B$(8)", "B$(B)"),
     ("1.5", "I.5"),
-    ("1.5", "1.S"),
-    (">0", ">O"),
-    ("I=1 TO", "I=I TO"),
+    ("25,38", "2S,38"),
+    # Names.
+    ("*LOOP:END", "*L0OP:END"),
     (";N0~", ";NO~"),
     ("TO N0", "TO NO"),
+    ("TO N0", "TO N@"),
     (":SUM=", ":5UM="),
     (";SUM", ";5UM"),
-    ("NEXT I", "NEXT l"),
-    ("S*3", "5*3"),
-    ("25,38", "2S,38"),
+    ("B$(2)=", "BS(2)="),
+    # Punctuation.
+    ("COS(A(I))", "COS(A(I)>"),
+    ("COS(A(I))", "COS<A<I>>"),
+    ("B$(8)", "B${8}"),
+    ("S=2:", "S=2;"),
+    ('"COUNT";', '"COUNT":'),
+    # Line numbers.
     ("10 DIM", "l0 DIM"),
     ("50 IF", "5O IF"),
     ("50 IF", "S0 IF"),
+    ("50 IF", "5@ IF"),
+    ("50 IF", "5 0 IF"),
+    ("50 IF", "- 50 IF"),
+    ("30 FOR", "80 FOR"),
     ("60 NEXT", "600 NEXT"),
     ("60 NEXT", "NEXT"),
+    # Quotes.
     ('"COUNT"', 'COUNT"'),
     ('"COUNT"', '"COUNT'),
     ('"A="', '"A='),
     ('"A="', "\"A='"),
     ('"A="', "'A='"),
     ('"##.##"', '##.##"'),
-    ('"X"', '"X'),
+    # Rows.
     ("THEN PRINT", "THEN PRI~NT"),
     ("A(I) ELSE", "A(I)~ELSE"),
     ("GOSUB 100", "GOSUB~100"),
     ("25,38", "25,~38"),
-    ("A(I) ELSE", "A(I)~55 ELSE"),
-    ("0 THEN PRINT", "0 THEN~55 PRINT"),
     ("1 TO N0", "1~35 TO N0"),
     ("~60", "~Bulletin of the Fisheries Laboratory No. 12~60"),
 ]
@@ -74,16 +89,47 @@ def test_the_proposal_restores_the_listing(repaired, printed, scanned):
     assert restored.replace(" ", "") == CLEAN.replace(" ", "")
 
 
-def test_a_guess_about_a_line_that_runs_proposes_nothing(found, repaired):
-    text = CLEAN.replace("COS(A(I))", "COS(A(1))")
-    assert found(text) == ["40 warning lookalike"]
+@pytest.mark.parametrize(
+    ("printed", "scanned"),
+    [("COS(A(I))", "COS(A(1))"), ("I=1 TO", "I=I TO"), (">0", ">O"), ("B$(8)", "B$(B)")],
+)
+def test_a_guess_about_a_line_that_runs_is_a_warning_alone(found, repaired, printed, scanned):
+    text = CLEAN.replace(printed, scanned)
+    assert [each.split()[1] for each in found(text)] == ["warning"]
     assert repaired(text) == text
 
 
-def test_of_two_equally_likely_names_both_are_shown_and_one_is_respelt(found, repaired):
-    text = "10 INPUT AB~20 PRINT A8"
-    assert found(text) == ["10 error lookalike", "20 error unset-variable"]
-    assert repaired(text) == "10 INPUT AB~20 PRINT AB"
+def test_other_damage_is_the_second_sign_that_a_guess_needs(repaired):
+    assert repaired(CLEAN.replace(">0", ">O").replace("DIM", "D1M")) == CLEAN
+
+
+@pytest.mark.parametrize(
+    ("scanned", "printed"),
+    [
+        (
+            "10 INPUT L~20 PRINT S1N(L)/S1N(2)+S1N(L)~30 PRINT S1N(3);S1N(4);C0S(L)",
+            "10 INPUT L~20 PRINT SIN(L)/SIN(2)+SIN(L)~30 PRINT SIN(3);SIN(4);COS(L)",
+        ),
+        ("10 B1OM=2~20 PRINT BIOM~30 PRINT BI0M", "10 BIOM=2~20 PRINT BIOM~30 PRINT BIOM"),
+        ("1@ W@=.@5~2@ PRINT W@*1@", "10 W0=.05~20 PRINT W0*10"),
+        (
+            "10 INPUT K~20 M-K/2~30 Z-K+M~40 F-Z-M~50 PRINT F;M;Z",
+            "10 INPUT K~20 M=K/2~30 Z=K+M~40 F=Z-M~50 PRINT F;M;Z",
+        ),
+        ('10 INPUT AS~20 IF AS="Y" THEN 1@', '10 INPUT A$~20 IF A$="Y" THEN 10'),
+        (
+            "1@ INPUT N~28 IF N THEN 48~38 PRINT~4@ PRINT N~58 END",
+            "10 INPUT N~20 IF N THEN 40~30 PRINT~40 PRINT N~50 END",
+        ),
+    ],
+)
+def test_a_misreading_that_repeats_is_repaired_throughout(repaired, scanned, printed):
+    assert repaired(scanned, "gw") == printed
+
+
+def test_missing_blanks_are_put_between_the_keywords(repaired):
+    text = "10 I=2:N=1~20 IFN=1THENFORJ=1TO9STEP2:PRINTJ:NEXTJ"
+    assert repaired(text, "gw").endswith("20 IF N=1 THEN FOR J=1 TO 9 STEP 2:PRINT J:NEXT J")
 
 
 def test_apostrophes_beside_a_misread_quote_go_too(repaired):

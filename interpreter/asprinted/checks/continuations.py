@@ -1,18 +1,19 @@
 """Continuation rows that were given numbers, and the shift that this gave to the lines below.
 
 A scan that numbers one row too many often counts on from it. Every later line is then a step
-too high, and the jumps miss. We try each account, and keep the one under which they land best.
+too high, and the jumps miss. We try each numbering, and keep the one under which they land best.
 """
 
 from collections.abc import Iterator
 from copy import copy
 from itertools import groupby, pairwise
 
-from asprinted.checks import flow
-from asprinted.checks.findings import Finding, Repair
-from asprinted.checks.line import AT_NUMBER, Line, evidence_of, opening
-from asprinted.checks.program import Program, targets_of
-from asprinted.checks.rows import Joined, join_entry, usual_step
+from asprinted.checks.assembly import Joined, join_entry
+from asprinted.checks.control import dead_calls, stray_returns, unreached
+from asprinted.checks.findings import Confidence, Finding, Repair, Severity
+from asprinted.checks.line import AT_NUMBER, Line, start_of
+from asprinted.checks.numbering import usual_step
+from asprinted.checks.program import Program
 from asprinted.source.errata import Erratum, Renumber
 from asprinted.syntax import tree as t
 
@@ -20,29 +21,35 @@ _BUDGET = 150_000  # statements in all the trial programs
 
 
 def check_continuations(program: Program, joined: list[Joined]) -> list[Finding]:
-    if not (joined or program.reader.kbasic) or not program.lines:
+    # Where every jump lands well, nothing shows that a line that runs is wrong.
+    misses = program.parser.kbasic and (any(program.missing_targets()) or dead_calls(program))
+    if not (joined or misses) or not program.lines:
         return []
-    accounts = _Accounts(program, joined)
-    suspects = dict(_suspects(program, accounts.step)) if program.reader.kbasic else {}
+    trials = _Trials(program, joined)
+    suspects = dict(_suspects(program, trials.step)) if program.parser.kbasic else {}
     chosen: set[Line] = set()
-    shift, faults = accounts.best(chosen)
+    shift, faults = trials.best(chosen)
     for line in sorted(suspects, key=lambda line: not suspects[line][1]):
-        trial_shift, trial = accounts.best(chosen | {line})
+        trial_shift, trial = trials.best(chosen | {line})
         # A row that merely could be a continuation needs the jumps to speak for it.
         if trial <= faults - 1 or (
-            suspects[line][1] and trial < faults + 1 and (trial_shift or line in accounts.squeezed)
+            suspects[line][1] and trial < faults + 1 and (trial_shift or line in trials.squeezed)
         ):
             chosen, shift, faults = chosen | {line}, trial_shift, trial
     findings = [each.finding for each in joined]
     for line in sorted(chosen, key=lambda line: line.row):
         reason = f"this row may be a continuation that was given a number: {suspects[line][0]}"
-        repair = Repair("take its number off", (join_entry(line, reason),))
-        findings.append(line.finding(AT_NUMBER, "warning", "numbered-continuation", reason, repair))
+        repair = Repair("take its number off", Confidence.MODERATE, (join_entry(line, reason),))
+        findings.append(
+            line.finding(AT_NUMBER, Severity.WARNING, "numbered-continuation", reason, repair)
+        )
     findings.sort(key=lambda finding: finding.row)
     if shift and (last := findings[-1].repair):
-        entries = accounts.renumbering(chosen, shift)
+        entries = trials.renumbering(chosen, shift)
         moves = ", and ".join(f"{entry.place} {entry.change}" for entry in entries)
-        repair = Repair(f"{last.change}; then {moves}", (*last.entries, *entries))
+        repair = Repair(
+            f"{last.change}; then {moves}", Confidence.MODERATE, (*last.entries, *entries)
+        )
         findings[-1] = findings[-1]._replace(repair=repair)
     return findings
 
@@ -53,9 +60,9 @@ def _suspects(program: Program, step: int) -> Iterator[tuple[Line, tuple[str, bo
     pairs = {pair for texts in rows for pair in pairwise(texts)}
     lines = program.lines
     for index, (above, line) in enumerate(pairwise(lines), 1):
-        nodes = [each.node for each in program.reader.facts(above.text).statements]
+        nodes = [each.node for each in program.parser.parse(above.text).statements]
         following = lines[index + 1].number if index + 1 < len(lines) else above.number + step
-        if not nodes or not program.reader.facts(line.text).statements:
+        if not nodes or not program.parser.parse(line.text).statements:
             continue
         if (rows[index - 1][-1], rows[index][0]) in pairs:
             yield line, ("elsewhere the listing has these two rows as one line", True)
@@ -65,7 +72,7 @@ def _suspects(program: Program, step: int) -> Iterator[tuple[Line, tuple[str, bo
             yield line, (f"the program makes more sense with it under line {above.number}", False)
 
 
-class _Accounts:
+class _Trials:
     """Tries the program with some lines joined to those above them."""
 
     def __init__(self, program: Program, joined: list[Joined]) -> None:
@@ -103,31 +110,33 @@ class _Accounts:
         faults = {}
         for extent in ("", "gap", "end"):
             shifted = self._shifted(chosen, extent)
-            numbers = {shifted[line.number]: at for at, line in enumerate(lines)}
-            faults[extent] = self._faults(lines, numbers)
-        return min(faults.items(), key=lambda account: account[1])
+            faults[extent] = self._faults(lines, [shifted[line.number] for line in lines])
+        return min(faults.items(), key=lambda pair: pair[1])
 
-    def _faults(self, lines: list[Line], numbers: dict[int, int]) -> float:
-        program = Program(lines, numbers, self._program.reader)
+    def _faults(self, lines: list[Line], numbers: list[int]) -> float:
+        program = Program(lines, self._program.parser, numbers)
         self._budget -= program.end
-        faults = [*flow.missing_targets(program), *flow.dead_calls(program)]
-        dead = sum(1 + (last - first) / 10 for first, last in flow.unreached(program))
-        count = len(faults) + len(flow.stray_returns(program)) + dead
+        faults = [*program.missing_targets(), *dead_calls(program)]
+        dead = sum(1 + (last - first) / 10 for first, last in unreached(program))
+        count = len(faults) + len(stray_returns(program)) + dead
         # Jumps tend to land on a comment, a NEXT or an END.
-        places = {program.places.get(to.place) for s in program.steps for to in targets_of(s.node)}
-        landings = [program.steps[at].node for at in places if at is not None and at < program.end]
+        places = {place for at in range(program.end) for place in program.targets(at)}
+        landings = [program.nodes[at] for at in places if at < program.end]
         likely = sum(isinstance(node, t.Remark | t.Next | t.Command) for node in landings)
         return count - likely / (len(places) + 1) / 2
 
     def renumbering(self, chosen: set[Line], extent: str) -> list[Erratum]:
         shifted = self._shifted(chosen, extent)
-        evidence = evidence_of("the scan counted on from a continuation row, so the jumps miss")
+        evidence = Confidence.MODERATE.evidence(
+            "the scan counted on from a continuation row, so the jumps miss"
+        )
         lines = [line for line in self._program.lines if line not in chosen]
         entries: list[Erratum] = []
         for shift, group in groupby(lines, key=lambda line: line.number - shifted[line.number]):
-            first, *_, last = [*group] * 2
+            moved = list(group)
+            first, last = moved[0], moved[-1]
             if shift:
-                to, starts = first.number - shift, opening(first.text)
+                to, starts = first.number - shift, start_of(first.text)
                 entries.append(
                     Renumber(
                         line=first.number, last=last.number, to=to, starts=starts, evidence=evidence

@@ -1,18 +1,34 @@
 """What a check reports."""
 
-from typing import Literal, NamedTuple
+from enum import StrEnum
+from typing import NamedTuple
 
 from asprinted.source.errata import Erratum
 
-Severity = Literal["error", "warning"]
-
 UNREVIEWED = "Unreviewed proposal"
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+
+
+class Confidence(StrEnum):
+    """How strong the evidence for a proposal is. A weaker guess is not proposed."""
+
+    STRONG = "strong"  # common misreadings, and no other reading comes near
+    MODERATE = "moderate"  # clearly the likeliest reading
+
+    def evidence(self, reason: str) -> str:
+        """The `evidence` of an erratum."""
+        return f"{UNREVIEWED}, on {self} evidence: {reason}."
 
 
 class Repair(NamedTuple):
     """A proposal, in words and as errata."""
 
     change: str
+    confidence: Confidence
     entries: tuple[Erratum, ...]
 
 

@@ -1,9 +1,9 @@
-"""A line that can be mended, and still knows where each character stood in the file."""
+"""A line that can be repaired, and still knows where each character stood in the file."""
 
 from collections.abc import Iterator
 from os.path import commonprefix
 
-from asprinted.checks.findings import UNREVIEWED, Finding, Repair, Severity, shown
+from asprinted.checks.findings import Confidence, Finding, Repair, Severity, shown
 from asprinted.source.errata import Erratum, Replace
 from asprinted.source.listing import SourceLine
 from asprinted.source.typography import plain
@@ -23,10 +23,11 @@ class Line:
         self.head = head
         self.text = text
         self.row = row
+        self.number_is_guessed = False  # then no erratum can name it
         self.width = column - 1  # of the number, with what stands before it
         self._source = SourceLine(DIRECT, head + text, row, column - len(head))
         self._origins: list[_Origin] | None = None  # of each character, once the text has changed
-        self._draft: str | None = None  # the text with the second pass's proposals in it
+        self._respelt: dict[int, tuple[int, str]] = {}  # by start: the end, and the new word
 
     def _origin(self, offset: int) -> _Origin:
         if offset == AT_NUMBER:
@@ -46,6 +47,12 @@ class Line:
         return Finding(
             row, column, self.number, severity, code, message, excerpt(source, at), repair
         )
+
+    def error(self, offset: int, code: str, message: str, repair: Repair | None = None) -> Finding:
+        return self.finding(offset, Severity.ERROR, code, message, repair)
+
+    def warning(self, offset: int, code: str, message: str) -> Finding:
+        return self.finding(offset, Severity.WARNING, code, message)
 
     def rewrite(self, text: str) -> None:
         start, old_end, new_end = difference(self.text, text)
@@ -69,18 +76,26 @@ class Line:
         self._origins = [*self._all_origins()[: len(kept)], *between, *after]
         self.text = kept + gap + head + tail
 
-    def replacement(self, text: str, evidence: str) -> Repair:
+    def replacement(self, text: str, confidence: Confidence, reason: str) -> Repair:
         """The repair that turns this line's text into another with as many rows."""
-        return _replacement(self.number, self.text, text, evidence)
+        return _replacement(self.number, self.text, text, confidence, reason)
 
-    def respelling(self, start: int, word: str, evidence: str) -> Repair | None:
-        """The repair that writes `word` over as many characters, after any proposed before it."""
-        before, end = self._draft or self.text, start + len(word)
-        if before[start:end] != self.text[start:end] or before[start:end] == word:
+    def respelling(
+        self, start: int, old: str, new: str, confidence: Confidence, reason: str
+    ) -> Repair | None:
+        """The repair that changes one word, to be applied after those proposed before it."""
+        if start in self._respelt or old == new:
             return None
-        self._draft = before[:start] + word + before[end:]
-        repair = _replacement(self.number, before, self._draft, evidence)
-        return repair._replace(change=f"{shown(before[start:end])} becomes {shown(word)}")
+        before = self._draft()
+        self._respelt[start] = start + len(old), new
+        repair = _replacement(self.number, before, self._draft(), confidence, reason)
+        return repair._replace(change=f"{shown(old)} becomes {shown(new)}")
+
+    def _draft(self) -> str:
+        text = self.text
+        for start, (end, word) in sorted(self._respelt.items(), reverse=True):
+            text = text[:start] + word + text[end:]
+        return text
 
 
 def rows_of(line: SourceLine) -> Iterator[Line]:
@@ -92,23 +107,21 @@ def rows_of(line: SourceLine) -> Iterator[Line]:
             yield Line(line.number, "", text, line.row + below, 1)
 
 
-def opening(text: str) -> str:
+def start_of(text: str) -> str:
     """Enough of a row's start for an erratum to know it by."""
     return text.lstrip().partition("\n")[0][:24].rstrip()
 
 
-def evidence_of(reason: str) -> str:
-    return f"{UNREVIEWED}: {reason}."
-
-
 def difference(old: str, new: str) -> tuple[int, int, int]:
-    """Where two texts part, and where in each they meet again."""
+    """Where two texts start to differ, and where in each they agree again."""
     start = len(commonprefix([old, new]))  # noqa: RUF071
     tail = len(commonprefix([old[start:][::-1], new[start:][::-1]]))  # noqa: RUF071
     return start, len(old) - tail, len(new) - tail
 
 
-def _replacement(number: int, before: str, after: str, evidence: str) -> Repair:
+def _replacement(
+    number: int, before: str, after: str, confidence: Confidence, reason: str
+) -> Repair:
     entries: list[Erratum] = []
     changes = []
     rows = before.split("\n")
@@ -116,11 +129,13 @@ def _replacement(number: int, before: str, after: str, evidence: str) -> Repair:
         if rows[index] != new:
             old_part, new_part = _fragments(rows[index], new, plain("\n".join(rows)))
             entries.append(
-                Replace(line=number, old=old_part, new=new_part, evidence=evidence_of(evidence))
+                Replace(
+                    line=number, old=old_part, new=new_part, evidence=confidence.evidence(reason)
+                )
             )
             changes.append(f"{shown(old_part)} becomes {shown(new_part)}")
             rows[index] = new
-    return Repair(", and ".join(changes), tuple(entries))
+    return Repair(", and ".join(changes), confidence, tuple(entries))
 
 
 def _fragments(old: str, new: str, whole: str) -> tuple[str, str]:

@@ -5,15 +5,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from asprinted.atomic import write_atomic
 from asprinted.checks.findings import UNREVIEWED, Finding
 from asprinted.errors import AsprintedError, InputError
 from asprinted.source.errata import Erratum, Number, Renumber, format_errata, load_errata
 from asprinted.source.listing import Listing
+from asprinted.textio.writing import write_atomic
 
 _HEADER = """\
 # UNREVIEWED PROPOSALS from `asprinted check`. Each is a guess at what was printed.
-# Hold each against the page. Then write your own evidence for it, or delete it.
+# Compare each with the page. Then write your own evidence for it, or delete it.
 """
 _MOST_TRIALS = 60
 

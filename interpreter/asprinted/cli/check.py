@@ -13,12 +13,12 @@ from asprinted.checks.findings import Finding
 from asprinted.checks.suggest import refuse_reviewed, write_suggestions
 from asprinted.cli.explain import note
 from asprinted.cli.options import DialectOption, EncodingOption, ErrataOption, file_option
-from asprinted.cli.outputs import check_outputs
 from asprinted.errors import AsprintedError, InputError
-from asprinted.runtime.opening import open_listing
+from asprinted.loading import Source, read_source
 from asprinted.source.listing import Listing
-from asprinted.source.reader import read_listing, split_disk_path
+from asprinted.source.reader import split_disk_path
 from asprinted.syntax.detect import other_dialect
+from asprinted.textio.writing import check_targets
 
 
 def command(
@@ -42,14 +42,14 @@ def command(
     if (suggest or errata) and len(files) > 1:
         raise InputError("an errata file belongs to one listing: give one FILE")
     if suggest:
-        check_outputs([suggest], [Path(split_disk_path(files[0])[0]), errata])
+        check_targets([suggest], [Path(split_disk_path(files[0])[0]), errata])
         refuse_reviewed(suggest)
     results: list[dict[str, Any]] = []
     status = 0
     for file in files:
-        read = partial(_read, file, encoding)
         try:
-            listing, chosen, reason = open_listing(partial(read, errata=errata), dialect)
+            source = read_source(file, encoding=encoding)
+            listing, chosen, reason = source.open(dialect, errata)
             report = check(listing, chosen)
         except AsprintedError as error:
             note(str(error))
@@ -68,7 +68,9 @@ def command(
         if any(finding.severity == "error" for finding in report.findings):
             status = max(status, 1)
         if suggest:
-            written = write_suggestions(suggest, report.proposed, partial(read, chosen), errata)
+            written = write_suggestions(
+                suggest, report.proposed, partial(_listing, source, chosen), errata
+            )
             note(f"{suggest}: wrote {_count(len(written), 'unreviewed proposal')}")
             if lost := len(report.proposed) - len(written):
                 note(f"{suggest}: left out {lost} that would not apply as errata")
@@ -77,8 +79,8 @@ def command(
     raise typer.Exit(status)
 
 
-def _read(file: str, encoding: str | None, dialect: str | None, errata: Path | None) -> Listing:
-    return read_listing(file, dialect=dialect, encoding=encoding, errata=errata)
+def _listing(source: Source, dialect: str, errata: Path | None) -> Listing:
+    return source.open(dialect, errata).listing
 
 
 def _dialect_hint(listing: Listing, dialect: str, report: Report) -> list[str]:
@@ -86,11 +88,17 @@ def _dialect_hint(listing: Listing, dialect: str, report: Report) -> list[str]:
     faulty = [f.line for f in report.findings if f.code in ("syntax", "wrapped-line")]
     line = next((line for line in listing.lines if [line.number] == faulty[:1]), None)
     other = line and other_dialect(listing.lines, line, dialect)
+    if other == "kbasic" and len(set(faulty)) < 2:
+        return []  # It reads numbers and rows so differently that one line may pass by chance.
     return [f"{listing.name}: fewer lines fail with --dialect {other}"] if other else []
 
 
 def _as_dict(finding: Finding) -> dict[str, Any]:
-    return finding._asdict() | {"repair": finding.repair and finding.repair.change}
+    repair = finding.repair
+    return finding._asdict() | {
+        "repair": repair and repair.change,
+        "confidence": repair and repair.confidence,
+    }
 
 
 def _show(file: str, findings: list[Finding]) -> None:
@@ -98,7 +106,7 @@ def _show(file: str, findings: list[Finding]) -> None:
         print(f"{file}:{row}:{column}: {severity} in line {line}: {message} [{code}]")
         print("    " + excerpt.replace("\n", "\n    "))
         if repair:
-            print(f"    proposal: {repair.change}")
+            print(f"    proposal: {repair.change} ({repair.confidence} evidence)")
     counts = Counter(finding.severity for finding in findings)
     print(f"{file}: {_count(counts['error'], 'error')}, {_count(counts['warning'], 'warning')}")
 

@@ -103,7 +103,7 @@ def has_marks_of_code(text: str) -> bool:
     bare = re.sub(r'"[^"]*"?', '"', flat)
     if is_sentence(flat) or re.search(r"[a-z]{4}|[ぁ-鿿]|\$\\|\t", bare):
         return False
-    marks = re.search(r'[\w)>|] ?[=«»]|"|[A-Z]\(|[A-Z][-+*/]\w.*[-+*/]\w', bare)
+    marks = re.search(r'[\w)>|@] ?[=«»]|"|[A-Z]\(|[A-Z][-+*/]\w.*[-+*/]\w', bare)
     keywords = re.search(r"THEN|[GO06][O0]T[O0] ?\d|SUB \d|NEXT [A-Z|]|: ?[A-Z]{4,6} \d", bare)
     return bool(marks or keywords)
 

@@ -60,12 +60,12 @@ def _seam(row: str) -> int | None:
         if gap.end() < _NARROWEST and "\t" not in gap[0]:
             continue
         statement = code_or_prose.numbered_statement(left)
+        beside_line = code_or_prose.numbered_statement(right) is not None
         if statement is None:
-            apart = code_or_prose.is_sentence(left) and code_or_prose.numbered_statement(right)
-        elif state_at_end(statement) != "code" or is_unfinished(statement):
-            apart = False
+            apart = beside_line and code_or_prose.is_sentence(left)
         else:
-            apart = code_or_prose.numbered_statement(right) or _is_running_text(right)
+            complete = state_at_end(statement) == "code" and not is_unfinished(statement)
+            apart = complete and (beside_line or _is_running_text(right))
         if apart:
             return gap.end()
     return None

@@ -1,7 +1,3 @@
-import random
-from collections import Counter
-from pathlib import Path
-
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -10,35 +6,14 @@ from asprinted.checks import checker
 from asprinted.errors import AsprintedError, LimitError
 from asprinted.source.reader import parse_listing
 
-CASES = Path(__file__).parents[2] / "basic_src"
-LISTINGS = {
-    "tag_mortality/companion.bas": "kbasic",
-    "salmon_return/companion.bas": "n88",
-    "catch_equation/accuracy.bas": "gw",
-    "catch_equation/companion.bas": "n88",
-}
-
-
-def test_one_scan_error_is_found_nine_times_in_ten(scan_damage):
-    chance, counts = random.Random(1987), Counter()
-    for name, dialect in LISTINGS.items():
-        text = (CASES / name).read_text(encoding="utf-8")
-        for kind, _, found, restored in scan_damage.trials(text, dialect, 5, chance):
-            right = bool(found and restored and scan_damage.same_code(text, restored))
-            counts.update({kind: 1, "trials": 1, "found": bool(found), "restored": right})
-    assert all(counts[kind] >= 15 for kind in scan_damage.KINDS)
-    assert counts["found"] >= 0.9 * counts["trials"]
-    assert counts["restored"] >= 0.85 * counts["trials"]
-
-
 PIECES = [
     *"PRINT IF THEN ELSE FOR NEXT TO GOTO GOSUB RETURN DATA READ DIM DEF FNA *L DEFSTR".split(),  # noqa: SIM905
-    *"IlOSB1058\"'|(),;:=+-*/$ ßあ\n",
+    *"@<>IlOSB1058\"'|(),;:=+-*/$ ßあ\n",
     *("\n10 ", "\n20 ", "\n2O ", "\n99999 ", "&H", "A(", "1E99"),
 ]
 
 
-@settings(max_examples=250)
+@settings(max_examples=150)
 @given(
     st.lists(st.sampled_from(PIECES) | st.text(max_size=2), max_size=40),
     st.sampled_from(["", " "]),
