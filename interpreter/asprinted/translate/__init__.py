@@ -1,0 +1,1 @@
+"""A listing as readable Python. Start at `script.translate`."""

@@ -1,0 +1,244 @@
+"""Run a script and its listing on the same answers, and compare the numbers that they print."""
+
+import math
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import Enum, auto
+from pathlib import Path
+
+from asprinted import api
+from asprinted.errors import LimitError, OutOfAnswersError
+from asprinted.translate.notes import Topic, lines_text
+from asprinted.translate.script import Translation
+
+MOST_OUTPUT = 2**26  # bytes
+MOST_COPIED = 2**26  # bytes of the files in the folder
+_POLL = 0.05  # seconds
+
+_NUMBER = re.compile(r"-?(?:\d+(?:,\d{3})*\.?\d*|\.\d+)(?:[EDe][-+]\d+)?", re.ASCII)
+_INTERPRETER_ROW = re.compile(r"^Break in \d+$", re.MULTILINE)
+_FEWEST_DIGITS = 6  # that any dialect prints
+
+
+class Verdict(Enum):
+    AGREES = auto()
+    DIFFERS = auto()  # the script prints another number
+    STOPS = auto()  # it fails or hangs where the listing goes on
+    UNKNOWN = auto()  # the two runs cannot be compared
+
+
+@dataclass(frozen=True)
+class Trial:
+    """What to run both on."""
+
+    answers: Sequence[str] = ()
+    data: Sequence[str] | None = None
+    cont: bool = False
+    folder: Path | None = None  # its files are copied for each run
+    timeout: float = 60
+
+
+@dataclass(frozen=True)
+class Check:
+    verdict: Verdict
+    report: list[str]
+
+
+@dataclass(frozen=True)
+class ScriptRun:
+    screen: str
+    printer: str
+    failure: str  # empty if it came to its end
+
+
+@dataclass(frozen=True)
+class Printed:
+    text: str
+    row: str
+
+    @property
+    def value(self) -> Decimal:
+        return Decimal(self.text.replace(",", "").replace("D", "E"))
+
+
+def numbers_in(text: str) -> list[Printed]:
+    rows = _INTERPRETER_ROW.sub("", text).splitlines()
+    return [Printed(found[0], row.strip()) for row in rows for found in _NUMBER.finditer(row)]
+
+
+@contextmanager
+def _scratch(folder: Path | None) -> Iterator[Path]:
+    files = [path for path in folder.iterdir() if path.is_file()] if folder else []
+    if sum(path.stat().st_size for path in files) > MOST_COPIED:
+        raise LimitError(f"{folder}: a check copies at most {MOST_COPIED >> 20} MB of files")
+    with tempfile.TemporaryDirectory(prefix="asprinted-") as scratch:
+        for path in files:
+            shutil.copyfile(path, Path(scratch, path.name))
+        yield Path(scratch)
+
+
+def run_script(text: str, trial: Trial) -> ScriptRun:
+    """In a process of its own, which is stopped if it hangs or floods its output."""
+    with _scratch(trial.folder) as folder, tempfile.TemporaryDirectory() as own:
+        script, answers, out, err = (Path(own, name) for name in ("script.py", "in", "out", "err"))
+        script.write_text(text, encoding="utf-8")
+        answers.write_text("".join(f"{line}\n" for line in trial.answers), encoding="utf-8")
+        with answers.open("rb") as stdin, out.open("wb") as stdout, err.open("wb") as stderr:
+            process = subprocess.Popen(
+                [sys.executable, "-P", str(script)],
+                cwd=folder,
+                env=os.environ | {"PYTHONIOENCODING": "utf-8", "PYTHONUNBUFFERED": "1"},
+                stdin=stdin,
+                stdout=stdout,
+                stderr=stderr,
+            )
+            failure = _wait(process, (out, err), trial.timeout)
+        screen, printer = (path.read_text("utf-8", "replace") for path in (out, err))
+    if process.returncode and not failure:
+        failure = printer.strip().rpartition("\n")[2]
+        printer = printer.partition("Traceback (most recent call last):")[0]
+    return ScriptRun(screen, printer, failure)
+
+
+def _wait(process: "subprocess.Popen[bytes]", outputs: Sequence[Path], timeout: float) -> str:
+    deadline = time.monotonic() + timeout
+    try:
+        while time.monotonic() < deadline:
+            try:
+                process.wait(_POLL)
+            except subprocess.TimeoutExpired:
+                if sum(path.stat().st_size for path in outputs) > MOST_OUTPUT:
+                    return f"it printed more than {MOST_OUTPUT >> 20} MB"
+            else:
+                return ""
+        return f"it did not end within {timeout:g} s"
+    finally:
+        process.kill()
+        process.wait()
+
+
+def run_listing(program: api.Program, trial: Trial, arithmetic: str) -> api.Result:
+    with _scratch(trial.folder) as folder:
+        return program.run(
+            trial.answers,
+            data=trial.data,
+            cont=trial.cont,
+            directory=folder,
+            arithmetic=arithmetic,
+            timeout=trial.timeout,
+            coverage=True,
+        )
+
+
+def _screen(result: api.Result) -> str:
+    """Without the interpreter's own last words."""
+    failed = result.status == "error" and result.error
+    return result.output.rstrip("\n").rpartition("\n")[0] if failed else result.output
+
+
+def same_number(listing: Printed, script: Printed) -> bool:
+    """The script may show more digits, and may round a tie the other way."""
+    ours, theirs = listing.value, script.value
+    digits = max(len(ours.normalize().as_tuple().digits), _FEWEST_DIGITS)
+    unit = Decimal(1).scaleb(ours.adjusted() + 1 - digits) if ours else Decimal(0)
+    places = [int(value.as_tuple().exponent) for value in (ours, theirs)]
+    scientific = "E" in listing.text and "E" in script.text
+    if scientific or places[0] == places[1] < -2:
+        unit = max(unit, Decimal(1).scaleb(places[0]))
+    return abs(ours - theirs) <= unit
+
+
+def compare(listing: api.Result, script: ScriptRun) -> tuple[Verdict, str]:
+    total = 0
+    complete = listing.error is None or isinstance(listing.error, OutOfAnswersError)
+    for ours, theirs in ((_screen(listing), script.screen), (listing.printer, script.printer)):
+        wanted, got = numbers_in(ours), numbers_in(theirs)
+        for count, (one, other) in enumerate(zip(wanted, got, strict=False), total + 1):
+            if not same_number(one, other):
+                return Verdict.DIFFERS, (
+                    f"Number {count} differs. The listing prints {one.text} in `{one.row}`, "
+                    f"and the script {other.text} in `{other.row}`."
+                )
+        total += min(len(wanted), len(got))
+        if len(got) < len(wanted) and script.failure:
+            return Verdict.STOPS, (
+                f"The script stops after {total} numbers, which agree, and the listing goes on: "
+                f"{script.failure}"
+            )
+        if len(got) < len(wanted) or (len(got) > len(wanted) and listing.status != "limit"):
+            counts = f"The listing prints {len(wanted)} numbers, and the script {len(got)}."
+            return Verdict.DIFFERS, counts + f" The listing ends with: {listing.error}" * (
+                not complete
+            )
+    if script.failure and listing.error is None:
+        return (
+            Verdict.STOPS,
+            f"All {total} numbers agree, but then the script fails: {script.failure}",
+        )
+    if not total:
+        return Verdict.UNKNOWN, "With these answers the listing prints no number to compare."
+    ending = f" The listing then stops: {listing.error}" if listing.error else ""
+    return (
+        Verdict.AGREES,
+        f"The script prints the same {total} numbers as the listing in binary64.{ending}",
+    )
+
+
+def _rounding(period: api.Result, exact: api.Result) -> str:
+    """What the old machine's arithmetic does to the printed numbers."""
+    old, new = (numbers_in(f"{_screen(each)}\n{each.printer}") for each in (period, exact))
+    if len(old) != len(new):
+        return (
+            f"The old machine's rounding changes the course of the run: it prints {len(old)} "
+            f"numbers, not {len(new)}."
+        )
+    changed = [
+        (one, other) for one, other in zip(old, new, strict=True) if one.value != other.value
+    ]
+    if not changed:
+        return "The old machine's rounding changes none of them."
+
+    def error(pair: tuple[Printed, Printed]) -> Decimal:
+        one, other = (each.value for each in pair)
+        return abs(one - other) / max(abs(one), abs(other))
+
+    worst = max(changed, key=error)
+    kept = max(math.floor(-math.log10(error(worst))), 0)
+    return (
+        f"The old machine's rounding changes {len(changed)} of them. At worst {kept} "
+        f"digit{'s' * (kept != 1)} agree{'s' * (kept == 1)}: it printed {worst[0].text} "
+        f"for {worst[1].text}, in `{worst[0].row}`."
+    )
+
+
+def check(program: api.Program, translation: Translation, trial: Trial) -> Check:
+    exact = run_listing(program, trial, "ieee")
+    verdict, finding = compare(exact, run_script(translation.text, trial))
+    report = [finding]
+    missed = exact.lines_not_reached or frozenset()
+    unrepeatable = [
+        note.name
+        for note in translation.notes
+        if note.topic in (Topic.RANDOM, Topic.CLOCK) and note.line not in missed
+    ]
+    if verdict is Verdict.AGREES:
+        report.append(_rounding(run_listing(program, trial, "period"), exact))
+    elif unrepeatable:
+        verdict = Verdict.UNKNOWN
+        report.append(f"The run uses {unrepeatable[0]}, so this comparison proves nothing.")
+    if missed:
+        report.append(
+            f"The answers never reach {lines_text(missed, most=60)}: those are not checked."
+        )
+    else:
+        report.append("The answers reach every line.")
+    return Check(verdict, report)

@@ -1,0 +1,130 @@
+"""INKEY$ looks at the keyboard without waiting, which a script cannot do.
+
+Nearly always it stands in a loop that either waits for a key or throws keys away. Which one is
+found by following the program with no key pressed, and with one.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from asprinted.compiler import ir
+from asprinted.compiler.ir import Kind, Operation
+from asprinted.compiler.services import Service
+from asprinted.translate.program import model as m
+from asprinted.translate.program.model import Node, Program
+
+_POLL = ir.Call(Kind.STRING, Service.INKEY)
+_KEY = ir.Call(Kind.STRING, Service.INPUT_CHARACTERS, (ir.Const(Kind.INTEGER, 1),))
+_NO_KEY = ir.Const(Kind.STRING, b"")
+_MOST_STEPS = 400
+
+_OPERATIONS: dict[Operation | Service, Callable[..., Any]] = {
+    Operation.EQUAL: operator.eq,
+    Operation.NOT_EQUAL: operator.ne,
+    Operation.LESS: operator.lt,
+    Operation.GREATER: operator.gt,
+    Operation.LESS_OR_EQUAL: operator.le,
+    Operation.GREATER_OR_EQUAL: operator.ge,
+    Operation.ADD: operator.add,
+    Operation.SUBTRACT: operator.sub,
+    Operation.JOIN: operator.add,
+    Service.LEN: len,
+    Service.CHR: lambda code: bytes([int(code) % 256]),
+    Service.VAL: lambda text: None if text else 0,
+    Service.LEFT: lambda text, count: text[: int(count)],
+    Service.RIGHT: lambda text, count: None if text else text,
+    Service.MID: lambda text, *_: None if text else text,
+    Service.ASC: lambda text: text[0] if text else None,
+}
+_Values = dict[ir.Expr, Any]
+
+
+def settle_polls(program: Program, nodes: list[Node]) -> None:
+    for node in nodes:
+        polls = sum(part == _POLL for part in m.parts(node.action))
+        if polls == 1 and _comes_back(node, b""):
+            _become(node, _KEY)
+            _drop_retry(node)
+        elif polls == 1 and _comes_back(node, b"x"):
+            _become(node, _NO_KEY)
+            if isinstance(node.action, m.Begin | m.Branch):
+                taken = node.successors[not _value(_condition(node.action), {})]
+                node.action, node.successors = m.Pass(), [taken]
+        elif polls:
+            program.refuse(node, "INKEY$", "the program goes on whether or not a key is pressed")
+    for function in program.functions.values():
+        if _POLL in m.parts(function.value):
+            place = Node(m.Pass(), 0, function.line)
+            program.refuse(place, "INKEY$", "it stands in a DEF FN")
+
+
+def _become(node: Node, value: ir.Expr) -> None:
+    node.action = m.rewritten(node.action, lambda part: value if part == _POLL else part)
+
+
+def _condition(action: m.Action) -> ir.Expr | None:
+    match action:
+        case m.Branch(condition) | m.Begin(ir.While(condition)):
+            return condition
+    return None
+
+
+def _drop_retry(node: Node) -> None:
+    """A key that was waited for is never empty, so `IF K$="" THEN` need not be asked."""
+    test = m.past_passes(node.successors[0])
+    if isinstance(node.action, ir.Assign) and node.action.value == _KEY:
+        if test.action == m.Branch(m.comparison(Operation.EQUAL, node.action.place, _NO_KEY)):
+            node.successors = [test.successors[1]]
+    elif node.action == m.Branch(m.comparison(Operation.EQUAL, _KEY, _NO_KEY)):
+        node.action, node.successors = ir.Do(_KEY), [node.successors[1]]
+
+
+def _comes_back(poll: Node, key: bytes) -> bool:
+    """Whether with this key every way leads back to the poll, and changes nothing on the way."""
+    waiting: list[tuple[Node, _Values]] = [(poll, {_POLL: key})]
+    for _ in range(_MOST_STEPS):
+        if not waiting:
+            return True
+        node, values = waiting.pop()
+        ways, condition = node.successors, _condition(node.action)
+        if condition:
+            truth = _value(condition, values)
+            ways = ways if truth is None else [ways[not truth]]
+        elif isinstance(node.action, ir.Assign):
+            value = _value(node.action.value, values)
+            if value is None or not isinstance(node.action.place, ir.Var):
+                return False
+            values = values | {node.action.place: value}
+        elif len(ways) > 1 or not isinstance(node.action, m.Pass | m.LeftOut | m.Repeat):
+            return False
+        values = {name: value for name, value in values.items() if name != _POLL}
+        waiting += [(after, values) for after in ways if after is not poll]
+    return False
+
+
+def _value(expression: ir.Expr | None, values: _Values) -> Any:
+    """None if it depends on anything but `values`."""
+    if expression is None or expression in values:
+        return expression and values[expression]
+    match expression:
+        case ir.Const(_, value):
+            return value
+        case ir.Convert(kind, inner):
+            value = _value(inner, values)
+            if value is None or kind is Kind.TRUTH:
+                return value and bool(value)
+            return -value if inner.kind is Kind.TRUTH else value if value % 1 == 0 else None
+        case ir.Op(Kind.TRUTH, Operation.NOT, (inner,)):
+            value = _value(inner, values)
+            return None if value is None else not value
+        case ir.Op(Kind.TRUTH, Operation.AND | Operation.OR as operation, operands):
+            deciding = operation is Operation.OR
+            found = [_value(operand, values) for operand in operands]
+            if deciding in found:
+                return deciding
+            return None if None in found else not deciding
+        case ir.Op(_, name, operands) | ir.Call(_, name, operands) if name in _OPERATIONS:
+            found = [_value(operand, values) for operand in operands]
+            return None if None in found else _OPERATIONS[name](*found)
+    return None

@@ -1,0 +1,1 @@
+"""From a graph of blocks to `if`, `while` and `for`. Nothing here knows about BASIC."""

@@ -1,0 +1,1 @@
+"""The Python text of names, expressions, statements and the whole file."""

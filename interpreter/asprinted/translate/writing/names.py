@@ -1,0 +1,104 @@
+"""Python names for the listing's variables, functions and subroutines."""
+
+import builtins
+import keyword
+import re
+from collections import Counter
+
+from asprinted.compiler import ir
+from asprinted.translate.program import model as m
+from asprinted.translate.program.model import Program, Routine
+from asprinted.translate.writing.library import reserved_names
+
+_SUFFIXES = {"$": "text", "%": "int", "#": "double", "!": "value", "?": "flag"}
+_OWN = frozenset({"main", "port", "DATA", "go_to", "inputs"})
+_FLAG = re.compile(r"(skip_to|again_from)_\d")
+_FILLERS = frozenset(
+    {"a", "an", "the", "this", "to", "for", "of", "sub", "subroutine", "routine", "subr", "gosub"}
+)
+_MOST_WORDS = 4
+
+
+def is_reserved(name: str) -> bool:
+    """Whether a script may need the name for something else."""
+    taken = name in _OWN or name in reserved_names() or name in vars(builtins)
+    return taken or keyword.iskeyword(name) or bool(_FLAG.match(name))
+
+
+class Names:
+    """The variable that is used most gets the plain name, where several have the same letters."""
+
+    def __init__(self, program: Program) -> None:
+        self._taken: set[str] = set()
+        self._variables = {m.DATA.name: "data"}
+        uses: Counter[str] = Counter()
+        for node in program.nodes():
+            uses.update([*program.reads(node.action), *m.binds(node.action)])
+        for name in [m.DATA.name] * (m.DATA.name in uses) + program.inputs:
+            self._variables[name] = self._claim(name.removesuffix("()"))
+        self.constants = {name: self._claim_for(name, upper=True) for name in program.constants}
+        self.functions = {
+            name: self._claim(
+                "fn_" + _stem(name[2:]), f"fn_{_stem(name[2:])}_{_SUFFIXES[name[-1]]}"
+            )
+            for name in program.functions
+        }
+        self.routines = dict.fromkeys(program.routines[1:], "")
+        for function in program.functions.values():
+            uses.update(parameter.name for parameter in function.parameters)
+        for name in sorted(uses, key=lambda name: (name[-1] != "!", -uses[name], name)):
+            self.variable(name)
+        for routine in self.routines:
+            self.routines[routine] = self._name_routine(routine)
+
+    def variable(self, name: str) -> str:
+        if name not in self._variables:
+            self._variables[name] = self._claim_for(name)
+        return self._variables[name]
+
+    def _claim(self, *wishes: str) -> str:
+        """The first of these that is free, or the last with a number."""
+        for wish in wishes:
+            wish += "_" * is_reserved(wish)
+            if wish not in self._taken:
+                break
+        name, copies = wish, 1
+        while name in self._taken:
+            copies += 1
+            name = f"{wish.rstrip('_')}_{copies}"
+        self._taken.add(name)
+        return name
+
+    def _claim_for(self, name: str, *, upper: bool = False) -> str:
+        stem = _stem(name)
+        suffix = _SUFFIXES.get(name.removesuffix("()")[-1], "object")
+        if name.endswith("()"):
+            suffix = "array" if suffix == "value" else suffix + "s"
+        wishes = [stem, f"{stem}_{suffix}"]
+        if upper:
+            # Alone, these look like digits.
+            return self._claim(*(wish.upper() for wish in wishes if wish not in ("i", "o")))
+        return self._claim(*("ell" if wish == "l" else wish for wish in wishes))
+
+    def _name_routine(self, routine: Routine) -> str:
+        """By its label, its comment or its results, and at worst by its line."""
+        line, first = routine.entry.line, routine.entry.successors[0]
+        heading = first.remarks[0].lower() if first.remarks and first.remarks[0].isascii() else ""
+        words = [word for word in re.findall(r"[a-z][a-z0-9]+", heading) if word not in _FILLERS]
+        actions = [type(node.action) for node in routine.nodes()]
+        results = "_".join(self.variable(name).rstrip("_") for name in routine.results)
+        if routine.label:
+            name = _stem(routine.label)
+        elif 0 < len(words) <= _MOST_WORDS and len(heading.split()) <= _MOST_WORDS + 1:
+            name = "_".join(words)
+        elif 0 < len(routine.results) <= 3:
+            name = f"ask_{results}" if ir.Input in actions else f"compute_{results}"
+        elif ir.Print in actions and not routine.results:
+            name = f"show_{line}"
+        else:
+            name = f"subroutine_{line}"
+        return self._claim(name, f"{name}_{line}")
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"[^a-z0-9]", "_", name.removesuffix("()").rstrip("%!#$?").lower())
