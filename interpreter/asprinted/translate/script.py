@@ -5,7 +5,7 @@ node is then written as Python (`writing`), and the graphs are nested into state
 """
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import PurePath
@@ -23,8 +23,8 @@ from asprinted.translate.program.model import Program, every_node
 from asprinted.translate.program.routines import cut
 from asprinted.translate.program.screening import screen
 from asprinted.translate.program.variables import find_constants, find_flags
-from asprinted.translate.structure.tree import RETURN, Leave
 from asprinted.translate.writing.module import Frame, definitions, module
+from asprinted.translate.writing.names import Names
 from asprinted.translate.writing.statements import ScriptSetting
 
 MOST_CHARACTERS = 2**19
@@ -46,7 +46,7 @@ def translate(listing: Listing, dialect: Dialect, options: Options) -> Translati
         program = read_program(listing, dialect, options)
         cut(program)
         resolve_loops(program)
-        return write(program, [title_of(listing, dialect)], Frame())
+        return write(program, [title_of(listing, dialect)], lambda _: Frame())
 
 
 def title_of(listing: Listing, dialect: Dialect) -> str:
@@ -81,17 +81,18 @@ def read_program(listing: Listing, dialect: Dialect, options: Options) -> Progra
     return program
 
 
-def write(program: Program, about: list[str], frame: Frame, ending: Leave = RETURN) -> Translation:
+def write(program: Program, about: list[str], frame: Callable[[Names], Frame]) -> Translation:
     """The text of a program whose routines are cut and whose loops are resolved."""
     find_flags(program)
     find_constants(program)
     lifetimes = Lifetimes(program)
     settle_resets(program, lifetimes)
-    setting = ScriptSetting(program, lifetimes, ending)
-    functions = definitions(setting, frame)
+    setting = ScriptSetting(program, lifetimes)
+    framing = frame(setting.names)
+    functions = definitions(setting, framing)
     manner = "Numbers are binary64, so the last digits may differ from the old machine's."
     if setting.ranks:
         manner += " Arrays keep the listing's subscripts, and so have an element 0."
-    text = module(setting, frame, functions, [*about, manner, *sentences(program.notes)])
+    text = module(setting, framing, functions, [*about, manner, *sentences(program.notes)])
     compile(text, "<translation>", "exec")
     return Translation(text, tuple(program.notes))

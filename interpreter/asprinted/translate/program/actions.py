@@ -41,12 +41,12 @@ def actions_of(step: ir.Step) -> Iterator[Action]:
             yield from _input(step)
         case ir.Read(places):
             for place in _sound(places):
-                yield _store(place, Helper(place.kind, "next", (DATA,)))
+                yield store(place, Helper(place.kind, "next", (DATA,)))
         case ir.InputFile(file, places, whole_line):
             for place in _sound(places):
                 reader = "read_text" if place.kind is Kind.STRING else "read_number"
                 name = "read_row" if whole_line else reader
-                yield _store(place, Helper(place.kind, name, (file_variable(file),)))
+                yield store(place, Helper(place.kind, name, (file_variable(file),)))
         case ir.Swap() | ir.Align() | ir.Overwrite():
             yield from _change_in_place(step)
         case ir.Erase(name):
@@ -63,7 +63,7 @@ def _sound(places: tuple[ir.Place | ir.Fail, ...]) -> list[ir.Place]:
     return [place for place in places if not isinstance(place, ir.Fail)]
 
 
-def _store(place: ir.Place, value: ir.Expr) -> ir.Assign:
+def store(place: ir.Place, value: ir.Expr) -> ir.Assign:
     """An assignment of something read from outside."""
     if place.kind is Kind.STRING:
         return ir.Assign(place, value)

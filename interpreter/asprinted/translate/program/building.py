@@ -30,7 +30,7 @@ _SILENT = (t.Remark, t.Data, t.Label, t.Else, t.DefFn, t.DefType)
 @dataclass(frozen=True)
 class Options:
     cont: bool = False  # go on after STOP
-    data: Sequence[str] | None = None  # the values for a blank DATA
+    data: Sequence[str] | ir.Expr | None = None  # the values for a blank DATA
     partial: bool = False  # what cannot be translated stops the script, not the translation
 
 
@@ -48,8 +48,10 @@ class _Builder:
         numbers = [site.line.number for site in flow.sites]
         self._heads = [Node(m.Pass(), at, line) for at, line in enumerate(numbers)]
         self._heads.append(Node(m.End(), flow.end, max(numbers, default=0)))
-        start = self._heads[0].beside(m.Reset(), self._heads[0])
+        start = self._heads[0].beside(m.Pass())
         self.program = Program(flow, charset, start, self._data.items, self._remarks.written)
+        self.program.data_is_open = isinstance(options.data, ir.Expr) or bool(self._data.blank)
+        self._reset(start, self._heads[0])
         self._definitions = Definitions(self.program, self._steps, self._remarks)
         self._own: dict[int, Node] = {}  # the first node of each statement that does something
         for at in sorted(flow.reached - {flow.end}):
@@ -173,16 +175,21 @@ class _Builder:
                 if how is ir.Ending.STOP:
                     self.program.note(Topic.STOP, node.line, "STOP")
             case ir.Transfer(Service.CLEAR):
-                node.action = m.Reset()
+                self._reset(node, following)
             case ir.Transfer(Service.RUN, arguments):
                 self._restart(arguments, node)
             case ir.Transfer(service):
                 raise Unsupported(support.basic_name(step), support.why_not(service))
 
+    def _reset(self, node: Node, following: Node) -> None:
+        if isinstance(self._options.data, ir.Expr):
+            following = node.beside(self._data.restore(0), following)
+        node.action, node.successors = m.Reset(), [following]
+
     def _restart(self, arguments: tuple[ir.Expr, ...], node: Node) -> None:
         targets = self._flow.targets(node.at) if arguments else [0]
         if targets:
-            node.action, node.successors = m.Reset(), [self._heads[targets[0]]]
+            self._reset(node, self._heads[targets[0]])
         else:
             self._fail(node, ir.fail(Code.UNDEFINED_LINE))
 

@@ -203,10 +203,9 @@ def _data_fact(program: Program) -> Fact:
             fact = fact.join(fact_of_number(datum(item.text)))
         except ValueError:
             return Fact()
-    # Strings are read from numbers too, and a blank DATA will be filled in.
-    reads_text = m.Helper(Kind.STRING, "next", (m.DATA,))
-    mixed = reads_text in program.parts()
-    return Fact() if mixed or not all(item.text.strip() for item in program.data) else fact
+    # An item may be kept as a string if strings are read too.
+    mixed = m.Helper(Kind.STRING, "next", (m.DATA,)) in program.parts()
+    return Fact() if mixed or program.data_is_open else fact
 
 
 def _helper(name: str, facts: list[Fact]) -> Fact:

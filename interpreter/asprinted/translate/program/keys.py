@@ -4,40 +4,17 @@ Nearly always it stands in a loop that either waits for a key or throws keys awa
 found by following the program with no key pressed, and with one.
 """
 
-import operator
-from collections.abc import Callable
-from typing import Any
-
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind, Operation
 from asprinted.compiler.services import Service
 from asprinted.translate.program import model as m
+from asprinted.translate.program.evaluation import Values, condition_of, known_value
 from asprinted.translate.program.model import Node, Program
 
 _POLL = ir.Call(Kind.STRING, Service.INKEY)
 _KEY = ir.Call(Kind.STRING, Service.INPUT_CHARACTERS, (ir.Const(Kind.INTEGER, 1),))
 _NO_KEY = ir.Const(Kind.STRING, b"")
 _MOST_STEPS = 400
-
-_OPERATIONS: dict[Operation | Service, Callable[..., Any]] = {
-    Operation.EQUAL: operator.eq,
-    Operation.NOT_EQUAL: operator.ne,
-    Operation.LESS: operator.lt,
-    Operation.GREATER: operator.gt,
-    Operation.LESS_OR_EQUAL: operator.le,
-    Operation.GREATER_OR_EQUAL: operator.ge,
-    Operation.ADD: operator.add,
-    Operation.SUBTRACT: operator.sub,
-    Operation.JOIN: operator.add,
-    Service.LEN: len,
-    Service.CHR: lambda code: bytes([int(code) % 256]),
-    Service.VAL: lambda text: None if text else 0,
-    Service.LEFT: lambda text, count: text[: int(count)],
-    Service.RIGHT: lambda text, count: None if text else text,
-    Service.MID: lambda text, *_: None if text else text,
-    Service.ASC: lambda text: text[0] if text else None,
-}
-_Values = dict[ir.Expr, Any]
 
 
 def settle_polls(program: Program, nodes: list[Node]) -> None:
@@ -49,7 +26,7 @@ def settle_polls(program: Program, nodes: list[Node]) -> None:
         elif polls == 1 and _comes_back(node, b"x"):
             _become(node, _NO_KEY)
             if isinstance(node.action, m.Begin | m.Branch):
-                taken = node.successors[not _value(_condition(node.action), {})]
+                taken = node.successors[not known_value(condition_of(node.action), {})]
                 node.action, node.successors = m.Pass(), [taken]
         elif polls:
             program.refuse(node, "INKEY$", "the program goes on whether or not a key is pressed")
@@ -61,13 +38,6 @@ def settle_polls(program: Program, nodes: list[Node]) -> None:
 
 def _become(node: Node, value: ir.Expr) -> None:
     node.action = m.rewritten(node.action, lambda part: value if part == _POLL else part)
-
-
-def _condition(action: m.Action) -> ir.Expr | None:
-    match action:
-        case m.Branch(condition) | m.Begin(ir.While(condition)):
-            return condition
-    return None
 
 
 def _drop_retry(node: Node) -> None:
@@ -82,17 +52,17 @@ def _drop_retry(node: Node) -> None:
 
 def _comes_back(poll: Node, key: bytes) -> bool:
     """Whether with this key every way leads back to the poll, and changes nothing on the way."""
-    waiting: list[tuple[Node, _Values]] = [(poll, {_POLL: key})]
+    waiting: list[tuple[Node, Values]] = [(poll, {_POLL: key})]
     for _ in range(_MOST_STEPS):
         if not waiting:
             return True
         node, values = waiting.pop()
-        ways, condition = node.successors, _condition(node.action)
+        ways, condition = node.successors, condition_of(node.action)
         if condition:
-            truth = _value(condition, values)
+            truth = known_value(condition, values)
             ways = ways if truth is None else [ways[not truth]]
         elif isinstance(node.action, ir.Assign):
-            value = _value(node.action.value, values)
+            value = known_value(node.action.value, values)
             if value is None or not isinstance(node.action.place, ir.Var):
                 return False
             values = values | {node.action.place: value}
@@ -101,30 +71,3 @@ def _comes_back(poll: Node, key: bytes) -> bool:
         values = {name: value for name, value in values.items() if name != _POLL}
         waiting += [(after, values) for after in ways if after is not poll]
     return False
-
-
-def _value(expression: ir.Expr | None, values: _Values) -> Any:
-    """None if it depends on anything but `values`."""
-    if expression is None or expression in values:
-        return expression and values[expression]
-    match expression:
-        case ir.Const(_, value):
-            return value
-        case ir.Convert(kind, inner):
-            value = _value(inner, values)
-            if value is None or kind is Kind.TRUTH:
-                return value and bool(value)
-            return -value if inner.kind is Kind.TRUTH else value if value % 1 == 0 else None
-        case ir.Op(Kind.TRUTH, Operation.NOT, (inner,)):
-            value = _value(inner, values)
-            return None if value is None else not value
-        case ir.Op(Kind.TRUTH, Operation.AND | Operation.OR as operation, operands):
-            deciding = operation is Operation.OR
-            found = [_value(operand, values) for operand in operands]
-            if deciding in found:
-                return deciding
-            return None if None in found else not deciding
-        case ir.Op(_, name, operands) | ir.Call(_, name, operands) if name in _OPERATIONS:
-            found = [_value(operand, values) for operand in operands]
-            return None if None in found else _OPERATIONS[name](*found)
-    return None

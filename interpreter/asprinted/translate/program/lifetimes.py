@@ -24,7 +24,7 @@ class Lifetimes:
         self._names = sorted(set(names))
         self._bits = {name: 1 << index for index, name in enumerate(self._names)}
         self._private = {routine: self._mask(routine.private) for routine in self._nodes}
-        self._inputs = self._mask(program.inputs)
+        self._lasting = self._mask([*program.inputs, *program.lasting])
         self._bound: dict[Routine, int] = defaultdict(int)
         self._stored: dict[Routine, int] = defaultdict(int)
         self._summarise()
@@ -41,7 +41,7 @@ class Lifetimes:
     def _binds(self, node: Node) -> int:
         match node.action:
             case m.Reset(None):
-                return (1 << len(self._names)) - 1 & ~self._inputs
+                return (1 << len(self._names)) - 1 & ~self._lasting
             case m.Call(routine):
                 return self._bound[routine] | self._mask([m.JUMP.name] * routine.jumps)
         return self._mask(m.binds(node.action))

@@ -6,6 +6,7 @@ and an array by that and `()`. The names that the translator makes up start in l
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, fields, is_dataclass, replace
+from enum import StrEnum
 from typing import Any, TypeAlias, TypeVar
 
 from asprinted.compiler import ir
@@ -22,7 +23,17 @@ _Part = TypeVar("_Part")
 
 @dataclass(frozen=True)
 class Helper(ir.CallFn):
-    """A call of a Python function: a built-in, or one of `helpers`."""
+    """A call of a Python function: a built-in, or one of `helpers`.
+
+    A name that starts with a dot is a method of the first argument, and `Form` has other syntax.
+    """
+
+
+class Form(StrEnum):
+    ITEM = "[index]"  # an object, then its subscripts
+    LIST = "[list]"
+    SPLAT = "*"
+    SPAN = ":"  # the first and the last subscript of a slice
 
 
 @dataclass(frozen=True)
@@ -114,7 +125,9 @@ class Return:
 
 @dataclass(frozen=True)
 class End:
-    """It has no successor."""
+    """It has no successor. A port returns its `results`, by name."""
+
+    results: tuple[tuple[str, ir.Expr], ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -188,7 +201,9 @@ class Program:
     notes: list[Note] = field(default_factory=list)
     opening_remarks: tuple[str, ...] = ()
     closing_remarks: tuple[str, ...] = ()
-    inputs: list[str] = field(default_factory=list)  # the main program's parameters
+    inputs: dict[str, str] = field(default_factory=dict)  # of a port, each with its own name
+    lasting: set[str] = field(default_factory=set)  # variables that a `Reset` leaves alone
+    data_is_open: bool = False  # some of the DATA is known only when it runs
 
     def nodes(self) -> list[Node]:
         return [node for routine in self.routines for node in routine.nodes()]
@@ -320,7 +335,7 @@ def rewritten(part: _Part, change: Callable[[Any], Any]) -> _Part:
 
 
 _UNREPEATABLE = frozenset({Service.RND, Service.INKEY, Service.INPUT_CHARACTERS})
-_PURE_HELPERS = frozenset({"len", "max", "min", "within", "iter", "number_text"})
+_PURE_HELPERS = frozenset({"len", "max", "within", "iter", "typed", "datum", *Form})
 
 
 def is_pure(part: object) -> bool:

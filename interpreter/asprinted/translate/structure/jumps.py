@@ -27,6 +27,7 @@ from asprinted.translate.structure.tree import (
 )
 
 _LONGEST_TAIL = 4  # statements, with the jump that ends them
+_WIDEST_LEAVE = 72  # characters of a `return` or `raise` that may be copied
 
 
 def remove_labels(series: Sequence[Statement]) -> Body:
@@ -53,7 +54,8 @@ def _tail(series: Sequence[Statement], start: int) -> Body | None:
             break
         if isinstance(series[stop], Leave | Goto):
             tail = tuple(series[start : stop + 1])
-            return tail if size(tail) <= _LONGEST_TAIL else None
+            wide = any(isinstance(each, Leave) and len(each.text) > _WIDEST_LEAVE for each in tail)
+            return tail if size(tail) <= _LONGEST_TAIL and not wide else None
     return None
 
 

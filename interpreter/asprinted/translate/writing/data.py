@@ -31,6 +31,8 @@ class DataText:
         self.to_number = "float" if texts else ""
         if not all(_float_agrees(text) for text in texts):
             self.to_number = "datum"
+        if program.data_is_open and self._has_strings:
+            self.to_text, self.to_number = "typed", "datum"
 
     def _is_number(self, text: str) -> bool:
         number = _number(text)

@@ -49,6 +49,10 @@ _FUNCTIONS = {
 }
 
 
+def style_of(program: Program) -> Style:
+    return make_arithmetic(program.flow.dialect.name, "ieee", on_fault=lambda _: None).style
+
+
 class Setting:
     """What all the expressions of one script share."""
 
@@ -57,12 +61,7 @@ class Setting:
         self.facts = Facts(program)
         self.names = Names(program)
         self.strings = Strings(program)
-
-    @cached_property
-    def style(self) -> Style:
-        return make_arithmetic(
-            self.program.flow.dialect.name, "ieee", on_fault=lambda _: None
-        ).style
+        self.style = style_of(program)
 
     @cached_property
     def has_rnd_arguments(self) -> bool:
@@ -117,7 +116,9 @@ class Expressions:
             ):
                 return self.value(other)
             case m.Helper(_, name, arguments):
-                return call(name, *map(self.value, arguments))
+                return self._helper(name, arguments)
+            case ir.Group(items):
+                return call("", *map(self.value, items))
             case _ if value.kind is Kind.TRUTH:
                 return self.test(value).code()
             case ir.Convert(kind, inner):
@@ -132,6 +133,22 @@ class Expressions:
                 return self._service(service, arguments)
         raise AssertionError(f"no Python for {value}")
 
+    def _helper(self, name: str, arguments: tuple[ir.Expr, ...]) -> Code:
+        codes = list(map(self.value, arguments))
+        match name:
+            case m.Form.ITEM:
+                inside = ", ".join(self.index(each).text for each in arguments[1:])
+                return Code(f"{codes[0].at_least(Level.ATOM)}[{inside}]")
+            case m.Form.LIST:
+                return Code(f"[{', '.join(map(str, codes))}]")
+            case m.Form.SPLAT:
+                return Code(f"*{codes[0]}")
+            case m.Form.SPAN:
+                return Code(f"{self.index(arguments[0])}:{self.offset(arguments[1], 1)}")
+        if name.startswith("."):
+            return call(codes[0].at_least(Level.ATOM) + name, *codes[1:])
+        return call(name, *codes)
+
     def parameter(self, name: str) -> str:
         """A DEF FN's parameter. It hides a variable that an inner FN may still need."""
         assert isinstance(self.scope, Function)
@@ -140,6 +157,8 @@ class Expressions:
 
     def index(self, value: ir.Expr) -> Code:
         """A subscript or a length, which must not be negative."""
+        if value.kind is Kind.OTHER:
+            return self.value(value)
         while type(value) is ir.Convert and value.value.kind is not Kind.TRUTH:
             if value.kind is Kind.INTEGER and not self.fact(value.value).whole:
                 return call("index", self.value(value.value))

@@ -9,7 +9,7 @@ from asprinted.translate import helpers
 
 _STANDARD = {
     name: f"import {name}"
-    for name in ("contextlib", "decimal", "io", "math", "random", "re", "sys", "time")
+    for name in ("contextlib", "decimal", "functools", "io", "math", "random", "re", "sys", "time")
 } | {"Path": "from pathlib import Path"}
 _NUMPY = "np"
 

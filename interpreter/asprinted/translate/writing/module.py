@@ -32,7 +32,7 @@ class Frame:
     """What stands round the main program."""
 
     signature: str = "main()"
-    decorators: tuple[str, ...] = ()
+    refuses: bool = False  # as a port does
     opening: tuple[str, ...] = ()  # its first rows
     closing: str = 'if __name__ == "__main__":\n    main()'
 
@@ -49,7 +49,9 @@ def definitions(setting: ScriptSetting, frame: Frame) -> list[str]:
     if any(row.lstrip().startswith("tab(") for row in everything.splitlines()):
         opening.append("sys.stdout = Screen(sys.stdout)")
     # Without this, NumPy would go on from a division by zero with an infinity.
-    decorators = [*frame.decorators, *[_STRICT_NUMPY] * ("np.zeros(" in everything)]
+    decorators = [_STRICT_NUMPY] * ("np." in "".join([everything, *opening]))
+    if frame.refuses and ("[" in everything or "next(" in everything):
+        decorators.insert(0, "@refusing")
     rows = [*decorators, f"def {frame.signature}:", *(INDENT + row for row in opening), main]
     return [*texts, "\n".join(rows)]
 
@@ -131,8 +133,11 @@ def module(setting: ScriptSetting, frame: Frame, functions: list[str], about: li
     paragraphs[1:1] = ["\n".join(heading)] * bool(heading)
     parts = ['"""' + "\n\n".join(paragraphs) + '\n"""', *imports, "\n".join(constants + tables)]
     parts += [*functions, "\n".join(comment_rows(program.closing_remarks))]
-    if helpers:
-        parts += ["# What BASIC has and Python lacks\n", *helpers]
+    # A decorator must be defined before it is used.
+    early = [text for text in helpers if text.startswith("def refusing(")]
+    parts[-1 - len(functions) : -1 - len(functions)] = early
+    if late := [text for text in helpers if text not in early]:
+        parts += ["# What BASIC has and Python lacks\n", *late]
     return _formatted("\n\n".join(filter(None, [*parts, frame.closing])) + "\n")
 
 

@@ -11,7 +11,7 @@ from asprinted.translate.program.model import Program, Routine
 from asprinted.translate.writing.library import reserved_names
 
 _SUFFIXES = {"$": "text", "%": "int", "#": "double", "!": "value", "?": "flag"}
-_OWN = frozenset({"main", "port", "DATA", "go_to", "inputs"})
+_OWN = frozenset({"main", "port", "DATA", "go_to", "inputs", "_"})
 _FLAG = re.compile(r"(skip_to|again_from)_\d")
 _FILLERS = frozenset(
     {"a", "an", "the", "this", "to", "for", "of", "sub", "subroutine", "routine", "subr", "gosub"}
@@ -34,8 +34,10 @@ class Names:
         uses: Counter[str] = Counter()
         for node in program.nodes():
             uses.update([*program.reads(node.action), *m.binds(node.action)])
-        for name in [m.DATA.name] * (m.DATA.name in uses) + program.inputs:
-            self._variables[name] = self._claim(name.removesuffix("()"))
+        if m.DATA.name in uses:
+            self._taken.add("data")
+        for name, wish in program.inputs.items():
+            self._variables[name] = self._claim(wish)
         self.constants = {name: self._claim_for(name, upper=True) for name in program.constants}
         self.functions = {
             name: self._claim(
@@ -71,7 +73,7 @@ class Names:
 
     def _claim_for(self, name: str, *, upper: bool = False) -> str:
         stem = _stem(name)
-        suffix = _SUFFIXES.get(name.removesuffix("()")[-1], "object")
+        suffix = _SUFFIXES.get(name.removesuffix("()")[-1], "result")
         if name.endswith("()"):
             suffix = "array" if suffix == "value" else suffix + "s"
         wishes = [stem, f"{stem}_{suffix}"]
@@ -101,4 +103,5 @@ class Names:
 
 
 def _stem(name: str) -> str:
+    name = name.removeprefix("result ")
     return re.sub(r"[^a-z0-9]", "_", name.removesuffix("()").rstrip("%!#$?").lower())

@@ -17,17 +17,17 @@ from asprinted.translate.structure.tree import RETURN, Comment, Leave, Placed, S
 from asprinted.translate.writing.data import DataText
 from asprinted.translate.writing.expressions import OPERATORS, Expressions, Setting, number_literal
 from asprinted.translate.writing.printing import Printing, open_rows
-from asprinted.translate.writing.strings import long_quote
+from asprinted.translate.writing.strings import long_quote, quote
 
 _EMPTY = {Kind.STRING: '""', Kind.TRUTH: "False", Kind.OTHER: "None"}
 
 
 class ScriptSetting(Setting):
-    """What all the statements of one script share. `ending` is how the main program ends."""
+    """What all the statements of one script share."""
 
-    def __init__(self, program: Program, lifetimes: Lifetimes, ending: Leave = RETURN) -> None:
+    def __init__(self, program: Program, lifetimes: Lifetimes) -> None:
         super().__init__(program)
-        self.lifetimes, self.ending = lifetimes, ending
+        self.lifetimes = lifetimes
         self.data = DataText(program)
         self.layout = Layout(sorted({site.line.number for site in program.flow.sites}))
         self.open_rows = {device: open_rows(program, device) for device in ir.Device}
@@ -101,9 +101,12 @@ class _Writer:
                 results = list(map(self._names.variable, self._routine.results))
                 results += [str(jump)] * self._routine.jumps
                 return [Leave(f"return {', '.join(results)}".strip())]
+            case m.End(tuple(results)):
+                pairs = (f"{quote(name)}: {value(result)}" for name, result in results)
+                return [Leave(f"return {{{', '.join(pairs)}}}")]
             case m.End():
                 in_main = self._routine is setting.program.routines[0]
-                return [setting.ending if in_main else Leave("sys.exit()")]
+                return [RETURN if in_main else Leave("sys.exit()")]
             case m.Raise(message, error):
                 return [Leave(f"raise {error}({long_quote(message)})")]
         return []

@@ -1,0 +1,1 @@
+"""A listing as a function from inputs to results, with no questions and no printing."""
