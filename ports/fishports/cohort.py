@@ -15,6 +15,7 @@ from fishports import _baranov, _checks, _vpa, catch_equation
 from fishports._checks import Floats
 from fishports.errors import FishportsError
 from fishports.labels.dataframes import labelled
+from fishports.labels.parsing import bare_age
 
 __all__ = ["Cohort", "VirtualPopulation", "backward", "forward", "pool_ages", "vpa"]
 
@@ -162,7 +163,7 @@ def vpa(
         raise FishportsError("give the oldest age's F either as a value or as a ratio")
     if oldest_ratio is not None:
         oldest_ratio = _checks.number("oldest_ratio", oldest_ratio, sign="positive", at_most=100)
-    ages = _names("ages", ages, len(c), "row")
+    ages = list(map(bare_age, _names("ages", ages, len(c), "row")))
     years = _names("years", years, c.shape[1], "year column")
     oldest = _oldest_rows(c, plus_group, ages, years)
     present = np.arange(len(c))[:, None] <= oldest

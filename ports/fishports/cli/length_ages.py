@@ -30,6 +30,8 @@ from fishports.labels.headings import AGE, CATCH, COUNT, LENGTH, STOCK, Axis, ax
 from fishports.labels.parsing import parse_label, quoted
 from fishports.tables import two_way
 from fishports.tables.long_form import is_long
+from fishports.tables.records import header_index
+from fishports.tables.source import Source
 from fishports.tables.wide_form import Named, read_wide
 
 Mortality = Annotated[float, typer.Option("--m", help="Natural mortality per year.")]
@@ -73,7 +75,7 @@ def age_length_key(
     the numbers measured. The others, headed by ages (3 or A3), hold the numbers aged. Or it has one
     row for each fish, with the columns length and age, and no age where the fish was not aged.
     """
-    if is_long(read.source(file), LENGTH, AGE):
+    if _lists_fish(read.source(file)):
         classes, ages, measured, aged = _key_of_fish(read, file, binning)
     elif binning is not None:
         raise FishportsError("--classes needs a table with the columns length and age")
@@ -85,7 +87,7 @@ def age_length_key(
     return Report(
         {"classes": classes, "ages": ages, **vars(found)},
         [column_sheet("Age composition", {"age": ages, **columns, "number": found.numbers})],
-        lambda figure: length_plots.key(figure, classes, ages, found),
+        lambda figure: length_plots.key(figure, classes, ages, found, measured > 0),
     )
 
 
@@ -231,10 +233,10 @@ def ages_to_lengths(
     stock = two_way.years_across(read.two_way(file, Axis.AGE, STOCK), Axis.AGE)
     read.describe(stock, Axis.AGE)
     stock.refuse_gaps()
-    source, ages, means, sds = read_growth(read, growth)
-    rows = order.find(source, Axis.AGE, stock.rows, ages)
+    at_age = read_growth(read, growth)
+    rows = order.find(at_age.source, Axis.AGE, stock.rows, at_age.ages)
     limits, names = class_option(classes)
-    result = length.ages_to_lengths(stock.values, means[rows], sds[rows], limits)
+    result = length.ages_to_lengths(stock.values, at_age.means[rows], at_age.sds[rows], limits)
     left_out = 1 - result.sum() / stock.values.sum() if stock.values.any() else 0
     if left_out > 0.005:
         _checks.warn(f"{left_out:.1%} of the animals are below {limits[0]:g}, and are left out")
@@ -243,6 +245,16 @@ def ages_to_lengths(
         [matrix_sheet("Numbers at length", "class", names, stock.columns, result)],
         lambda figure: length_plots.table(figure, "Number", names, stock.columns, result),
     )
+
+
+def _lists_fish(source: Source) -> bool:
+    """A table of classes has ages in its header, or the lengths if it is the other way round."""
+    index = header_index(source, [LENGTH])
+    if index is None or is_long(source, LENGTH, AGE):
+        return index is not None
+    header, *below = source.grid.rows[index : index + 2]
+    spans = any(not row.cells[0] for row in below)
+    return not spans and all(axis_named(cell) or not parse_label(cell) for cell in header.cells)
 
 
 def _key_of_classes(read: Reader, file: str) -> Key:

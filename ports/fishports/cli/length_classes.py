@@ -13,7 +13,7 @@ from fishports.cli.command import numbers
 from fishports.cli.reading import Reader, span
 from fishports.errors import FishportsError
 from fishports.labels.parsing import Label, parse_all, parse_label, quoted
-from fishports.labels.units import Mark, unit_of
+from fishports.labels.units import Mark
 from fishports.tables import Table
 from fishports.tables.wide_form import read_square
 
@@ -24,12 +24,10 @@ Marks = Annotated[
 MOST_CLASSES = 2000
 
 
-def class_edges(
-    read: Reader, source: str, heading: str, texts: Sequence[str], mark: Mark | None
-) -> Floats:
+def class_edges(read: Reader, source: str, texts: Sequence[str], stated: Mark | None) -> Floats:
     """The limits of rising classes: one more than `texts`. The first may be -inf, the last inf.
 
-    Labels such as `100-105` state their limits. A bare length is what `mark` or the `heading` says.
+    Labels such as `100-105` state their limits. A bare length is as `stated`, or a lower limit.
     """
     labels = _class_labels(source, texts)
     values = np.array([label.low for label in labels])
@@ -38,7 +36,6 @@ def class_edges(
         if last.high is not None:
             end = last.high + values[1] - labels[0].high  # 105-109 ends at 110, as 100-104 did.
         return np.append(values, np.inf if last.plus else end)
-    stated = mark or unit_of(heading).mark
     mark = stated or (Mark.UPPER if np.isinf(values[-1]) else Mark.LOWER)
     read.say(source, f"lengths are {'midpoints' if mark is Mark.MIDDLE else f'{mark} limits'}")
     if np.isinf(values[-1]) and mark is not Mark.UPPER:

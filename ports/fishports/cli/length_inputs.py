@@ -19,7 +19,7 @@ from fishports.cli.wording import named
 from fishports.errors import FishportsError
 from fishports.labels import order
 from fishports.labels.headings import AGE, COUNT, LENGTH, YEAR, Axis, Holds, column
-from fishports.labels.units import Mark
+from fishports.labels.units import Mark, unit_of
 from fishports.tables.long_form import is_long
 from fishports.tables.numbers import is_missing
 from fishports.tables.records import header_index
@@ -142,9 +142,9 @@ def from_growth(
     """
     lines: dict[str, float] = {}
     if file is not None:
-        source, ages, means, sds = read_growth(read, file)
-        rows = order.consecutive(source, Axis.AGE, ages)
-        lines |= vars(length.growth_lines(means[rows], sds[rows]))
+        at_age = read_growth(read, file)
+        rows = at_age.successive()
+        lines |= vars(length.growth_lines(at_age.means[rows], at_age.sds[rows]))
     elif line is None or sd is None:
         raise FishportsError("give a TABLE of mean lengths at age, or both --line and --sd")
     if line is not None:
@@ -193,5 +193,5 @@ def _samples(
         raise FishportsError("--classes needs a table with the columns year and length")
     table = read.by_year(file, Axis.LENGTH, _MEASURED)
     table.refuse_gaps("write 0 only if none was measured")
-    edges = class_edges(read, table.source, table.corner, table.rows, mark)
+    edges = class_edges(read, table.source, table.rows, mark or unit_of(table.corner).mark)
     return table.values, lower_limits(edges), table.rows, table.columns

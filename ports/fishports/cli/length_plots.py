@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fishports import length
 from fishports._checks import Floats
@@ -133,11 +134,19 @@ def table(
     _label(axes.yaxis, rows, 16)
 
 
-def key(figure: "Figure", classes: Labels, ages: Labels, found: length.AgeComposition) -> None:
+def key(
+    figure: "Figure",
+    classes: Labels,
+    ages: Labels,
+    found: length.AgeComposition,
+    occupied: ArrayLike,
+) -> None:
     shares, composition = figure.subplots(1, 2)
-    picture = shares.imshow(found.key, origin="lower", aspect="auto", cmap="Blues", vmin=0)
+    shares.set_facecolor(plots.GAP)
+    known = np.where(np.asarray(occupied)[:, None], found.key, np.nan)
+    picture = shares.imshow(known, origin="lower", aspect="auto", cmap="Blues", vmin=0)
     figure.colorbar(picture, label="Share of the class")
-    shares.set(xlabel="Age", ylabel="Length class", title="Key")
+    shares.set(xlabel="Age", ylabel="Length class", title="Key (grey: no fish)")
     _label(shares.yaxis, classes)
     composition.bar(range(len(ages)), found.proportions, yerr=found.se, color=plots.BARS)
     composition.set(xlabel="Age", title="Proportion ± standard error")

@@ -1,6 +1,7 @@
 """Length frequencies, age-length keys and growth, from a summary or from one row for each fish."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
@@ -34,7 +35,6 @@ Binning = Annotated[
 ]
 _MEAN = column("mean", "mean length, 平均, 平均体長")
 _SD = column("sd", "s.d., standard deviation, stdev, std, 標準偏差")
-_SEX = column("sex", "gender, 性, 性別")
 _USUAL_CLASSES = 60  # The default width gives no more than this.
 _OLDEST = 500
 
@@ -62,6 +62,29 @@ class Frequency:
     counts: Floats
 
 
+@dataclass(frozen=True)
+class Growth:
+    """The mean length and its s.d. at each of `ages`. `of_fish`: they come from single fish."""
+
+    source: str
+    ages: Sequence[str]
+    means: Floats
+    sds: Floats
+    of_fish: bool
+
+    def successive(self) -> list[int]:
+        """The rows in order of age. A sample may skip ages, and its longest run is then used."""
+        if not self.of_fish:
+            return order.consecutive(self.source, Axis.AGE, self.ages)
+        breaks = np.flatnonzero(np.diff([float(age) for age in self.ages]) > 1) + 1
+        run: list[int] = max(np.split(np.arange(len(self.ages)), breaks), key=len).tolist()
+        if others := [age for row, age in enumerate(self.ages) if row not in run]:
+            _checks.warn(
+                f"{self.source}: the lines need successive ages, so {listed(others)} are left out"
+            )
+        return run
+
+
 def read_frequency(
     read: Reader, path: str, count: Column, mark: Mark | None, classes: str | None
 ) -> Frequency:
@@ -73,12 +96,17 @@ def read_frequency(
         edges, built, rows = into_classes(read, fish, classes)
         return Frequency(table.name, built, edges, fish.by_class(rows, len(built)))
     table.numbers("length")  # This names a cell that is no length.
-    try:
-        table = table.take(rising(table.name, table.texts("length"), table.lines))
-    except FishportsError as error:
-        raise FishportsError(f"{error}; to add such rows up, give --classes") from None
+    texts = table.texts("length")
+    repeated = [text for text, times in Counter(texts).items() if times > 1]
+    if repeated:
+        row = texts.index(repeated[0])
+        raise FishportsError(
+            f"{table.place(row, 'length')}: {quoted(texts[row])} is listed twice; to add such rows "
+            f"up, give --classes, or pick some as in {table.name}:COLUMN=VALUE"
+        )
+    table = table.take(rising(table.name, texts, table.lines))
     names = table.texts("length")
-    edges = class_edges(read, table.name, table.heading("length"), names, mark)
+    edges = class_edges(read, table.name, names, mark or table.unit("length").mark)
     counts = table.numbers(count.name, advice="write 0 if the class is empty")
     return Frequency(table.name, names, edges, counts)
 
@@ -167,11 +195,11 @@ def counts_by_year(read: Reader, path: str, classes: str | None) -> tuple[Freque
     return Frequency(fish.table.name, names, edges, counts), years
 
 
-def read_growth(read: Reader, path: str) -> tuple[str, Sequence[str], Floats, Floats]:
-    """A table's name, its ages, and the mean length and its s.d. at each."""
+def read_growth(read: Reader, path: str) -> Growth:
+    """A table of mean lengths at age, or of single fish."""
     source = read.source(path)
     is_summary = any(header_index(source, [AGE, named]) is not None for named in (_MEAN, _SD))
-    if not is_summary and header_index(source, [AGE, LENGTH]) is not None:
+    if not is_summary and header_index(source, [LENGTH]) is not None:
         return _growth_of_fish(read, read.records(path, [AGE, LENGTH], [COUNT]))
     table = read.records(path, [AGE, _MEAN.also("length, 体長"), _SD])
     means, sds = table.numbers("mean"), table.numbers("sd")
@@ -180,10 +208,10 @@ def read_growth(read: Reader, path: str) -> tuple[str, Sequence[str], Floats, Fl
         sds = sds / 100 * means
     elif mean_unit.length and sd_unit.length:
         sds = sds * (MILLIMETRES[sd_unit.length] / MILLIMETRES[mean_unit.length])
-    return table.name, table.texts("age"), means, sds
+    return Growth(table.name, table.texts("age"), means, sds, of_fish=False)
 
 
-def _growth_of_fish(read: Reader, table: Records) -> tuple[str, Sequence[str], Floats, Floats]:
+def _growth_of_fish(read: Reader, table: Records) -> Growth:
     fish = single_fish(read, table)
     at = whole_ages(fish.table)
     ages, means, sds, lone = [], [], [], []
@@ -203,24 +231,22 @@ def _growth_of_fish(read: Reader, table: Records) -> tuple[str, Sequence[str], F
     if lone:
         _checks.warn(f"{table.name}: age {listed(lone)} has one fish and no s.d., so is left out")
     read.say(table.name, f"{fish.counts[~np.isnan(at)].sum():g} fish aged {span(ages)}")
-    return table.name, ages, np.array(means), np.array(sds)
+    return Growth(table.name, ages, np.array(means), np.array(sds), of_fish=True)
 
 
 def _refuse_unnamed_counts(table: Records, lengths: Floats, count: Column) -> None:
-    """Evenly spaced lengths, each listed once in a group, are classes and not single fish."""
-    unused = table.unused()
-    groups = [i for i, text in unused.items() if axis_named(text) or _SEX.matches(text)]
-    numeric = [i for i in unused if i not in groups and table.body.holds_numbers(i)]
-    groups += [
-        i
-        for i in unused
-        if not table.body.holds_numbers(i) and len(set(table.body.texts(i))) < len(table)
-    ]
-    keys = set(zip(*map(table.body.texts, [*table.places.values(), *groups]), strict=True))
+    """Evenly spaced lengths, each listed once in each group, are classes and not single fish."""
+    unused, body = table.unused(), table.body
+    numeric = [i for i in unused if body.holds_numbers(i) and not axis_named(unused[i])]
+    others = [i for i in (*table.places.values(), *unused) if i != table.places["length"]]
+    columns = [body.texts(i) for i in others if i not in numeric]
+    keys = [texts for texts in columns if len(set(texts)) < len(table)]
+    groups = set(zip(*keys, strict=True))
     steps = np.diff(np.unique(lengths))
-    is_even = len(steps) > 0 and np.isclose(steps, np.median(steps)).mean() > 0.6
-    marked = table.unit("length").mark is not None
-    if numeric and len(keys) == len(table) and (is_even or marked):
+    is_even = steps.size > 0 and np.isclose(steps, np.median(steps)).mean() > 0.6
+    is_full = 3 * len(table) > (steps.size + 1) * len(groups)
+    rows = set(zip(table.texts("length"), *keys, strict=True))
+    if numeric and len(rows) == len(table) and is_full and (is_even or table.unit("length").mark):
         raise FishportsError(
             f"{table.name}: no column is headed {quoted(count.name)}, and the rows look like "
             f"classes, not single fish; if one of {listed([unused[i] for i in numeric])} is meant, "

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from matplotlib.axis import Axis
 
 BARS = "#a9c6e2"
-_GAP = "0.88"
+GAP = "0.88"
 _MOST_IN_LEGEND = 16
 
 
@@ -44,7 +44,7 @@ def by_age_over_time(
     step = math.ceil(len(ages) / _MOST_IN_LEGEND)
     layers, names = layers[::step], list(ages[::step])
     shaded = [
-        panel.axvspan(year - 0.5, year + 0.5, color=_GAP, linewidth=0, zorder=0)
+        panel.axvspan(year - 0.5, year + 0.5, color=GAP, linewidth=0, zorder=0)
         for year in np.flatnonzero(partial).tolist()
     ]
     panel.set(ylim=(0, None), xlim=edges[[0, -1]])
@@ -66,7 +66,7 @@ def rates_by_age(panel: "Axes", ages: Sequence[str], f: Floats) -> None:
     known = f[np.isfinite(f)]
     highest = known.max(initial=0)
     top = min(highest, 1.5 * np.percentile(known, 95)) if highest else 1
-    panel.set_facecolor(_GAP)
+    panel.set_facecolor(GAP)
     picture = panel.imshow(
         f,
         origin="lower",

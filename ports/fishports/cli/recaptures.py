@@ -17,23 +17,23 @@ from fishports.labels.parsing import parse_label, plain, quoted
 from fishports.labels.units import unit_of
 from fishports.tables.records import Records, header_index, read_records
 
-_SPANS = ["at liberty", "at large", "after release", "since release", "out", "elapsed"]
 _ELAPSED = column(
     "day",
     ", ".join(
-        f"{unit} {span}"
+        f"{before} {unit} {after}"
         for unit in ("time", "hours", "days", "weeks", "months", "years")
-        for span in ("", *_SPANS)
-    )
-    + ", elapsed time, elapsed days, 経過日数, 日数, 日"
-    + ", 経過時間, 経過週数, 経過月数, 経過年数, 月数",
+        for before in ("", "time", "elapsed")
+        for after in ("", "at liberty", "at large", "after release", "since release", "elapsed")
+    ),
     Holds.TEXT,
-)
+).also("経過日数, 日数, 日, 時間, 経過時間, 経過週数, 経過月数, 経過年数, 月数")
 _DATE = column(
     "date", "recapture date, date of recapture, 日付, 年月日, 月日, 再捕日, 再捕年月日", Holds.TEXT
 )
 _RELEASE = column("release date", "date of release, date released, 放流日, 放流年月日", Holds.TEXT)
-_MONTH = column("month", "mon, mo, mm, 月", Holds.TEXT)
+_MONTH = column(
+    "month", "months, mon, mo, mth, mm, recapture month, month of recapture, 月, 再捕月", Holds.TEXT
+)
 _BARE_PERIOD = column("day", "month, week, 月, 週", Holds.TEXT)
 _RECAPTURES = column(
     "recaptures",
@@ -41,6 +41,7 @@ _RECAPTURES = column(
     Holds.FISH,
 )
 _OF_CALENDAR = re.compile(r"julian|calendar|of (?:the )?(?:year|month)|doy|通日")
+_NOTED_UNIT = re.compile(r"(?:\bin|\bunits?:?|単位:?) ?(hours|weeks|months|years|[ヶか]?月|週)")
 _ASK = "give the release date, as in --release-date 2020-05-01"
 
 
@@ -163,6 +164,8 @@ def _time_unit(table: Records) -> str:
     labels = [label for label in map(parse_label, set(table.texts("day"))) if label]
     units = {unit_of(f"({label.unit})").time for label in labels} | {unit_of(heading).time}
     units.discard("")
+    for note in table.body.notes if not units else ():
+        units |= {unit_of(f"({text})").time for text in _NOTED_UNIT.findall(plain(note))} - {""}
     if len(units) > 1:
         raise FishportsError(
             f"{table.name}: the time is in {' and '.join(sorted(units))}s; use one"

@@ -13,18 +13,26 @@ from fishports.cli.reading import Reader
 from fishports.errors import FishportsError
 from fishports.labels import order
 from fishports.labels.dataframes import RETURN_LAG
-from fishports.labels.headings import BRACKETED, YEAR, Axis, Holds, column, key
+from fishports.labels.headings import BRACKETED, COUNT, YEAR, Axis, Holds, column, key
 from fishports.labels.parsing import listed, parse_all, parse_label, quoted
 from fishports.labels.units import scale_name, unit_of
 from fishports.tables.records import Records, read_records
 
 _YEAR = YEAR.also("return year, 回帰年, 回帰年度, 来遊年, 来遊年度")
 _RETURNS = column(
-    "returns", "return, returned, 回帰尾数, 回帰数, 回帰, 来遊数, 来遊尾数", Holds.FISH
+    "returns",
+    "return, returned, adult returns, adults returned, 回帰尾数, 回帰数, 回帰, 来遊数, 来遊尾数",
+    Holds.FISH,
 )
-_RELEASED = column("released", "release, releases, 放流尾数, 放流数, 放流", Holds.FISH)
+_RELEASED = column(
+    "released",
+    "release, releases, fry released, smolts released, 放流尾数, 放流数, 放流",
+    Holds.FISH,
+)
 _OF_NO_AGE = re.compile(r"\d|age|old|young|other|unk|undet|jack|rest|plus|歳|年魚|齢|不明|その他")
+_SAMPLE_SIZE = COUNT.also("total, sum, aged, sample, sample size, sampled, 計, 合計, 標本数")
 _OLDEST = 30
+_SUBJECTS = re.compile("(return|回帰|来遊)|releas|放流", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -102,6 +110,8 @@ def _with_ages(table: Records) -> Records:
                 f"{table.name}: column {quoted(heading)} holds fish of no single age, which "
                 "cannot be given to a year class; add them to an age, or delete the column"
             )
+        elif _holds_fish(table, index) and not _SAMPLE_SIZE.matches(heading):
+            _checks.warn(f"{table.name}: column {quoted(heading)} is not an age, and is not used")
     if len(ages) < 2:
         raise FishportsError(
             f"{table.name}: needs a column for each age, such as age2 to age5, but has "
@@ -140,26 +150,39 @@ def _years_without_returns(table: Records, released: Floats, years: NDArray[np.i
 
 def _per_return(read: Reader, table: Records) -> float:
     names = ["returns", "released"]
-    units = [table.unit(name) for name in names]
-    for name, unit in zip(names, units, strict=True):
-        heading = table.heading(name)
+    scales = _noted_scales(table)
+    for name in names:
+        heading, unit = table.heading(name), table.unit(name)
+        if unit.scale:
+            scales[name] = unit.scale
         if unit.weight or unit.percent:
             raise FishportsError(
                 f"{table.name}: column {quoted(heading)} is not a number of fish, so gives no "
                 "return rate"
             )
         doubts = BRACKETED.findall(heading) + table.body.unit_notes()
-        if unit.scale is None and doubts:
+        if name not in scales and doubts:
             _checks.warn(
                 f"{table.name}: {name} is read as single fish, in spite of "
                 f'{quoted(doubts[0], 80)}; give a unit in the heading, as in "{name} (thousands)"'
             )
-    returns, released = (unit.scale or 1 for unit in units)
+    returns, released = (scales.get(name, 1) for name in names)
     if returns != 1 or released != 1:
         read.say(
             table.name, f"returns in {scale_name(returns)}, released in {scale_name(released)}"
         )
     return released / returns
+
+
+def _noted_scales(table: Records) -> dict[str, float]:
+    """The units in a note such as "releases in millions, returns in thousands"."""
+    text, scales = " ".join(table.body.unit_notes()), {}
+    subjects = list(_SUBJECTS.finditer(text))
+    ends = [subject.start() for subject in subjects[1:]] + [len(text)]
+    for subject, end in zip(subjects, ends, strict=False):
+        if scale := unit_of(text[subject.end() : end].strip(" ,;.、。")).scale:
+            scales["returns" if subject[1] else "released"] = scale
+    return scales if len(scales) == 2 else {}
 
 
 def _warn_of_unknown(classes: NDArray[np.int_], by_class: bool) -> None:

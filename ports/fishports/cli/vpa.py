@@ -15,6 +15,7 @@ from fishports.cli.report import Report, Sheet, column_sheet, matrix_sheet
 from fishports.errors import FishportsError
 from fishports.labels import order
 from fishports.labels.headings import CATCH, Axis, M
+from fishports.labels.parsing import bare_age
 from fishports.tables.table import TwoWay
 
 if TYPE_CHECKING:
@@ -97,6 +98,10 @@ def vpa(
         natural = vpa_tables.at_age(read, m_table, M, table)
     else:
         natural = _checks.each("--m", numbers("--m", m or ""), len(ages), "age")
+    if np.nanmax(natural) > _HIGH_F:
+        _checks.warn(
+            f"M is {np.nanmax(natural):g}, which almost no fish survive; it is no percentage"
+        )
     last = _terminal_f(terminal_f, table)
     oldest = None
     if oldest_f is not None:
@@ -192,7 +197,7 @@ def _mean_f(table: TwoWay, f: Floats, ages: str) -> Floats:
 
 
 def _oldest_rule(table: TwoWay, plus_group: bool, ratio: float | None) -> str:
-    before, oldest = table.rows[-2:]
+    before, oldest = map(bare_age, table.rows[-2:])
     if vpa_tables.lower_plus_groups(table):
         if ratio is None:
             return "Each year's last age is a plus group. F is given there and at the age before."
@@ -211,14 +216,14 @@ def _oldest_rule(table: TwoWay, plus_group: bool, ratio: float | None) -> str:
 def _warn_of_plus_label(table: TwoWay) -> None:
     if order.has_plus_group(table.rows):
         _checks.warn(
-            f"age {table.rows[-1]} is taken as the oldest single age, which overstates the younger "
-            "ages if many of its fish are older; say --plus-group --oldest-ratio 1 to model them, "
-            "or --no-plus-group"
+            f"age {bare_age(table.rows[-1])} is taken as the oldest single age, which overstates "
+            "the younger ages if many of its fish are older; say --plus-group --oldest-ratio 1 "
+            "to model them, or --no-plus-group"
         )
 
 
 def _warn_of_cells(message: str, table: TwoWay, where: Any) -> None:
-    cells = [f"age {table.rows[i]} in {table.columns[j]}" for i, j in np.argwhere(where)]
+    cells = [f"age {bare_age(table.rows[i])} in {table.columns[j]}" for i, j in np.argwhere(where)]
     if cells:
         more = f" and {len(cells) - _MOST_NAMED} more" if len(cells) > _MOST_NAMED else ""
         _checks.warn(message.format(", ".join(cells[:_MOST_NAMED]) + more))

@@ -11,8 +11,8 @@ from fishports._checks import Floats
 from fishports.cli.reading import Reader, in_unit, span
 from fishports.errors import FishportsError
 from fishports.labels import order
-from fishports.labels.headings import WEIGHT, Axis, Column, M, axis_named
-from fishports.labels.parsing import listed, parse_all, parse_label, quoted
+from fishports.labels.headings import WEIGHT, Axis, Column, M, axis_named, quantity_named
+from fishports.labels.parsing import bare_age, listed, parse_all, parse_label, quoted
 from fishports.labels.units import unit_of
 from fishports.tables import two_way
 from fishports.tables.table import TwoWay
@@ -49,7 +49,7 @@ def lower_plus_groups(catch: TwoWay) -> list[tuple[str, str]]:
     counts = np.isfinite(catch.values).sum(axis=0)
     runs = groupby(zip(counts, catch.columns, strict=True), key=lambda pair: pair[0])
     return [
-        (catch.rows[count - 1], span([year for _, year in run]))
+        (bare_age(catch.rows[count - 1]), span([year for _, year in run]))
         for count, run in runs
         if 0 < count < len(catch.rows)
     ]
@@ -107,9 +107,9 @@ def _by_age_or_year(read: Reader, path: str, wanted: Column) -> TwoWay:
     chosen = read.headings.get(wanted.name)
     fitting = [j for j, text in enumerate(table.columns) if text == chosen]
     fitting = fitting or [j for j, text in enumerate(table.columns) if wanted.matches(text)]
-    if len(table.columns) > 1 and len(fitting) != 1:
+    if len(fitting) != 1 and (len(table.columns) > 1 or quantity_named(table.columns[0])):
         raise FishportsError(
-            f"{table.source}: one of {listed(table.columns)} must be headed {quoted(wanted.name)}"
+            f"{table.source}: needs a column {quoted(wanted.name)}, but has {listed(table.columns)}"
         )
     table = table.take(columns=fitting or [0])
     heading = table.columns[0]

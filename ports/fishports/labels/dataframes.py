@@ -101,6 +101,8 @@ class _Axes:
 
     def take(self, name: str, table: Any, shape: list[str], *, leads: bool = False) -> Any:
         """The numbers of an argument, in the order of the axes."""
+        if table.ndim == 1 and table.index.nlevels > 1:
+            table = table.to_frame(name)
         if table.ndim > len(shape):
             return table  # The method's own check explains this.
         if table.ndim == 2 and not set(shape).isdisjoint(_ORDERED):
@@ -217,15 +219,15 @@ def _indexed(name: str, table: Any, shape: list[str]) -> Any:
 def _is_turned(name: str, table: Any, shape: list[str]) -> bool:
     if table.empty:
         return False
-    wanted = shape[0] == Axis.YEAR
+    wanted, kind = shape[0] == Axis.YEAR, Axis.AGE if Axis.AGE in shape else Axis.LENGTH
     rows, columns = _texts(table.index), _texts(table.columns)
     corner = str(table.index.name or "")
     across = axis_named(str(table.columns.name or ""))
-    if not corner and across:
-        corner = "" if across is Axis.YEAR else "year"
-    if not corner and (wanted or _is_default(table.index)) and not _says(table.columns):
+    if across:
+        corner = f"{kind}/year" if across is Axis.YEAR else f"year/{across}"
+    is_silent = not (corner or _says(table.columns) or _says(table.index))
+    if is_silent and (wanted or _is_default(table.index) or _is_default(table.columns)):
         return False
-    kind = Axis.AGE if Axis.AGE in shape else Axis.LENGTH
     return order.years_in_rows(name, kind, corner, rows, columns) != wanted
 
 

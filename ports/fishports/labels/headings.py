@@ -56,15 +56,22 @@ def column(name: str, aliases: str = "", holds: Holds = Holds.NUMBERS) -> Column
 YEAR = column(
     "year",
     "years, yr, fishing year, calendar year, fiscal year, catch year, year4, "
+    "jahr, année, año, år, 昭和, 平成, 令和, "
     "年, 年度, 年次, 西暦, 和暦, 暦年, 漁期, 漁期年, 漁獲年, 漁獲年度",
     Holds.LABELS,
 )
-AGE = column("age", "ages, age group, age class, wr, winter rings, 年齢, 年令, 齢", Holds.LABELS)
+AGE = column(
+    "age",
+    "ages, age group, age class, wr, winter rings, otolith age, otoage, scale age, final age, "
+    "alter, âge, edad, alder, 年齢, 年令, 齢, 推定年齢",
+    Holds.LABELS,
+)
 LENGTH = column(
     "length",
     "lengths, len, class, length class, length group, length bin, size, size class, size group, "
     "tl, fl, sl, total length, fork length, standard length, shell length, lngtclass, "
     "midlengths, midlength, midpoint, midpoints, mid, length midpoint, class midpoint, length mid, "
+    "lmid, ml, "
     "lower, lower limit, lower length, length lower, upper limit, upper length, "
     "体長, 全長, 尾叉長, 標準体長, 被鱗体長, 殻長, 体長階級, 階級, 階級値, 体長中央値, 体長下限",
     Holds.LABELS,
@@ -137,9 +144,15 @@ def is_total(label: str) -> bool:
 
 
 def axis_named(heading: str) -> Axis | None:
-    """The axis that a heading names. Of two, as in "year\\age", the first labels the rows."""
-    first = re.split(r"[\\/|¥＼／]", BRACKETED.sub("", heading))[0]
-    return next((axis for axis, names in _AXES.items() if names.matches(first)), None)
+    """The axis that a heading names. Of two, as in "year/age", the first labels the rows."""
+    return axes_named(heading)[0]
+
+
+def axes_named(heading: str) -> list[Axis | None]:
+    return [
+        next((axis for axis, names in _AXES.items() if names.matches(part)), None)
+        for part in re.split(r"[\\/|¥＼／]", BRACKETED.sub("", heading), maxsplit=1)
+    ]
 
 
 def quantity_named(heading: str, among: Iterable[Column] = QUANTITIES) -> Column | None:

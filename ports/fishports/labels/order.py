@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from fishports import _checks
 from fishports.errors import FishportsError
-from fishports.labels.headings import Axis, axis_named
+from fishports.labels.headings import Axis, axes_named, axis_named
 from fishports.labels.parsing import Label, parse_all, parse_label, plain, quoted
 from fishports.labels.units import unit_of
 from fishports.labels.years import are_calendar_years, year_numbers
@@ -43,7 +43,9 @@ def years_in_rows(
     because some programs, frasyr among them, use it to name the columns.
     """
     down, across, named = axis_of(rows), axis_of(columns), axis_named(corner)
-    refuse_other_axes(source, kind, corner, {down, across, named})
+    if named is Axis.SEASON and (down is Axis.YEAR or _start(rows) > _OLDEST_FIRST_AGE):
+        named = Axis.YEAR  # A fishing season.
+    refuse_other_axes(source, kind, corner * (named is not Axis.YEAR), {down, across, named})
     if down is Axis.YEAR and across is Axis.YEAR:
         raise FishportsError(
             f"{source}: both the rows and the columns are years; one must be {kind}s"
@@ -52,16 +54,8 @@ def years_in_rows(
         answer = down is Axis.YEAR
     elif down or across:
         answer = down is None
-    elif _cannot_be_years(rows) != _cannot_be_years(columns):
-        answer = _cannot_be_years(columns)
-    elif kind is Axis.AGE and (_start(rows) > _OLDEST_FIRST_AGE) != (
-        _start(columns) > _OLDEST_FIRST_AGE
-    ):
-        answer = _start(rows) > _OLDEST_FIRST_AGE
     else:
-        answer = named is Axis.YEAR
-        if kind is Axis.AGE:
-            _warn_if_in_doubt(source, named, rows, columns)
+        answer = _turned_by_numbers(source, kind, corner, rows, columns)
     if answer and named in (Axis.AGE, Axis.LENGTH):
         _checks.warn(
             f"{source}: the rows are headed {quoted(corner)}, but their labels are years; "
@@ -170,16 +164,32 @@ def refuse_other_axes(source: str, kind: Axis, corner: str, said: set[Axis | Non
         raise FishportsError(f"{source}: the table is by length, but the method needs ages")
 
 
-def _warn_if_in_doubt(
-    source: str, named: Axis | None, rows: Sequence[str], columns: Sequence[str]
-) -> None:
-    """Ages nearly always start lower than short years do."""
-    ages, years = (columns, rows) if named is Axis.YEAR else (rows, columns)
-    if named is not Axis.AGE and _start(ages) > max(_start(years), 1):
-        _checks.warn(
-            f"{source}: {ages[0]} to {ages[-1]} are read as ages, and {years[0]} to {years[-1]} as "
-            'years; if that is wrong, say what the rows are with the heading "age" or "year"'
-        )
+def _turned_by_numbers(
+    source: str, kind: Axis, corner: str, rows: Sequence[str], columns: Sequence[str]
+) -> bool:
+    """`years_in_rows` for bare numbers. Ages nearly always start lower than short years do."""
+    named, down, across = axis_named(corner), _start(rows), _start(columns)
+    if _cannot_be_years(rows) != _cannot_be_years(columns):
+        return _cannot_be_years(columns)
+    if kind is not Axis.AGE or parse_all(rows) is None or parse_all(columns) is None:
+        return named is Axis.YEAR
+    if (down > _OLDEST_FIRST_AGE) != (across > _OLDEST_FIRST_AGE):
+        return down > _OLDEST_FIRST_AGE
+    if named is Axis.AGE or (named is Axis.YEAR and len(axes_named(corner)) == 2):
+        return named is Axis.YEAR
+    if _has_leading_zero(rows) != _has_leading_zero(columns):
+        return _has_leading_zero(rows)
+    if down == across or (down > across) == (named is Axis.YEAR):
+        return named is Axis.YEAR
+    raise FishportsError(
+        f"{source}: it is not clear whether the rows ({rows[0]} to {rows[-1]}) or the columns "
+        f'({columns[0]} to {columns[-1]}) are the years; head the labels "age/year" if the rows '
+        'are ages, or "year/age"'
+    )
+
+
+def _has_leading_zero(texts: Sequence[str]) -> bool:
+    return any(re.fullmatch(r"0\d", text) for text in texts)
 
 
 def _cannot_be_years(texts: Sequence[str]) -> bool:

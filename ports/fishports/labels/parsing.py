@@ -17,6 +17,7 @@ _OPEN_END = re.compile(
 _PLUS_WORD = re.compile(r"'?(?:\+ ?(?:gp|group)?|plus[ _.-]?(?:gp|group)?|older|プラスグループ)")
 _REMARK = re.compile(r"(?<=\S) ?\([^()]*\)(?=年度?$|$)")
 _FIRST_YEAR = re.compile(r"(?:^|(?<=[shrt和成正治]))元(?=年|$)")
+_OTHER_ERA = re.compile(r"[/・] ?(?:[hr]|平成|令和)[1元](?:年度?)?$")  # H31/R1 is one year.
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—―−"), "-")
 _RAISED = re.compile("[²³¹⁰-₉①-⓿¼-¾]")
 
@@ -44,6 +45,7 @@ def parse_label(text: str) -> Label | None:
     bare = plain(text).strip("*†‡※'’ ")
     if not _LABEL.fullmatch(bare):
         bare = _REMARK.sub("", bare)
+    bare = _OTHER_ERA.sub("", bare)
     bare = _FIRST_YEAR.sub("1", bare).replace("当歳", "0歳")
     bare, open_ends = _OPEN_END.subn("", bare)
     if bare in ("inf", "∞"):
@@ -72,6 +74,11 @@ def with_plus_named(texts: Sequence[str]) -> tuple[str, ...]:
         if before and before.high is None and before.low < 200:
             return (*texts[:-1], f"{before.low + 1:g}+")
     return tuple(texts)
+
+
+def bare_age(label: str) -> str:
+    """An age's label as it follows the word "age" in a message: "Age_3" is "3"."""
+    return re.sub(r"(?i)^age[ _.-]?", "", label)
 
 
 def plain(text: str) -> str:

@@ -64,7 +64,7 @@ _WEIGHTS = {
 }
 _MARKS = {
     Mark.MIDDLE: _words(
-        "mid[ _.-]?(?:points?|lengths?|len|values?|l)?|middle|cent(?:er|re)|class mark|ml",
+        "mid[ _.-]?(?:points?|lengths?|len|values?|l)?|middle|cent(?:er|re)|class mark|ml|lmid",
         "中央|中点|階級値|中心",
     ),
     Mark.UPPER: _words("upper(?:limit|bound)?", "上限"),
@@ -77,13 +77,13 @@ _DERIVED = _words(
 )
 
 _POWERS = {"hundred": 1e2, "thousand": 1e3, "thous": 1e3, "million": 1e6, "mill": 1e6, "mio": 1e6}
-_POWERS |= {"billion": 1e9, "十": 1e1, "百": 1e2, "千": 1e3, "万": 1e4, "億": 1e8}
+_POWERS |= {"mil": 1e6, "billion": 1e9, "十": 1e1, "百": 1e2, "千": 1e3, "万": 1e4, "億": 1e8}
 _POWER = re.compile("|".join(_POWERS))
 _TIMES_TEN = r"10{1,9}|10{0,2}(?:[, ]000)+"
 _NAMED_SCALE = re.compile(
     rf"(?:(?<![\d.,])({_TIMES_TEN}) ?)?"
     r"([十百千万億]+(?=[尾匹個粒本t)\]]|トン|$)"
-    r"|(?<![a-z])(?:(?:hundred|thousand|thous|million|mill|mio|billion)s?(?![a-z])(?: of)? ?)+)"
+    r"|(?<![a-z])(?:(?:hundred|thousand|thous|million|mill|mil|mio|billion)s?(?![a-z])(?: of)? ?)+)"
 )
 _EXPONENT = re.compile(r"(?<![\d.])(?:10 ?(?:\^|\*\*) ?|1e\+?)(\d\d?)(?!\d)")
 _ROUND_SCALE = re.compile(
@@ -146,6 +146,8 @@ def _scale(text: str) -> float | None:
         return 10.0 ** int(match[1])
     if match := _ROUND_SCALE.search(text):
         return _digits(match[1] or match[2])
+    if "(k)" in text:
+        return 1e3
     if match := _ZEROS.search(text):
         return _digits("1" + match[1])
     if re.search(r"[(\[:] ?(?:尾|匹|個体|fish|numbers?|n|no\.?|ind\w*\.?) ?(?:[)\]]|$)", text):

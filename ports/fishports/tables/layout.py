@@ -110,6 +110,9 @@ def _header(grid: Grid, left: int, width: int) -> tuple[int, Row]:
     filled = list(row.cells)
     if not row.cell(left) and axis_named(above.cell(left)):
         filled[left] = above.cell(left)
+    elif not row.cell(left) and len(spanning := set(above.cells) - {""}) == 1:
+        over = spanning.pop()  # A heading over the columns also says what the rows are not.
+        filled[left] = f"year/{over}" * (axis_named(over) in (Axis.AGE, Axis.LENGTH))
     for column in range(left + 1, len(filled)):
         if filled[column]:
             break

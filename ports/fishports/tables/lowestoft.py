@@ -58,7 +58,8 @@ def read_lowestoft(source: Source, wanted: Column | None) -> TwoWay | None:
     if source.part or source.where:
         raise FishportsError(f"{source.name}: a Lowestoft file has no parts to pick")
     title = " ".join(word for line in lines[:start] for word in line.cells)
-    (_, kind), years, ages, (code,) = map(_integers, lines[start : start + 4])
+    codes, years, ages, (code,) = map(_integers, lines[start : start + 4])
+    kind = codes[1] if len(codes) > 1 else 0
     form = _form(source, code, lines[start + 3].number, wanted)
     _check_type(source, kind, title, wanted)
     year_count, age_count = years[1] - years[0] + 1, ages[1] - ages[0] + 1
@@ -91,7 +92,7 @@ def read_lowestoft(source: Source, wanted: Column | None) -> TwoWay | None:
         gaps=np.broadcast_to(gaps.reshape(height, width).T, shape),
         corner="age",
         unit=Unit(scale=unit_of(title).scale, weight=unit_of(title).weight * (kind in (3, 4))),
-        form=f"a Lowestoft file of {_TYPES.get(kind, f'type {kind}')} (data form {code})",
+        form=f"a Lowestoft file of {_TYPES.get(kind, 'no known type')} (data form {code})",
     )
 
 
@@ -117,7 +118,7 @@ def _integers(line: Row) -> list[int]:
 
 def _is_preamble(lines: list[Row]) -> bool:
     found = list(map(_integers, lines))
-    if list(map(len, found)) != [2, 2, 2, 1]:
+    if list(map(len, found)) not in ([2, 2, 2, 1], [1, 2, 2, 1]):
         return False
     codes, years, ages, _ = found
     return codes[0] < 10 and years[0] <= years[1] and ages[0] <= ages[1] < 200
@@ -160,7 +161,7 @@ def _check_type(source: Source, kind: int, title: str, wanted: Column | None) ->
     if wanted is None or wanted.name not in _SUITS:
         return
     kinds, titled = _SUITS[wanted.name]
-    if kind in kinds:
+    if kind in (0, *kinds):
         return
     fault = (
         f"{source.name}: the Lowestoft type is {kind} ({_TYPES.get(kind, 'unknown')}), but "

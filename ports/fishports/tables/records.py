@@ -12,7 +12,7 @@ from asprinted.textio.numbers import is_number, value
 from fishports import _checks
 from fishports._checks import Floats
 from fishports.errors import FishportsError
-from fishports.labels.headings import Column, Holds, gist, is_total, key
+from fishports.labels.headings import LENGTH, Column, Holds, gist, is_total, key
 from fishports.labels.parsing import listed, parse_label, plain, quoted
 from fishports.labels.units import Mark, Unit, unit_of
 from fishports.tables import numbers
@@ -57,11 +57,24 @@ class Records:
         return self.body.heading(self.places[name])
 
     def unit(self, name: str) -> Unit:
-        """The unit in a column's heading. Fish may also be counted in a unit that a note gives."""
-        unit = unit_of(self.heading(name))
-        notes = self.body.unit_notes()
-        takes_note = self.columns[name].holds is Holds.FISH and unit.scale is None
-        if takes_note and len(notes) == 1 and states_only_a_unit(notes[0]):
+        """The unit in a column's heading. A note, or a column of units, may add to it."""
+        unit, body = unit_of(self.heading(name)), self.body
+        if name == LENGTH.name and unit.mark is None:
+            marks = {unit_of(note).mark for note in body.notes}
+            return replace(unit, mark=Mark.MIDDLE if Mark.MIDDLE in marks else None)
+        if self.columns[name].holds is not Holds.FISH or unit.scale is not None:
+            return unit
+        for index, heading in self.unused().items():
+            texts = (
+                sorted(set(body.texts(index))) if key(heading) in ("unit", "units", "単位") else []
+            )
+            units = {unit_of(f"({text})") for text in texts}
+            if len(units) > 1:
+                raise FishportsError(f"{self.name}: the rows are in {listed(texts)}; use one unit")
+            if units - {Unit()}:
+                return units.pop()
+        notes = body.unit_notes()
+        if len(notes) == 1 and states_only_a_unit(notes[0]):
             return replace(unit, scale=unit_of(notes[0]).scale)
         return unit
 

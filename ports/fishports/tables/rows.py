@@ -23,13 +23,14 @@ _STATES_UNIT = re.compile(r"単位|\bunits?\b", re.I)
 class Body:
     """A `header` and its `rows` of data. `units` is a row of units, and `notes` the other text.
 
-    `remarks` say what was left out or picked.
+    `totals` are the rows of totals and means. `remarks` say what was left out or picked.
     """
 
     header: Row
     rows: list[Row]
     units: Row
     notes: list[str]
+    totals: Sequence[Row] = ()
     remarks: tuple[str, ...] = ()
 
     def heading(self, column: int) -> str:
@@ -70,7 +71,7 @@ def body_of(grid: Grid, index: int, header: Row, needed: Sequence[int]) -> Body:
         if is_number(first):
             rows.append(row)
         elif is_total(first):
-            totals.append(first)
+            totals.append(row)
         elif row.cells == header.cells or all(map(is_rule, filter(None, row.cells))):
             continue
         elif not rows and _is_units(row):
@@ -85,8 +86,9 @@ def body_of(grid: Grid, index: int, header: Row, needed: Sequence[int]) -> Body:
     while rows and _is_footnote(rows[-1]):
         others.append(rows.pop())
     notes = [" ".join(filter(None, row.cells)) for row in others[:100]]
-    remarks = tuple(f"row {quoted(total)} left out" for total in dict.fromkeys(totals))
-    return Body(header, rows, units, notes, remarks)
+    names = dict.fromkeys(next(filter(None, row.cells)) for row in totals)
+    remarks = tuple(f"row {quoted(name)} left out" for name in names)
+    return Body(header, rows, units, notes, totals, remarks)
 
 
 def under_their_headings(grid: Grid) -> Grid:

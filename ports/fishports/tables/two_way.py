@@ -36,7 +36,8 @@ def years_across(table: TwoWay, kind: Axis) -> TwoWay:
         return table
     turned = order.years_in_rows(table.source, kind, table.corner, table.rows, table.columns)
     # From here on the corner is the heading of the ages or lengths.
-    table = replace(table, corner="") if axis_named(table.corner) is Axis.YEAR else table
+    if axis_named(table.corner) in (Axis.YEAR, Axis.SEASON):
+        table = replace(table, corner=table.corner.partition("/")[2])
     if turned:
         return replace(table.transposed(), form=f"years in rows and {kind}s in columns")
     return replace(table, form=f"{kind}s in rows and years in columns")

@@ -10,6 +10,7 @@ import numpy as np
 from asprinted.textio.cells import MAX_CELLS, Row
 from asprinted.textio.numbers import value
 from fishports import _checks
+from fishports._checks import Floats
 from fishports.errors import FishportsError
 from fishports.labels.headings import (
     BRACKETED,
@@ -30,7 +31,7 @@ from fishports.tables.rows import (
 )
 from fishports.tables.selection import selected, why_repeated
 from fishports.tables.source import Source
-from fishports.tables.table import Table, TwoWay
+from fishports.tables.table import TwoWay
 
 # What assessment tables list beside their numbers at age. None of these can be an age or a year.
 _BESIDE = re.compile(r"weight|sop|effort|tons|landings|yield|cpue|重|漁獲量|努力量")
@@ -64,13 +65,13 @@ def read_wide(source: Source, wanted: Column | None, named: Named) -> TwoWay:
         raise FishportsError(f"{source.name}: no data under the header in row {body.header.number}")
     body = selected(source, body, [left, *(i for i in columns if i not in names)], wanted)
     labels = _row_labels(source, body, left, names)
-    left_out = _left_out(source, body, names, len(columns), named)
+    left_out = _left_out(source, body, left, names, len(columns), named)
     columns = [i for i in columns if i not in left_out]
     _check_distinct(source, [headings[i] for i in columns], columns)
     table = _table(source, body, columns, labels, [headings[i] for i in columns])
     _warn_of_title(source, body, wanted)
     if named is not Named.KEEP:
-        _warn_of_totals(source, body, totals, table)
+        _warn_of_totals(source, body, columns, totals, table.values)
     unused = [body.header.cells[i] for i in sorted([*totals, *left_out])]
     return replace(
         table,
@@ -125,7 +126,9 @@ def _row_labels(source: Source, body: Body, left: int, names: list[int]) -> tupl
     return with_plus_named(list(seen))
 
 
-def _left_out(source: Source, body: Body, names: list[int], count: int, named: Named) -> list[int]:
+def _left_out(
+    source: Source, body: Body, left: int, names: list[int], count: int, named: Named
+) -> list[int]:
     """Of the columns under `names`, those that are not part of the table."""
     if len(names) == count:
         return [
@@ -136,7 +139,8 @@ def _left_out(source: Source, body: Body, names: list[int], count: int, named: N
         return [i for i in names if i not in numeric]
     for column in numeric if named is Named.REFUSE else ():
         heading = body.header.cells[column]
-        is_index = counts_rows(body.rows, column, start=1) and len(body.rows) > 2
+        is_constant = len(set(body.texts(column))) == 1
+        is_index = column < left and (is_constant or counts_rows(body.rows, column, start=1))
         is_picked = key(heading) in map(key, source.where)
         if not (_BESIDE.search(key(heading)) or is_index or is_picked):
             raise FishportsError(
@@ -231,17 +235,27 @@ def _warn_of_title(source: Source, body: Body, wanted: Column | None) -> None:
             _checks.warn(f"{source.name}: is titled {quoted(note)}, but is read as {wanted.name}")
 
 
-def _warn_of_totals(source: Source, body: Body, totals: list[int], table: Table) -> None:
-    """A total that is too large shows that some of the fish are in no column."""
-    for column in totals:
-        if re.search("mean|average|平均", key(body.header.cells[column])):
+def _warn_of_totals(
+    source: Source, body: Body, columns: list[int], totals: list[int], values: Floats
+) -> None:
+    """A total that is too large shows that some of the fish are in no cell."""
+    sums = [
+        (body.header.cells[column], row, column, line)
+        for column in totals
+        for row, line in zip(body.rows, values, strict=True)
+    ] + [
+        (next(filter(None, row.cells)), row, column, line)
+        for row in body.totals
+        for column, line in zip(columns, values.T, strict=True)
+    ]
+    for name, row, column, line in sums:
+        if re.search("mean|average|平均", key(name)):
             continue
-        for row, found in zip(body.rows, np.nansum(table.values, axis=1), strict=True):
-            readings = [value(row.cell(column), mark) for mark in ".,"]
-            slack = _MOST_OFF * found + len(table.columns) / 2
-            if any(readings) and all(total > found + slack for total in readings if total):
-                _checks.warn(
-                    f"{source.name}: row {row.number} adds up to {found:g}, but its "
-                    f"{quoted(body.header.cells[column])} is {row.cell(column)}; that is not used"
-                )
-                break
+        readings = [value(row.cell(column), mark) for mark in ".,"]
+        found = np.nansum(line)
+        if min(filter(None, readings), default=0) > (1 + _MOST_OFF) * found + len(line) / 2:
+            _checks.warn(
+                f"{source.name}: row {row.number}, column {column + 1}: the {quoted(name)} is "
+                f"{row.cell(column)}, but the cells add up to {found:g}; only they are used"
+            )
+            return
