@@ -12,15 +12,12 @@ from typing import Any, TextIO
 from asprinted import limits
 from asprinted.errors import BasicError, InputError, LimitError
 from asprinted.runtime.machine import Machine
-from asprinted.textio.writing import check_targets, drafting, write_atomic
+from asprinted.textio.writing import drafting, write_atomic
 
 _FLOOD_LINES = 10_000
 _FLOOD_SECONDS = 0.05
 _SPAN = re.compile(r"(\d{1,5})?(-)?(\d{1,5})?")
 _NAME = re.compile(r"[A-Z][A-Z0-9.]*[%!#$]?")
-
-
-check_outputs = check_targets
 
 
 class Stdout:
