@@ -62,7 +62,7 @@ def command(
     if source.member is None and isinstance(data, bytes) and holds_disk(data, source.name):
         sys.stdout.write(directory(read_disks(data, source.name)))
         return
-    listing, dialect, _ = source.open(dialect, errata)
+    listing, dialect, _ = source.open(dialect, errata, allow_gaps=True)
     text = _stage_text(show, Unit.of(listing, dialect_named(dialect))) if show else listing.text()
     for note in listing.notes:
         print(note, file=sys.stderr)

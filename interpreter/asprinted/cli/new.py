@@ -9,8 +9,12 @@ import typer
 
 from asprinted.cli.explain import note
 from asprinted.cli.options import DialectOption, EncodingOption, ErrataOption, PagesOption
+from asprinted.errors import AsprintedError
 from asprinted.loading import read_source
+from asprinted.translate.notes import sentences
+from asprinted.translate.script import Translation
 from asprinted.verify.scaffold.folder import PORT_FILE, Created, create_case
+from asprinted.verify.translated.case import CAVEAT
 from asprinted.verify.views.layout import harmless
 
 
@@ -37,6 +41,9 @@ def command(
     ] = None,
     encoding: EncodingOption = None,
     pages: PagesOption = None,
+    translate: Annotated[
+        bool, typer.Option("--translate", help="Write the port too, by translating the listing.")
+    ] = False,
 ) -> None:
     """Start a case of your own: case.toml, a copy of the listing, and a port to fill in.
 
@@ -45,12 +52,24 @@ def command(
     Example: asprinted new mycase --listing decay.bas --input answers.txt
     """
     source = read_source(listing, encoding=encoding, pages=pages, show_progress=True)
-    created = create_case(folder, source, dialect=dialect, errata=errata, answers=input_, data=data)
+    created = create_case(
+        folder,
+        source,
+        dialect=dialect,
+        errata=errata,
+        answers=input_,
+        data=data,
+        translate=translate,
+    )
     for message in created.notes:
         note(message)
     if created.guess:
         note(f"taken as {created.draft.keys['dialect']} ({created.guess}); --dialect overrides")
     typer.echo("\n".join(_summary(folder, created)))
+    if isinstance(created.translation, AsprintedError):
+        for row in str(created.translation).splitlines():
+            note(f"not translated: {harmless(row)}")
+        raise typer.Exit(1)
 
 
 def _summary(folder: Path, created: Created) -> Iterator[str]:
@@ -67,6 +86,11 @@ def _summary(folder: Path, created: Created) -> Iterator[str]:
         yield f"A trial run failed: {harmless(created.problems[0])}"
         yield "If the listing is damaged, `asprinted check` proposes errata, for --errata."
         yield "If it needs other answers, edit case.toml, or give them with --input."
-    yield f"Next, put the paper's figures in case.toml, write {PORT_FILE}, and run:"
+    if isinstance(created.translation, Translation):
+        yield from sentences(created.translation.notes)
+        yield CAVEAT
+        yield "Next, put the paper's figures in case.toml, and run:"
+    else:
+        yield f"Next, put the paper's figures in case.toml, write {PORT_FILE}, and run:"
     port = f"{folder / PORT_FILE}:port"
     yield f"  asprinted verify {shlex.quote(str(folder))} --port {shlex.quote(port)}"

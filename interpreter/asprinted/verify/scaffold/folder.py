@@ -3,21 +3,25 @@
 import os
 import re
 import tempfile
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from asprinted.devices.answers import answer_lines
-from asprinted.errors import InputError
+from asprinted.errors import AsprintedError, InputError
 from asprinted.loading import Source
 from asprinted.source.data import read_data
 from asprinted.textio.reading import read_bytes, read_text
+from asprinted.translate.script import Translation
+from asprinted.verify.case.model import Case
 from asprinted.verify.case.reader import CASE_FILE, load_case
 from asprinted.verify.engine import verify_case
 from asprinted.verify.originals.stand_in import FILE as RECORDED_FILE
 from asprinted.verify.scaffold.draft import draft_case, survey_of
 from asprinted.verify.scaffold.texts import Draft, case_text, port_text
+from asprinted.verify.translated.case import translate_case
 
 PORT_FILE = "port.py"
 _ERRATA_FILE = "errata.toml"
@@ -34,6 +38,7 @@ class Created(NamedTuple):
     problems: list[str]
     guess: str | None  # Why this dialect, if it was guessed.
     notes: tuple[str, ...]  # What was doubtful in reading the listing.
+    translation: Translation | AsprintedError | None  # The port or why not, if it was asked for.
 
 
 def _usable(name: str) -> bool:
@@ -57,18 +62,30 @@ def _data_files(source: Path, names: Iterable[str]) -> dict[str, Path]:
     }
 
 
-def _trial(contents: Mapping[str, bytes], folder: Path) -> list[str]:
-    """Load and run the case as verify will, before any of it is in the user's folder."""
+@contextmanager
+def _trial_case(contents: Mapping[str, bytes], folder: Path) -> Iterator[Case]:
+    """The case in a scratch folder, to try it before any of it is in the user's."""
     with tempfile.TemporaryDirectory(prefix="asprinted-") as scratch:
         for name, content in contents.items():
             Path(scratch, name).write_bytes(content)
         try:
-            example = verify_case(load_case(scratch), timeout=_TRIAL_SECONDS).examples[0]
+            yield replace(load_case(scratch), name=folder.name)
         except InputError as error:
             cause = str(error).replace(scratch, str(folder))
-            raise InputError(f"nothing was written, for the case is not valid: {cause}") from None
+            raise InputError(f"the case is not valid, so nothing was written: {cause}") from None
+
+
+def _problems(case: Case) -> list[str]:
+    example = verify_case(case, timeout=_TRIAL_SECONDS).examples[0]
     unread = [mismatch.message for q in example.quantities for mismatch in q.mismatches]
     return [*example.problems, *unread]
+
+
+def _translated(case: Case) -> Translation | AsprintedError:
+    try:
+        return translate_case(case)
+    except AsprintedError as error:  # The case is of use without it.
+        return error
 
 
 def _write_new(folder: Path, contents: Mapping[str, bytes]) -> None:
@@ -110,6 +127,8 @@ def _copy_of(source: Source, dialect: str, folder: Path) -> tuple[str, bytes]:
     stem = (source.member or path.stem).strip()
     stem = stem if _usable(f"{stem}.bas") else "listing"
     name = f"{stem}-utf8.bas" if os.path.lexists(folder / f"{stem}.bas") else f"{stem}.bas"
+    if isinstance(source.content, str):
+        return name, source.content.encode()
     return name, source.open(dialect).listing.text().encode()
 
 
@@ -121,12 +140,15 @@ def create_case(
     errata: Path | None = None,
     answers: Path | None = None,
     data: Path | None = None,
+    translate: bool = False,
 ) -> Created:
     """Write `case.toml`, a port to fill in, and copies of the listing and the files it needs."""
     if os.path.lexists(folder / CASE_FILE):
         raise InputError(f"{folder / CASE_FILE} exists, and is left as it is: choose a new folder")
     if os.path.lexists(folder) and not os.path.isdir(folder):
         raise InputError(f"{folder} is not a folder")
+    if translate and os.path.lexists(folder / PORT_FILE):
+        raise InputError(f"{folder / PORT_FILE} exists, and --translate would have to replace it")
     corrected, dialect, guess = source.open(dialect, errata)
     name, saved = _copy_of(source, dialect, folder)
     contents = {name: saved}
@@ -144,8 +166,11 @@ def create_case(
     # The case file comes last: a folder that has it is whole.
     contents |= {PORT_FILE: port_text(draft).encode(), CASE_FILE: case_text(draft).encode()}
     kept = _already_there(folder, contents)
-    problems = _trial(contents, folder)
-    _write_new(folder, {key: content for key, content in contents.items() if key not in kept})
-    return Created(
-        draft, [key for key in contents if key not in kept], kept, problems, guess, corrected.notes
-    )
+    with _trial_case(contents, folder) as case:
+        problems = _problems(case)
+        translation = _translated(case) if translate else None
+    if isinstance(translation, Translation):
+        contents[PORT_FILE] = translation.text.encode()
+    fresh = {key: content for key, content in contents.items() if key not in kept}
+    _write_new(folder, fresh)
+    return Created(draft, list(fresh), kept, problems, guess, corrected.notes, translation)
