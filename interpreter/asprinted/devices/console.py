@@ -43,10 +43,14 @@ class Console:
         self._view = Terminal(self.grid, sink) if terminal else Transcript(self.grid, sink)
         self._muted = False  # while keeping an answer that the user has already seen
         self._feed_owed = False
+        # If set, it collects all that is written, in order. A move of the cursor is a new line.
+        self.log: bytearray | None = None
         if self._ibm:
             self.grid.bottom -= 1  # the function-key row never scrolls
 
     def write(self, data: bytes) -> None:
+        if self.log is not None:
+            self.log += data
         text = data.decode("latin-1")
         end = self.column + len(text)
         if (
@@ -71,6 +75,8 @@ class Console:
                 self._put(piece)
 
     def newline(self) -> None:
+        if self.log is not None:
+            self.log += b"\n"
         if self.decoder.busy:
             self._put(self.decoder.end_line())
         if self._feed_owed:
@@ -119,6 +125,8 @@ class Console:
 
     def move(self, row: int, column: int) -> None:
         """Put the cursor on a cell of the screen."""
+        if self.log is not None:
+            self.log += b"\n"
         self._view.move()
         self._feed_owed = False
         self.grid.row = row
