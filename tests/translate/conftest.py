@@ -4,10 +4,10 @@ from contextlib import redirect_stderr, redirect_stdout
 
 import pytest
 
-import asprinted
+from asprinted.compiler.unit import Unit
 from asprinted.dialects import dialect_named
 from asprinted.loading import Source
-from asprinted.translate.checking import ScriptRun, Verdict, compare
+from asprinted.translate.checking import ScriptRun, Trial, Verdict, compare, run_listing
 from asprinted.translate.program.building import Options
 from asprinted.translate.script import translate
 
@@ -22,6 +22,7 @@ class Pair:
         self.listing, self.dialect = "\n".join(rows), dialect
         self.options = Options(**options)
         listing = Source(self.listing, "test.bas").open(dialect).listing
+        self.unit = Unit.of(listing, dialect_named(dialect))
         self.translation = translate(listing, dialect_named(dialect), self.options)
         self.text = self.translation.text
         self.code = self.text.partition("# What BASIC has")[0].split('"""', 2)[2]
@@ -42,9 +43,8 @@ class Pair:
         return ScriptRun(screen.getvalue(), printer.getvalue(), failure)
 
     def run_listing(self, answers=()):
-        program = asprinted.loads(self.listing, dialect=self.dialect)
-        data, cont = self.options.data, self.options.cont
-        return program.run(answers, data=data, cont=cont, arithmetic="ieee", timeout=20)
+        trial = Trial(answers, self.options.data, self.options.cont, timeout=20)
+        return run_listing(self.unit, trial, "ieee")
 
     def agreeing_output(self, answers=()):
         """What the script prints, once that is known to be what the listing prints."""

@@ -10,9 +10,9 @@ import random
 from collections import Counter
 from pathlib import Path
 
-from asprinted.api import Program
+from asprinted.compiler.unit import Unit
 from asprinted.dialects import dialect_named
-from asprinted.errors import AsprintedError
+from asprinted.errors import AsprintedError, TimeLimitError
 from asprinted.loading import read_source
 from asprinted.translate import checking
 from asprinted.translate.checking import Trial, Verdict
@@ -25,18 +25,17 @@ ANSWERS += ["n", "YES", "NO", "", "1,2", "3,4", "2,3,1"]
 SERIES, LENGTH, TIMEOUT = 3, 60, 2
 
 
-def trials(program, translation):
+def trials(unit, translation):
     """The verdict, finding and ending of each run that can be repeated."""
     unrepeatable = {n.line for n in translation.notes if n.topic in (Topic.RANDOM, Topic.CLOCK)}
-    unrepeatable |= {n.line for n in translation.notes if n.topic is Topic.TRAP}
     for seed in range(SERIES):
         trial = Trial(random.Random(seed).choices(ANSWERS, k=LENGTH), timeout=TIMEOUT)
-        listing = checking.run_listing(program, trial, "ieee")
-        if unrepeatable - listing.lines_not_reached or "time" in str(listing.error):
+        listing = checking.run_listing(unit, trial, "ieee")
+        if unrepeatable - listing.missed or isinstance(listing.error, TimeLimitError):
             continue
         script = checking.run_script(translation.text, Trial(trial.answers, timeout=10 * TIMEOUT))
-        yield *checking.compare(listing, script), listing.status, seed
-        if not any(word in program.text.upper() for word in ("INPUT", "INKEY$")):
+        yield *checking.compare(listing, script), listing.error, seed
+        if "def ask_line" not in translation.text and "def read_keys" not in translation.text:
             return
 
 
@@ -63,10 +62,10 @@ def survey(path, arguments, counts):
         (arguments.keep / f"{path.stem}.py").write_text(translation.text, encoding="utf-8")
     if arguments.no_runs:
         return
-    found = list(trials(Program(listing, arguments.dialect), translation))
+    found = list(trials(Unit.of(listing, dialect_named(arguments.dialect)), translation))
     counts["translated, compared"] += any(verdict is not Verdict.UNKNOWN for verdict, *_ in found)
-    for verdict, finding, status, seed in found:
-        ended = ", listing ended" if status in ("ended", "stopped") else ""
+    for verdict, finding, error, seed in found:
+        ended = ", listing ended" if error is None else ""
         counts[f"runs: {verdict.name.lower()}{ended}"] += 1
         if verdict in (Verdict.DIFFERS, Verdict.STOPS) and "NotImplementedError" not in finding:
             print(path, seed, verdict.name, finding, flush=True)

@@ -8,7 +8,6 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from asprinted.api import Program
 from asprinted.cli.options import (
     DataOption,
     DialectOption,
@@ -17,6 +16,7 @@ from asprinted.cli.options import (
     PagesOption,
     file_option,
 )
+from asprinted.compiler.unit import Unit
 from asprinted.devices.answers import answer_lines
 from asprinted.dialects import dialect_named
 from asprinted.errors import InputError
@@ -97,7 +97,7 @@ def command(
     verdict = None
     if answers or checked:
         trial = Trial(lines, values, cont, directory, timeout)
-        result = check(Program(listing, dialect), translation, trial)
+        result = check(Unit.of(listing, dialect_named(dialect)), translation, trial)
         verdict = result.verdict
         _tell(*result.report)
     else:

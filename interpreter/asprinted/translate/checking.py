@@ -15,8 +15,11 @@ from decimal import Decimal
 from enum import Enum, auto
 from pathlib import Path
 
-from asprinted import api
-from asprinted.errors import LimitError, OutOfAnswersError
+from asprinted.compiler.unit import Unit
+from asprinted.devices.answers import Answers
+from asprinted.errors import AsprintedError, LimitError, OutOfAnswersError
+from asprinted.runtime.machine import Machine
+from asprinted.runtime.setup import Setup
 from asprinted.translate.notes import Topic, lines_text
 from asprinted.translate.script import Translation
 
@@ -25,7 +28,7 @@ MOST_COPIED = 2**26  # bytes of the files in the folder
 _POLL = 0.05  # seconds
 
 _NUMBER = re.compile(r"-?(?:\d+(?:,\d{3})*\.?\d*|\.\d+)(?:[EDe][-+]\d+)?", re.ASCII)
-_INTERPRETER_ROW = re.compile(r"^Break in \d+$", re.MULTILINE)
+_BREAK = re.compile(r"^Break in \d+$", re.MULTILINE)
 _FEWEST_DIGITS = 6  # that any dialect prints
 
 
@@ -54,6 +57,14 @@ class Check:
 
 
 @dataclass(frozen=True)
+class ListingRun:
+    screen: str
+    printer: str
+    error: AsprintedError | None
+    missed: frozenset[int]  # the lines that it did not reach
+
+
+@dataclass(frozen=True)
 class ScriptRun:
     screen: str
     printer: str
@@ -71,7 +82,7 @@ class Printed:
 
 
 def numbers_in(text: str) -> list[Printed]:
-    rows = _INTERPRETER_ROW.sub("", text).splitlines()
+    rows = text.splitlines()
     return [Printed(found[0], row.strip()) for row in rows for found in _NUMBER.finditer(row)]
 
 
@@ -126,23 +137,29 @@ def _wait(process: "subprocess.Popen[bytes]", outputs: Sequence[Path], timeout: 
         process.wait()
 
 
-def run_listing(program: api.Program, trial: Trial, arithmetic: str) -> api.Result:
+def run_listing(unit: Unit, trial: Trial, arithmetic: str) -> ListingRun:
+    """Its screen is all that it prints, in order, even what it prints over."""
     with _scratch(trial.folder) as folder:
-        return program.run(
-            trial.answers,
-            data=trial.data,
-            cont=trial.cont,
+        setup = Setup(
+            Answers(trial.answers),
+            show=lambda _: None,
+            warn=lambda _: None,
             directory=folder,
             arithmetic=arithmetic,
             timeout=trial.timeout,
+            data=trial.data,
             coverage=True,
         )
-
-
-def _screen(result: api.Result) -> str:
-    """Without the interpreter's own last words."""
-    failed = result.status == "error" and result.error
-    return result.output.rstrip("\n").rpartition("\n")[0] if failed else result.output
+        machine = Machine(unit, setup)
+        log = machine.console.log = bytearray()
+        status, error = machine.run_to_end(cont=trial.cont)
+    if status == "interrupted":
+        raise KeyboardInterrupt
+    screen = unit.charset.decode(bytes(log))
+    if status == "error":  # the last row is the interpreter's message
+        screen = screen.rstrip("\n").rpartition("\n")[0]
+    missed = unit.lines_with_code.difference(machine.reached)
+    return ListingRun(_BREAK.sub("", screen), machine.printer.text(), error, missed)
 
 
 def same_number(listing: Printed, script: Printed) -> bool:
@@ -157,10 +174,11 @@ def same_number(listing: Printed, script: Printed) -> bool:
     return abs(ours - theirs) <= unit
 
 
-def compare(listing: api.Result, script: ScriptRun) -> tuple[Verdict, str]:
+def compare(listing: ListingRun, script: ScriptRun) -> tuple[Verdict, str]:
     total = 0
+    cut_short = isinstance(listing.error, LimitError)
     complete = listing.error is None or isinstance(listing.error, OutOfAnswersError)
-    for ours, theirs in ((_screen(listing), script.screen), (listing.printer, script.printer)):
+    for ours, theirs in ((listing.screen, script.screen), (listing.printer, script.printer)):
         wanted, got = numbers_in(ours), numbers_in(theirs)
         for count, (one, other) in enumerate(zip(wanted, got, strict=False), total + 1):
             if not same_number(one, other):
@@ -174,7 +192,7 @@ def compare(listing: api.Result, script: ScriptRun) -> tuple[Verdict, str]:
                 f"The script stops after {total} numbers, which agree, and the listing goes on: "
                 f"{script.failure}"
             )
-        if len(got) < len(wanted) or (len(got) > len(wanted) and listing.status != "limit"):
+        if len(got) < len(wanted) or (len(got) > len(wanted) and not cut_short):
             counts = f"The listing prints {len(wanted)} numbers, and the script {len(got)}."
             return Verdict.DIFFERS, counts + f" The listing ends with: {listing.error}" * (
                 not complete
@@ -193,9 +211,9 @@ def compare(listing: api.Result, script: ScriptRun) -> tuple[Verdict, str]:
     )
 
 
-def _rounding(period: api.Result, exact: api.Result) -> str:
+def _rounding(period: ListingRun, exact: ListingRun) -> str:
     """What the old machine's arithmetic does to the printed numbers."""
-    old, new = (numbers_in(f"{_screen(each)}\n{each.printer}") for each in (period, exact))
+    old, new = (numbers_in(f"{each.screen}\n{each.printer}") for each in (period, exact))
     if len(old) != len(new):
         return (
             f"The old machine's rounding changes the course of the run: it prints {len(old)} "
@@ -220,18 +238,18 @@ def _rounding(period: api.Result, exact: api.Result) -> str:
     )
 
 
-def check(program: api.Program, translation: Translation, trial: Trial) -> Check:
-    exact = run_listing(program, trial, "ieee")
+def check(unit: Unit, translation: Translation, trial: Trial) -> Check:
+    exact = run_listing(unit, trial, "ieee")
     verdict, finding = compare(exact, run_script(translation.text, trial))
     report = [finding]
-    missed = exact.lines_not_reached or frozenset()
+    missed = exact.missed
     unrepeatable = [
         note.name
         for note in translation.notes
         if note.topic in (Topic.RANDOM, Topic.CLOCK) and note.line not in missed
     ]
     if verdict is Verdict.AGREES:
-        report.append(_rounding(run_listing(program, trial, "period"), exact))
+        report.append(_rounding(run_listing(unit, trial, "period"), exact))
     elif unrepeatable:
         verdict = Verdict.UNKNOWN
         report.append(f"The run uses {unrepeatable[0]}, so this comparison proves nothing.")
