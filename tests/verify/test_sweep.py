@@ -73,17 +73,17 @@ def test_refusals_are_counted_by_side(decay):
 @pytest.mark.parametrize(
     ("by", "message", "ok"),
     [
-        ("port", "{} years  are too many", True),
-        ("port", "20 years are too many", False),
+        ("port", "years {}-{}  are too many at {}.", True),
+        ("port", "years 11-20 are too many at {}.", False),
         ("port", "too many", False),
         ("port", "{}", False),
-        ("original", "{} years are too many", False),
+        ("original", "years {}-{} are too many at {}.", False),
     ],
 )
 def test_a_declaration_must_give_the_side_and_the_whole_message(decay, by, message, ok):
     def port(stock, z, years):
         if years > 10:
-            raise ValueError(f"{years} years are too many")
+            raise ValueError(f"years 11-{years} are too many at {z}.")
         return decay.port(stock, z, years)
 
     report = swept(decay.load(more=declaring(by, message)), port, 12)

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from asprinted.verify.case.model import Refusal
 
-# Any numbers in a row, as in "0.3", "-1e-05" or "[2, 3]". It never backtracks.
-_NUMBERS = r"[\[(]*+(?:[-+]?+\.?+\d[\d.]*+(?:[eEdD][-+]?\d++)?+(?:[\[\],]++(?=[-+.\d]))?+)++[\])]*?"
+# It never backtracks, so a case cannot make the match hang.
+_NUMBER = r"(?>[-+]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eEdD][-+]?\d+)?)"
 # What we add to a listing's own words: `it printed '...'`, or an explanation after its error.
 _PRINTED = re.compile(r"it printed (['\"])(.*)\1")
 _BASIC_ERROR = re.compile(r"(.+? in \d+): .*")
@@ -24,12 +24,12 @@ def own_words(detail: str) -> str:
 
 
 def _says(declared: str, message: str) -> bool:
-    pieces = "".join(declared.split()).split("{}")
-    return bool(re.fullmatch(_NUMBERS.join(map(re.escape, pieces)), "".join(message.split())))
+    pattern = _NUMBER.join(map(re.escape, " ".join(declared.split()).split("{}")))
+    return bool(re.fullmatch(pattern, " ".join(message.split())))
 
 
 def declaration(refusals: Sequence[Refusal], by: str, message: str) -> Refusal | None:
-    """The declaration that the witness `by` may say `message`. Blanks do not count."""
+    """The declaration that the witness `by` may say `message`. `{}` stands for a number."""
     for refusal in refusals:
         if refusal.by == by and _says(refusal.message, message):
             return refusal
