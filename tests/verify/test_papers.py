@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from matplotlib.figure import Figure
 
 from asprinted.errors import InputError
 from asprinted.verify.case import catalog
@@ -191,3 +192,32 @@ def test_the_last_line_says_that_an_original_did_not_run(decay, library, command
     result = command_line("verify", decay.folder, "--papers", library)
     assert result.status == 0
     assert result.out.splitlines()[-1].startswith("Passed, but 1 original did not run")
+
+
+def typeset(text, path):
+    page = Figure(figsize=(5, 2))
+    for row, line in enumerate(text.splitlines()):
+        page.text(0.05, 0.85 - 0.1 * row, line, family="monospace", size=9)
+    page.savefig(path, dpi=300, format=path.suffix[1:])
+
+
+def test_a_paper_as_a_pdf_beside_a_broken_one(decay, library):
+    (library / "broken.pdf").write_bytes(b"%PDF-1.4\n")
+    report, status = check(decay, library)
+    assert status == Status.RECORDED
+    assert "broken.pdf" in report.notes[1]
+    typeset(decay.listing, library / "paper.pdf")
+    (library / "paper.pdf").rename(library / "download")
+    report, status = check(decay, library)
+    assert (report.ok, status) == (True, Status.RAN)
+
+
+def test_a_listing_on_two_pictures_and_a_sign_that_is_clearly_another(decay, library):
+    pytest.importorskip("onnxruntime", reason="needs the extra `scan`")
+    rows = decay.listing.splitlines(keepends=True)
+    typeset("".join(rows[:4]), library / "page9.png")
+    typeset("".join(rows[4:]), library / "page10.png")
+    report, status = check(decay, library)
+    assert (report.problems, status) == ((), Status.RAN)
+    typeset("".join(rows[4:]).replace("N-S", "N+S"), library / "page10.png")
+    assert "other code in line 70." in check(decay, library)[0].problems[0]

@@ -12,6 +12,7 @@ from typing import Annotated
 import typer
 
 from asprinted.errors import InputError
+from asprinted.proofread.progress import show_progress
 from asprinted.verify import engine
 from asprinted.verify.archive.request import Request
 from asprinted.verify.case.catalog import find_cases, paper_folders
@@ -25,7 +26,7 @@ from asprinted.verify.ports.process import tidy_on_signals
 from asprinted.verify.results.report import Report, as_json
 from asprinted.verify.sweeps.sweep import swept_listings
 from asprinted.verify.sweeps.workers import all_cores
-from asprinted.verify.views.layout import WIDTH
+from asprinted.verify.views.layout import WIDTH, harmless
 from asprinted.verify.views.summary import render_summary
 from asprinted.verify.views.table import render
 
@@ -43,7 +44,8 @@ def command(
         Path | None,
         typer.Option(
             metavar="DIR",
-            help="Where the papers' texts are. Then $ASPRINTED_PAPERS and basic_src/papers/.",
+            help="Your copies of the papers: text, PDFs or pictures. "
+            "Then $ASPRINTED_PAPERS and basic_src/papers/.",
         ),
     ] = None,
     port: Annotated[
@@ -112,7 +114,7 @@ def command(
         if given and len(loaded) > 1:
             raise InputError(f"{flag} is for one case: name it, as in `verify mycase {flag} ...`")
     archive = Request(loaded, html, record, against)
-    library = Papers(paper_folders(papers))
+    library = Papers(paper_folders(papers), _show_page)
     if inputs_sheet:
         if named or archive.wanted or update_recorded or json_:
             raise InputError("--write-inputs checks nothing, so it takes no port and no report")
@@ -162,6 +164,12 @@ def _width() -> int:
     return (
         min(max(shutil.get_terminal_size().columns, WIDTH), 110) if sys.stdout.isatty() else WIDTH
     )
+
+
+def _show_page(path: Path, done: int, total: int) -> None:
+    if done == 0 and sys.stderr.isatty():
+        typer.echo(f"Looking for listings in {harmless(path.name)}", err=True)
+    show_progress(done, total)
 
 
 def _update(cases: list[Case], papers: Papers, timeout: float) -> None:

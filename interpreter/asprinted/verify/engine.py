@@ -213,7 +213,7 @@ class _Check:
                 self.notes.append(found.note)
             elif found.source is None:
                 self.notes.append(PAPER_ABSENT)
-                self.notes += [f"Skipped: {why}." for why in self.papers.skipped[:3]]
+                self.notes += [f"Skipped: {why}" for why in self.papers.skipped[:3]]
         return self.prepared[key]
 
     def runner(self, role: str, listing: Listing) -> Runner | None:

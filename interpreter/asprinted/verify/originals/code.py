@@ -41,10 +41,6 @@ class Code:
         changed = {number: mark for number, mark in before.items() if mark != after.get(number)}
         return cls(dialect, after, changed, errata_sha256)
 
-    def knows(self, number: int, mark: str) -> bool:
-        """Whether this is a line of the listing, before or after the errata."""
-        return mark in (self.lines.get(number, ""), self.uncorrected.get(number))
-
     def share_in(self, lines: Lines) -> float:
         """The share of the code that stands in `lines`, under any numbers."""
         wanted = set(self.lines.values()) - {""}

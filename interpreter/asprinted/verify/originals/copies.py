@@ -7,6 +7,7 @@ from itertools import takewhile
 from asprinted.errors import AsprintedError
 from asprinted.source.corrections import Erratum, Join
 from asprinted.verify.originals.code import Code, Lines, hashes_of, lines_of, text_of
+from asprinted.verify.originals.doubts import settle
 from asprinted.verify.originals.fitting import Fitted, fit_errata
 from asprinted.verify.originals.papers import Found, Papers, fingerprints
 from asprinted.verify.originals.stand_in import Recorded
@@ -56,24 +57,28 @@ def _faults(found: Found, own: Lines, fitted: Fitted, code: Code) -> Copy:
     groups = {"other code in": changed, "it lacks": missing, "it adds": added}
     faults = "; ".join(f"{words} {_lines(lines)}" for words, lines in groups.items() if lines)
     remark = f"{found.path.name} differs from this case's listing, so it did not run: {faults}."
+    if found.scan:
+        remark += " If the scan was misread there, correct it with `asprinted extract --review`."
     return Copy(found, remark=remark, faults=len(fitted.wrong))
 
 
 def _by_code(found: Found, errata: Sequence[Erratum], code: Code, wording: Wording) -> Copy | None:
     try:
-        own = lines_of(found.text, code.dialect)
+        if code.share_in(lines_of(found.text, code.dialect)) < _SAME_LISTING:
+            return None
+        text, settled = settle(found.scan, code) if found.scan else (found.text, [])
+        fitted = fit_errata(text, errata, code)
     except AsprintedError:
         return None
-    if code.share_in(own) < _SAME_LISTING:
-        return None
-    fitted = fit_errata(found.text, errata, code)
     if fitted.wrong:
-        return _faults(found, own, fitted, code)
+        return _faults(found, lines_of(text, code.dialect), fitted, code)
     lines = lines_of(fitted.text, code.dialect)
     restored = wording.restore(lines, code.dialect)
     remarks = [
         f"The original ran from {found.path.name}, which has the code of this case's listing."
     ]
+    if settled:
+        remarks.append(f"Doubts of the scan were settled by reading: {'; '.join(settled)}.")
     if errata:
         remarks.append(f"Errata that it needed: {len(fitted.applied)} of {len(errata)}.")
     if reworded := [number for number in lines if restored[number] != lines[number]]:

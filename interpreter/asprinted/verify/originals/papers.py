@@ -2,12 +2,15 @@
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from asprinted.errors import AsprintedError
+from asprinted.proofread.result import ScannedListing
+from asprinted.scan.files import is_pdf, is_scan
 from asprinted.source.paper import find_listings
 from asprinted.source.reader import read_listing
 from asprinted.textio.reading import read_text
@@ -24,6 +27,7 @@ class Found:
 
     path: Path
     text: str
+    scan: ScannedListing | None = None
 
 
 def fingerprints(text: str) -> list[str]:
@@ -44,10 +48,19 @@ def _texts(path: Path) -> Iterator[str]:
             yield read_listing(path).text()
 
 
+def _natural_order(path: Path) -> str:
+    """Puts page9 before page10."""
+    return re.sub("[0-9]+", lambda number: number[0].zfill(12), path.name.lower())
+
+
 class Papers:
     """The listings in some folders. Each file is read once, and only as far as a search needs."""
 
-    def __init__(self, folders: Sequence[Path]) -> None:
+    def __init__(
+        self, folders: Sequence[Path], progress: Callable[[Path, int, int], None] | None = None
+    ) -> None:
+        """`progress` is told of a scan, how many of its pages are read, and how many it has."""
+        self._progress = progress
         self.skipped: list[str] = []  # Why files that may have been the paper were passed over.
         places = dict.fromkeys(folder.resolve() for folder in folders)
         self._unread = {folder: self._read(folder) for folder in places}
@@ -78,6 +91,33 @@ class Papers:
                 break
         return sorted(files, key=lambda path: (path.stat().st_size, path))
 
+    def _scanned(self, paths: list[Path]) -> Iterator[Found]:
+        from asprinted.proofread.reading import read_listings  # It is slow to import.
+
+        progress = partial(self._progress, paths[0]) if self._progress else None
+        try:
+            listings = read_listings(paths, progress=progress)
+        except AsprintedError as error:
+            if len(paths) == 1:
+                self.skipped.append(str(error))
+            else:  # One bad picture must not hide the others.
+                yield from (found for path in paths for found in self._scanned([path]))
+            return
+        for listing in listings:
+            yield Found(Path(listing.lines[0].file or paths[0]), listing.text, listing)
+
     def _read(self, folder: Path) -> Iterator[Found]:
+        """Text comes first, because OCR is slow."""
+        documents: list[list[Path]] = []
+        pictures: dict[Path, list[Path]] = {}
         for path in self._files(folder):
-            yield from (Found(path, text) for text in dict.fromkeys(_texts(path)))
+            if is_pdf(path):
+                documents.append([path])
+            elif is_scan(path):
+                pictures.setdefault(path.parent, []).append(path)
+            else:
+                yield from (Found(path, text) for text in dict.fromkeys(_texts(path)))
+        # A listing may run over several pictures, so those of one folder make one document.
+        documents += [sorted(paths, key=_natural_order) for paths in pictures.values()]
+        for paths in documents:
+            yield from self._scanned(paths)
