@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from asprinted.checks.findings import Confidence, Finding
 from asprinted.checks.lexicon import Words
-from asprinted.checks.names import Mention, Name
+from asprinted.checks.names import Mention, Name, NameKey
 from asprinted.checks.program import Program
 from asprinted.checks.repair import Repairer
 from asprinted.flow.uses import Role, Space
@@ -31,15 +31,15 @@ def _family(name: Name) -> tuple[Space, str, str]:
 
 
 class MisreadNames:
-    """`explained` gets the index of each name that has a finding."""
+    """`explained` gets the key of each name that has a finding."""
 
     def __init__(self, program: Program, names: list[Name], repairer: Repairer) -> None:
-        self.explained: set[int] = set()
+        self.explained: set[NameKey] = set()
         self._program = program
         self._names = names
         self._repairer = repairer
         self._damaged = repairer.lexicon.habits.damaged
-        self._by_stem = {(name.space, name.stem, name.mark): name for name in names}
+        self._by_stem = {name.key: name for name in names}
         self._stems = Words((name.stem for name in names), repairer.lexicon.habits)
         self._families: dict[tuple[Space, str, str], list[Name]] = defaultdict(list)
         for name in names:
@@ -51,12 +51,12 @@ class MisreadNames:
         }
 
     def findings(self) -> Iterator[Finding]:
-        for index, name in enumerate(self._names):
+        for name in self._names:
             found = list(self._as_counter(name))
             if name.unset != name.unread and not (found or self._repairer.exhausted):
                 found = list(self._as_keyword(name)) or list(self._as_other(name))
             if found:
-                self.explained.add(index)
+                self.explained.add(name.key)
             yield from found
 
     def _as_counter(self, name: Name) -> Iterator[Finding]:
@@ -105,7 +105,7 @@ class MisreadNames:
                 word = mention.word + name.spelling[len(name.stem) :]
                 yield self._finding(name, mention, word, [best.spelling], confidence)
             if name is best:
-                self.explained.add(self._names.index(name))
+                self.explained.add(name.key)
             return
         if self._damaged and name.unread and (twin := _string_twin(name, family)):
             for mention in name.mentions:

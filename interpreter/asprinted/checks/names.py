@@ -10,6 +10,8 @@ from asprinted.checks.line import Line
 from asprinted.checks.program import Program
 from asprinted.flow.uses import Role, Space, Use
 
+NameKey = tuple[Space, str, str]
+
 _NEVER_SET = {
     Space.VARIABLE: (Severity.WARNING, "unset-variable", "{} is read but never set"),
     Space.ARRAY: (Severity.WARNING, "unset-variable", "the array {} is read but never set"),
@@ -50,6 +52,10 @@ class Name(NamedTuple):
     hidden: bool
 
     @property
+    def key(self) -> NameKey:
+        return self.space, self.stem, self.mark
+
+    @property
     def spelling(self) -> str:
         return self.stem + "$" * self.mentions[0].use.name.endswith("$")
 
@@ -83,12 +89,12 @@ def collect_names(program: Program) -> list[Name]:
 
 
 def check_names(
-    program: Program, names: list[Name], explained: Container[int]
+    program: Program, names: list[Name], explained: Container[NameKey]
 ) -> Iterator[Finding]:
-    """`explained` has the indexes of the names that were already reported as misread."""
-    for index, name in enumerate(names):
+    """`explained` has the names that were already reported as misread."""
+    for name in names:
         reads = name.having(Role.READ)
-        if name.unset and reads and index not in explained:
+        if name.unset and reads and name.key not in explained:
             severity, code, message = _NEVER_SET[name.space]
             if program.merges or not any(each.at in program.reached for each in reads):
                 severity = Severity.WARNING

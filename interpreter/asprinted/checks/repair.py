@@ -128,7 +128,9 @@ class Repairer:
         faults = (*parsed.faults, *self._blocking_doubts(text, parsed))
         # A fault that comes later is progress, where a statement is damaged more than once.
         unread = sum(_ODD + (len(text) - fault.column) / 5 for fault in faults[:1])
-        return unread + _ODD * len(faults[1:]) + COMMON * len(self._strange(parsed))
+        strange = len(self._strange(parsed))
+        # Names come to light as a line starts to parse, so they count for little until it does.
+        return unread + _ODD * len(faults[1:]) + (strange / 10 if faults else min(strange, _ODD))
 
     def _blocking_doubts(self, text: str, parsed: Parsed) -> list[Fault]:
         """An open string is good BASIC, unless code seems to stand on its wrong side."""

@@ -30,7 +30,7 @@ _DIGIT_HABIT = 4  # lines with one digit read as another, after which no such di
 
 
 def check_suspects(program: Program, names: list[Name], habits: Habits) -> Iterator[Finding]:
-    counter = next((each for each in names if each[:2] == (Space.VARIABLE, "I")), None)
+    counter = any(name.space is Space.VARIABLE and name.stem == "I" for name in names)
     patterns = dict(_ALWAYS)
     if habits.damaged:
         patterns |= _IN_DAMAGED | (_WHERE_I_IS_USED if counter else {})
