@@ -4,8 +4,12 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from matplotlib import rc_context
+from matplotlib.figure import Figure
 
 from asprinted.cli.main import main
+from asprinted.proofread import reading
+from asprinted.proofread.result import Doubt, ScannedLine, ScannedListing
 
 CASES = Path(__file__).parents[2] / "basic_src"
 SCAN = '10 INPUT N0\n20 PR1NT "N=;N0\n30 IF NO>2\nTHEN 10\n'
@@ -106,6 +110,34 @@ def test_a_proposal_that_cannot_apply_is_left_out(run):
     result = run("check", write("a.bas", text), "--suggest", "e.toml")
     assert "left out 1" in result.err
     assert "[[erratum]]" not in Path("e.toml").read_text(encoding="utf-8")
+
+
+def test_one_odd_number_is_no_sign_of_k_basic(run):
+    result = run("check", write("a.bas", "10 PRINT 2.5E-9#\n"), "--dialect", "gw")
+    assert "kbasic" not in result.err
+
+
+def test_a_pdf_is_checked_and_its_errata_apply(run):
+    figure = Figure()
+    for at, row in enumerate(["10 INPUT N", "20 PRINT N*2", "30 G0TO 10", "40 END"]):
+        figure.text(0.1, 0.8 - 0.04 * at, row, family="monospace")
+    with rc_context({"pdf.fonttype": 42}):
+        figure.savefig("a.pdf")
+    assert (30, "syntax") in places(run("check", "a.pdf", "--json", "--suggest", "e.toml"))
+    assert run("check", "a.pdf", "--pages", "1", "--errata", "e.toml").status == 0
+
+
+def test_pictures_are_one_listing_whose_doubts_and_gaps_are_findings(run, monkeypatch):
+    doubt = Doubt(5, 6, ("3",), "`8` may be `3`")
+    lines = (ScannedLine("10 N=8", 1, (doubt,)), ScannedLine("20 PRINT N", 2))
+    scan = ScannedListing("1.png", lines, problems=("a row was left out",))
+    monkeypatch.setattr(reading, "read_listing", lambda *_, **__: scan)
+    for name in ("1.png", "2.png"):
+        Path(name).write_bytes(b"\x89PNG\r\n\x1a\n")
+    result = run("check", "1.png", "2.png")
+    assert result.status == 1
+    assert "error in line 10: a row was left out [scan-incomplete]" in result.out
+    assert "1.png:1:6: warning in line 10: on page 1, `8` may be `3` [scan-doubt]" in result.out
 
 
 @pytest.mark.parametrize("listing", sorted(CASES.glob("*/*.bas")), ids=lambda p: p.parent.name)

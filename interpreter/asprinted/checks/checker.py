@@ -17,7 +17,7 @@ from asprinted.checks.lexicon import Habits, Lexicon
 from asprinted.checks.line import Line, rows_of
 from asprinted.checks.misread_names import MisreadNames
 from asprinted.checks.names import check_names, collect_names
-from asprinted.checks.numbering import check_numbering, repair_numbers
+from asprinted.checks.numbering import NumberRepair, check_numbering
 from asprinted.checks.parsing import LineParser
 from asprinted.checks.program import Program
 from asprinted.checks.repair import Repairer
@@ -54,7 +54,7 @@ def check(listing: Listing, dialect_name: str) -> Report:
     dialect, habits = dialect_named(dialect_name), Habits()
     lines = [row for line in listing.lines for row in rows_of(line)]
     numbered = any(line.head for line in lines) or len(listing.lines) == 1
-    findings = repair_numbers(lines, habits) if numbered else []
+    findings = list(NumberRepair(lines, habits).findings()) if numbered else []
     numbers = {line.number for line in lines}
     parser = LineParser(dialect, listing.charset, _types(listing, dialect), numbers)
     texts = [line.text for line in lines]

@@ -1,9 +1,4 @@
-"""Line numbers that are misread, repeated, out of order or out of range.
-
-Each row's number has a few readings. Numbers rise, mostly by one step, and jumps name them: the
-series of readings that fits this best is found by dynamic programming, in both directions, so that
-each reading can be compared with its best rival.
-"""
+"""Line numbers that are misread, repeated, out of order or out of range."""
 
 import re
 from bisect import bisect_left
@@ -13,50 +8,28 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from asprinted.checks.findings import Confidence, Finding, Repair, shown
-from asprinted.checks.lexicon import Habits, Pair
+from asprinted.checks.lexicon import Habits
 from asprinted.checks.line import AT_NUMBER, Line, start_of
+from asprinted.checks.number_readings import Choice, NumberReading, choose, readings_of
+from asprinted.checks.repair import LEAD
 from asprinted.source import code_or_prose
 from asprinted.source.errata import Number
 from asprinted.source.lines import LAST_LINE
-from asprinted.source.lookalikes import COMMON, MISREADINGS, RARE, USUAL
+from asprinted.source.lookalikes import RARE
 
 # A speck may stand before the number, and a blank inside it.
 _HEAD = re.compile(r"\s*((?:[-.,:;'`_~*•°] )?[^\s\"=(]{1,6}?(?: \d{1,3}(?= [A-Z]))?)(?=[\s'*]|$)")
-_SLASHED = re.compile(r"\s*\d+[@Øø]")
-_SPECK = 3.0  # the cost of a character that was not printed at all
-_DISORDER = 7.0
-_NAMED = 3.0  # what it is worth that a jump names the number, which no other line has
-_LEAD = 1.5
-_MOST_READINGS = 12
-
-
-class _Reading(NamedTuple):
-    cost: float
-    number: int
-    pairs: tuple[Pair, ...] = ()
+_SLASHED_ZERO = re.compile(r"\s*\d+[@Øø]")
+_MOST_IN_DOUBT = 2000  # numbers whose other readings are weighed
 
 
 class _Head(NamedTuple):
+    """The first word of a row. `number` is None if it is not all digits."""
+
     row: Line
     word: str
     end: int  # in the row with its number
-    readings: list[_Reading]
-
-    @property
-    def number(self) -> int | None:
-        return int(self.word) if self.word.isdecimal() else None
-
-
-class _Choice(NamedTuple):
-    """`lead` is by how much the best reading beats the next, or 0 if even the best does not fit."""
-
-    head: _Head
-    best: _Reading
-    lead: float
-
-    @property
-    def changes(self) -> bool:
-        return self.best.number != self.head.number
+    number: int | None
 
 
 def usual_step(numbers: list[int]) -> int:
@@ -64,48 +37,73 @@ def usual_step(numbers: list[int]) -> int:
     return steps.most_common(1)[0][0] if steps else 10
 
 
-def repair_numbers(rows: list[Line], habits: Habits) -> list[Finding]:
-    """Give each row the number that was printed, where the evidence is strong."""
-    slashed = any(_SLASHED.match(row.head + row.text) for row in rows)
-    heads = [head for row in rows if (head := _head(row, slashed=slashed))]
-    numbers = [head.number for head in heads if head.number is not None]
-    named = {target for row in rows for target in code_or_prose.jump_targets(row.text)}
-    rising, wanted = _longest_rise(numbers), named - set(numbers)
-    if len(rising) == len(heads) and not wanted:
-        return []
-    misplaced = {number for at, number in enumerate(numbers) if at not in rising}
-    choices = [each for each in _choose(heads, _round_step(numbers), wanted) if each.changes]
-    sure = [each for each in choices if each.lead >= _LEAD]
-    # Numbers in order run as they are, so they are believed until the others show damage.
-    telling = [
-        each
-        for each in sure
-        if each.head.number in (None, *misplaced) or each.best.number in wanted
-    ]
-    if len(telling) > 2 or any(each.head.number is None and each.best.pairs for each in telling):
-        for choice in sure:
-            habits.learn(choice.best.pairs)
-    taken, findings = set(numbers) - misplaced, []
-    for choice in choices:
-        head, best, lead = choice
-        free = lead >= _LEAD and best.number not in taken
-        habitual = bool(best.pairs) and all(map(habits.has, best.pairs))
-        if head.number is None:
-            reason = f"the line number {shown(head.word)} is misread"
-        else:
-            reason = f"the line number {head.word} does not fit between its neighbours"
-            if head.number in misplaced:
-                free &= habitual or lead >= 2 * _LEAD
+class NumberRepair:
+    """Gives each row the number that was printed, where the evidence is strong."""
+
+    def __init__(self, rows: list[Line], habits: Habits) -> None:
+        self._habits = habits
+        self._heads = [head for head in map(_head, rows) if head]
+        self._numbers = [head.number for head in self._heads if head.number is not None]
+        rising = _longest_rise(self._numbers)
+        self._misplaced = {number for at, number in enumerate(self._numbers) if at not in rising}
+        self._named = {target for row in rows for target in code_or_prose.jump_targets(row.text)}
+        self._wanted = self._named - set(self._numbers)
+
+    def findings(self) -> Iterator[Finding]:
+        if len(self._numbers) == len(self._heads) and not (self._misplaced or self._wanted):
+            return
+        choices = choose(list(self._readings()), _round_step(self._numbers), self._wanted)
+        changes = [
+            (head, choice)
+            for head, choice in zip(self._heads, choices, strict=True)
+            if choice.reading.number != head.number
+        ]
+        self._learn([(head, choice.reading) for head, choice in changes if choice.lead >= LEAD])
+        taken = set(self._numbers) - self._misplaced
+        for head, choice in changes:
+            number = choice.reading.number
+            confidence = None if number in taken else self._confidence(head, choice)
+            if confidence or head.number is None:
+                taken.add(number)
+                yield _renumber(head, number, confidence)
+
+    def _readings(self) -> Iterator[list[NumberReading]]:
+        slashed = any(_SLASHED_ZERO.match(head.word) for head in self._heads)
+        numbers = [None, *(head.number for head in self._heads), None]
+        in_doubt = 0
+        for at, head in enumerate(self._heads):
+            before, number, after = numbers[at : at + 3]
+            settled = number and number % 10 == 0 and (before, after) == (number - 10, number + 10)
+            in_doubt += not settled
+            if head.number is not None and (settled or in_doubt > _MOST_IN_DOUBT):
+                yield [NumberReading(0, head.number)]
             else:
-                free &= head.number not in named and (
-                    habitual or (best.number in wanted and habits.damaged)
-                )
-        if free or head.number is None:
-            strong = lead >= 2 * _LEAD and best.cost <= RARE and head.number is None
-            confidence = Confidence.STRONG if strong else Confidence.MODERATE
-            findings.append(_renumber(head, best.number, reason, confidence if free else None))
-            taken.add(best.number)
-    return findings
+                yield readings_of(head.word, slashed=slashed)
+
+    def _learn(self, changes: list[tuple[_Head, NumberReading]]) -> None:
+        """Numbers in order run as they are, so they are believed until others show damage."""
+        letters = any(head.number is None and reading.pairs for head, reading in changes)
+        signs = sum(
+            head.number in self._misplaced or reading.number in self._wanted
+            for head, reading in changes
+        )
+        for _, reading in changes if letters or signs > 2 else ():
+            self._habits.learn(reading.pairs)
+
+    def _confidence(self, head: _Head, choice: Choice) -> Confidence | None:
+        reading, lead = choice
+        if lead < LEAD:
+            return None
+        if head.number is None:
+            strong = lead >= 2 * LEAD and reading.cost <= RARE
+            return Confidence.STRONG if strong else Confidence.MODERATE
+        habitual = bool(reading.pairs) and all(map(self._habits.has, reading.pairs))
+        if head.number in self._misplaced:
+            sure = habitual or (lead >= 2 * LEAD and head.number not in self._named)
+        else:
+            wanted = reading.number in self._wanted and self._habits.damaged
+            sure = (habitual or wanted) and head.number not in self._named
+        return Confidence.MODERATE if sure else None
 
 
 def _round_step(numbers: list[int]) -> int:
@@ -115,8 +113,10 @@ def _round_step(numbers: list[int]) -> int:
     return 10 if tens or not steps or steps[len(steps) // 2] >= 8 else usual_step(numbers)
 
 
-def _renumber(head: _Head, number: int, reason: str, confidence: Confidence | None) -> Finding:
+def _renumber(head: _Head, number: int, confidence: Confidence | None) -> Finding:
     row, repair = head.row, None
+    reason = f"the line number {shown(head.word)} "
+    reason += "is misread" if head.number is None else "does not fit between its neighbours"
     row.take_number(number, head.end - len(row.head))
     if confidence:
         evidence = confidence.evidence(reason)
@@ -128,22 +128,21 @@ def _renumber(head: _Head, number: int, reason: str, confidence: Confidence | No
     return row.error(AT_NUMBER, "line-number", reason, repair)
 
 
-def _head(row: Line, *, slashed: bool) -> _Head | None:
-    """A row's first word with its readings, if it may be a line number."""
+def _head(row: Line) -> _Head | None:
+    """A row's first word, if it may be a line number."""
     whole = row.head + row.text
     found = _HEAD.match(whole)
-    if found and not found[1].isdigit():
-        word, rest = found[1], whole[found.end() :]
-        readings = [each for each in _readings(word, slashed=slashed) if each.cost <= 2 * RARE]
-        if readings and _follows_number(word, rest) and not code_or_prose.is_statement(row.text):
-            return _Head(row, word, found.end(), readings)
-    if not row.head or not (row.text[:1] in " '*" or code_or_prose.is_statement(row.text)):
-        return None
-    return (
-        _Head(row, row.head, len(row.head), _readings(row.head, slashed=slashed))
-        if row.text.strip()
-        else None
-    )
+    if found and not found[1].isdecimal() and not code_or_prose.is_statement(row.text):
+        word = found[1]
+        if _follows_number(word, whole[found.end() :]) and readings_of(word, slashed=False):
+            return _Head(row, word, found.end(), None)
+    if (
+        row.head
+        and row.text.strip()
+        and (row.text[0] in " '*" or code_or_prose.is_statement(row.text))
+    ):
+        return _Head(row, row.head, len(row.head), row.number)
+    return None
 
 
 def _follows_number(word: str, rest: str) -> bool:
@@ -152,87 +151,6 @@ def _follows_number(word: str, rest: str) -> bool:
         return True
     goes_on = re.match(r"\s*(?:[-+*/=(]|THEN|TO\b|ELSE)", rest)
     return bool(re.search(r"\d", word)) and not goes_on and code_or_prose.has_marks_of_code(rest)
-
-
-def _readings(word: str, *, slashed: bool) -> list[_Reading]:
-    """Where zeros are `slashed`, they are read as 8 or 6 as often as they are read as `@`."""
-    partial: list[tuple[float, str, tuple[Pair, ...]]] = [(0, "", ())]
-    for read in word:
-        options = {
-            digit: cost for digit, cost in MISREADINGS.get(read, {}).items() if digit.isdigit()
-        }
-        options[""] = _SPECK if read.isalnum() or options else COMMON / 2
-        if slashed and read in "68":
-            options["0"] = USUAL
-        if read.isdigit():
-            options |= {read: 0, "": _SPECK + COMMON}
-        longer = [
-            (cost + more, digits + digit, pairs + ((read, digit),) * (digit not in ("", read)))
-            for cost, digits, pairs in partial
-            for digit, more in options.items()
-        ]
-        partial = sorted(longer)[: 3 * _MOST_READINGS]
-    readings: dict[int, _Reading] = {}
-    for cost, digits, pairs in partial:
-        if digits and (int(digits) <= LAST_LINE or not cost):
-            readings.setdefault(int(digits), _Reading(cost, int(digits), pairs))
-    return sorted(
-        readings.values(), key=lambda each: each.cost + (each.number % 10 > 0 < each.cost)
-    )[:_MOST_READINGS]
-
-
-def _choose(heads: list[_Head], step: int, wanted: set[int]) -> Iterator[_Choice]:
-    own = [
-        [each.cost - _NAMED * (each.number in wanted) for each in head.readings] for head in heads
-    ]
-    numbers = [[each.number for each in head.readings] for head in heads]
-    above = _cheapest_paths(numbers, own, step, 1)
-    below = _cheapest_paths(numbers[::-1], own[::-1], step, -1)[::-1]
-    ranked = [
-        sorted(zip(map(sum, zip(*costs, strict=True)), head.readings, strict=True))
-        for head, *costs in zip(heads, above, own, below, strict=True)
-    ]
-    series = [_Reading(0, -1), *(each[0][1] for each in ranked), _Reading(0, LAST_LINE + 1)]
-    for at, (head, ((lowest, best), *others)) in enumerate(zip(heads, ranked, strict=True)):
-        before, after = series[at], series[at + 2]
-        gaps = best.number - before.number, after.number - best.number
-        # A rare misreading must be borne out by a neighbour, and a surplus digit by two sound ones.
-        if best.pairs:
-            borne_out = min(gaps) <= 2 * step
-        else:
-            borne_out = max(gaps) <= 2 * step and not (before.cost or after.cost)
-        fits = min(gaps) > 0 and (best.cost < RARE or borne_out)
-        lead = others[0][0] - lowest if others else _DISORDER
-        yield _Choice(head, best, lead * fits)
-
-
-def _cheapest_paths(
-    numbers: list[list[int]], own: list[list[float]], step: int, direction: int
-) -> list[list[float]]:
-    """For each reading of each row, the least cost of all the rows before it."""
-    paths = [[0.0] * len(each) for each in numbers[:1]]
-    for at in range(1, len(numbers)):
-        earlier = list(
-            zip(numbers[at - 1], map(sum, zip(paths[-1], own[at - 1], strict=True)), strict=True)
-        )
-        paths.append(
-            [
-                min(
-                    cost + _step_cost((number - last) * direction, max(last, number), step)
-                    for last, cost in earlier
-                )
-                for number in numbers[at]
-            ]
-        )
-    return paths
-
-
-def _step_cost(rise: int, number: int, step: int) -> float:
-    if rise <= 0:
-        return _DISORDER
-    if number % step == 0:
-        return 0 if rise <= step else 1.5
-    return 2 if number % 5 == 0 or rise == 1 else 3.5
 
 
 def check_numbering(lines: list[Line]) -> Iterator[Finding]:

@@ -23,7 +23,7 @@ from asprinted.syntax import tree as t
 
 FAULT = 20.0  # the cost of a statement that fails
 _ODD = 3.0  # the cost of a strange name, or of something that few programs do
-_LEAD = 1.5  # by how much the best reading must beat the next
+LEAD = 1.5  # by how much the best reading must beat the next
 _MOST_COST = 12.0
 _EXPANSIONS = 24  # unfinished readings that are followed up, for one line
 _LONGEST = 1000  # four times what the machines took in a line
@@ -93,9 +93,9 @@ class Repairer:
         new = set(self._strange(parsed)) or self._adds_unread_name(text, parsed)
 
         odd = total - best.cost - _ODD * self._old_missing_targets(text, parsed) >= _ODD
-        if new or odd or lead < _LEAD or self._may_hide_more(best.text):
+        if new or odd or lead < LEAD or self._may_hide_more(best.text):
             return Outcome(best, None)
-        strong = lead >= 2 * _LEAD and best.rarest <= USUAL and best.cost <= 4 * COMMON
+        strong = lead >= 2 * LEAD and best.rarest <= USUAL and best.cost <= 4 * COMMON
         return Outcome(best, Confidence.STRONG if strong else Confidence.MODERATE)
 
     def _search(self, text: str) -> Iterator[tuple[float, Reading]]:
@@ -108,7 +108,7 @@ class Repairer:
             before = self._unfinished(reading.text)
             for edit in sorted(self._edits(reading.text), key=lambda edit: (edit.cost, edit)):
                 trial = _edited(reading, edit)
-                if trial.text in seen or trial.cost >= lowest + 2 * _LEAD or self.exhausted:
+                if trial.text in seen or trial.cost >= lowest + 2 * LEAD or self.exhausted:
                     continue
                 seen.add(trial.text)
                 self.spend(trial.text)
@@ -116,7 +116,7 @@ class Repairer:
                 if not parsed.faults and not self._blocking_doubts(trial.text, parsed):
                     total = trial.cost + self._oddness(trial.text, parsed)
                     lowest = min(lowest, total)
-                    if total <= _MOST_COST + 2 * _LEAD:
+                    if total <= _MOST_COST + 2 * LEAD:
                         yield total, trial
                 left = self._unfinished(trial.text)
                 if left and (left < before or (edit.text == "(" and left < before + _ODD)):
