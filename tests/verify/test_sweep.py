@@ -162,7 +162,7 @@ def test_lines_that_no_input_reached_are_named(decay):
 def test_after_one_endless_loop_the_wait_is_short():
     pace = Pace().after(0.01, ended=True)
     assert pace.allowance(20) == 20
-    assert pace.after(20, ended=False).allowance(20) == 0.5
+    assert pace.after(20, ended=False).allowance(20) == 0.2
     assert [Pace(loops=n).allowance(20) for n in (1, 2, 5000)] == [10, 5, 0.05]
 
 

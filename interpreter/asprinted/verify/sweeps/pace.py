@@ -9,7 +9,7 @@ from asprinted.verify.listings.runner import Runner
 from asprinted.verify.results.report import Status
 from asprinted.verify.results.values import Outcome
 
-_TIMES_USUAL = 50
+_TIMES_USUAL = 20
 _SHORTEST_SECONDS = 0.05
 _TIMES_KEPT = 51
 
