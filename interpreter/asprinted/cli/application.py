@@ -10,7 +10,7 @@ import typer
 from asprinted import __version__
 
 # Only the one that is called is imported, to keep start-up short.
-_COMMANDS = ("run", "extract", "list", "check", "shell", "digits", "verify", "new")
+_COMMANDS = ("run", "extract", "list", "check", "shell", "digits", "translate", "verify", "new")
 
 
 class PipeClosedError(Exception):
