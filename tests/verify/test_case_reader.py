@@ -125,6 +125,11 @@ def test_a_doubtful_cell_is_not_guessed(decay, cell, message):
         table_input(decay, "", TABLE.replace("30", cell))
 
 
+def test_a_spreadsheets_error_is_not_taken_for_a_comment(decay):
+    with pytest.raises(InputError, match="'#DIV/0!' is not a plain number"):
+        table_input(decay, ", column = 'age'", TABLE.replace("2,30", "#DIV/0!,30"))
+
+
 def test_a_row_of_totals_is_not_taken_for_data(decay):
     with pytest.raises(InputError, match="ends with a row 'Total'; choose the rows"):
         table_input(decay, "", TABLE + "Total,45,10.5\n")

@@ -48,6 +48,12 @@ def test_a_paper_is_found_by_content_among_other_files(decay, library, encoding)
     assert (report.ok, status, report.notes) == (True, Status.RAN, ())
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "cp932"])
+def test_a_damaged_byte_in_the_prose_does_not_hide_the_listing(decay, library, encoding):
+    (library / "a.txt").write_bytes(decay.paper.encode(encoding) + b"\x81 \xeb\n")
+    assert check(decay, library)[1] == Status.RAN
+
+
 @pytest.mark.parametrize("form", ["scan", "listing"])
 def test_an_extracted_listing_will_do_with_or_without_errata(decay, library, form):
     (library / "x.bas").write_text(getattr(decay, form))

@@ -15,7 +15,8 @@ from asprinted.verify.case.folder import CaseFolder
 MAX_CELLS = 250_000
 
 _TOTALS = ("total", "totals", "sum", "合計", "合 計", "計")
-_COMMENT = re.compile(r"^[^\S\n]*#.*", re.MULTILINE)
+# A spreadsheet's error, such as #N/A or #DIV/0!, does not start a comment.
+_COMMENT = re.compile(r"^[^\S\n]*#(?!N/A|[A-Z/0]+[!?]).*", re.MULTILINE)
 _NUMBER = re.compile(
     r"[-+]?(?:[0-9]{1,40}(?:\.[0-9]{0,40})?|\.[0-9]{1,40})(?:[eE][-+]?[0-9]{1,2})?"
 )
@@ -50,7 +51,7 @@ def number_text(cell: str) -> str | None:
 def _parse(name: str, text: str) -> list[Row]:
     """The header and the rows under it, with decimal points."""
     grid = delimited.split(name, _COMMENT.sub("", text), "\t;,")
-    rows = [row for row in grid.rows if not row.cells[0].startswith("#")]
+    rows = [row for row in grid.rows if not _COMMENT.match(row.cells[0])]
     width = max((len(row.cells) for row in rows), default=0)
     if width * len(rows) > MAX_CELLS:
         raise Fault(f"{name} has more than {MAX_CELLS:,} cells")

@@ -13,11 +13,13 @@ from asprinted.proofread.result import ScannedListing
 from asprinted.scan.files import is_pdf, is_scan
 from asprinted.source.paper import find_listings
 from asprinted.source.reader import read_listing
-from asprinted.textio.reading import read_text
+from asprinted.textio.decoding import plain_newlines
+from asprinted.textio.reading import read_bytes, read_text
 from asprinted.verify.results.report import sha256_of
 
 MAX_FILES = 10_000
 
+_USUAL_ENCODINGS = ("utf-8", "cp932", "euc-jp")
 _STARTS_AS_A_LISTING = re.compile(r"\s*[0-9]+[ \t]*[A-Za-z'/?]")
 
 
@@ -35,14 +37,22 @@ def fingerprints(text: str) -> list[str]:
     return [sha256_of("".join(line.split()))[:6] for line in text.splitlines()]
 
 
+def _decodings(path: Path) -> Iterator[str]:
+    """The file's text. A few damaged bytes do not matter, for the line hashes check the code."""
+    try:
+        yield read_text(path)
+    except AsprintedError:
+        data = read_bytes(path)
+        for encoding in _USUAL_ENCODINGS if b"\0" not in data else ():
+            yield plain_newlines(data.decode(encoding, "replace"))
+
+
 def _texts(path: Path) -> Iterator[str]:
     """Each listing that the file may hold, read as a paper and then as a program."""
-    try:
-        text = read_text(path)
-    except AsprintedError:
-        text = ""
+    text = ""
     with suppress(AsprintedError):
-        yield from (listing.text for listing in find_listings(text))
+        for text in _decodings(path):
+            yield from (listing.text for listing in find_listings(text))
     if not text or _STARTS_AS_A_LISTING.match(text):
         with suppress(AsprintedError):
             yield read_listing(path).text()
