@@ -10,12 +10,21 @@ from asprinted.errors import BasicError, Code
 from asprinted.numeric.base import Arithmetic
 
 Tagged = tuple[str, Any]  # a type's mark, and a value of that type
+_EVERY_BYTE: dict[float, int] = {byte: byte for byte in range(256)}
 
 
-def check_byte(value: int) -> int:
-    if not 0 <= value <= 255:
-        raise BasicError(Code.ILLEGAL_CALL, f"{value} is not between 0 and 255")
-    return value
+class Bytes(dict[float, int]):
+    """A number as a byte. The whole ones are at hand, and any other is rounded and checked."""
+
+    def __init__(self, arithmetic: Arithmetic) -> None:
+        super().__init__(_EVERY_BYTE)
+        self._arithmetic = arithmetic
+
+    def __missing__(self, number: float) -> int:
+        value = self._arithmetic.s_to_i(number)
+        if not 0 <= value <= 255:
+            raise BasicError(Code.ILLEGAL_CALL, f"{value} is not between 0 and 255")
+        return value
 
 
 def check_not_negative(value: int) -> int:

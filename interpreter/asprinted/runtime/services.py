@@ -9,7 +9,7 @@ from asprinted.runtime.parts import Parts
 def service_table(parts: Parts) -> dict[Service | Helper, object]:
     return {
         Service.ASC: strings.code,
-        Service.CHR: strings.character,
+        Service.CHR: strings.CHARACTERS,
         Service.HEX: strings.hexadecimal,
         Service.INSTR: strings.find,
         Service.LEFT: strings.left,
@@ -22,7 +22,7 @@ def service_table(parts: Parts) -> dict[Service | Helper, object]:
         Service.STRING: strings.repeat,
         Service.VAL: parts.arithmetic.val,
         Helper.CHECK_POSITION: strings.check_start,
-        Helper.JOIN: strings.join,
+        Helper.TOO_LONG: strings.too_long,
         # Numbers
         Service.CVD: parts.arithmetic.cvd,
         Service.CVI: parts.arithmetic.cvi,
@@ -34,7 +34,7 @@ def service_table(parts: Parts) -> dict[Service | Helper, object]:
         Service.RND: parts.random.rnd,
         Helper.ABS: abs,
         Helper.CALCULATE_TAGGED: parts.numbers.calculate,
-        Helper.CHECK_BYTE: numbers.check_byte,
+        Helper.BYTES: numbers.Bytes(parts.arithmetic),
         Helper.CHECK_NOT_NEGATIVE: numbers.check_not_negative,
         Helper.CHECK_NOT_ZERO: numbers.check_size,
         Helper.CONVERT_TAGGED: parts.numbers.convert,

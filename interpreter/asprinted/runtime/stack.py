@@ -76,22 +76,25 @@ class Stack:
         if (
             type(frame) is not ForFrame
             or frame.closer != closer
-            or name not in (None, frame.counter)
+            or (name and name != frame.counter)
         ):
             frame = self._unwind(closer, name)
-        _, name, limit, step, body = frame
-        value: float
-        if name[-1] == "%":
-            value = self._arithmetic.s_to_i(self._scope[name] + step)
-        else:
-            value = self._arithmetic.add_s(self._scope[name], step)
+        name, step = frame.counter, frame.step
+        before = self._scope[name]
+        value: float = before + step
+        # Small whole numbers add exactly in every arithmetic, and most counters are such.
+        if before % 1.0 or step % 1.0 or not -32768.0 <= value <= 32767.0:
+            if name[-1] == "%":
+                value = self._arithmetic.s_to_i(value)
+            else:
+                value = self._arithmetic.add_s(before, step)
         self._scope[name] = value
         if self._assigned:
             self._assigned(name, (), value)
-        if (step > 0 and value > limit) or (step < 0 and value < limit):
+        if (step > 0.0 and value > frame.limit) or (step < 0.0 and value < frame.limit):
             self.frames.pop()
             return None
-        return body
+        return frame.body
 
     def _unwind(self, closer: int, name: str | None) -> ForFrame:
         """Drop the loops inside the one that a NEXT steps, and return that one's frame."""

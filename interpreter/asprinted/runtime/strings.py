@@ -1,6 +1,10 @@
 """The string functions. Strings are bytes, and counts have already been checked to be bytes."""
 
+from typing import NoReturn
+
 from asprinted.errors import BasicError, Code
+
+CHARACTERS = [bytes((code,)) for code in range(256)]
 
 
 def check_start(start: int) -> int:
@@ -15,14 +19,8 @@ def code(text: bytes) -> int:
     return text[0]
 
 
-def character(code: int) -> bytes:
-    return bytes((code,))
-
-
-def join(first: bytes, second: bytes) -> bytes:
-    if len(first) + len(second) > 255:
-        raise BasicError(Code.STRING_TOO_LONG, "a string holds 255 bytes")
-    return first + second
+def too_long() -> NoReturn:
+    raise BasicError(Code.STRING_TOO_LONG, "a string holds 255 bytes")
 
 
 def middle(text: bytes, start: int, length: int = 255) -> bytes:

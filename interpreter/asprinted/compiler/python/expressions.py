@@ -111,6 +111,13 @@ class Writer:
                 return py.name(name)
             case ir.Const(_, constant):
                 return py.literal(constant)
+            case ir.Op(_, Operation.CHECK_BYTE, (operand,)):
+                return self._looked_up(Helper.BYTES, operand)
+            case ir.Op(_, Operation.JOIN, operands):
+                first, second = self.values(operands)
+                joined = self.hold(py.expression("a + b", a=first, b=second))
+                length, fail = call(Service.LEN, joined), call(Helper.TOO_LONG)
+                return py.expression("a if b <= 255 else c", a=joined, b=length, c=fail)
             case ir.Op():
                 return self._operation(value)
             case ir.Convert(kind, operand):
@@ -119,6 +126,8 @@ class Writer:
                 return py.subscript(py.name(array_name(name, 1)), self._index(subscript))
             case ir.Element():
                 return self.locate(value).load
+            case ir.Call(_, Service.CHR, (code,)):
+                return py.subscript(reference(Service.CHR), self.value(code))
             case ir.Call(_, service, arguments):
                 return call(service, *self.values(arguments))
             case ir.Local():
@@ -173,16 +182,19 @@ class Writer:
         function_node, *arguments = self._in_order(marked)
         return py.invoke(function_node, arguments)
 
+    def _looked_up(self, table: Helper, integer: ir.Expr) -> ast.expr:
+        """A table that rounds and checks a number is quicker than a call for each."""
+        if isinstance(integer, ir.Convert) and integer.value.kind in (Kind.SINGLE, Kind.WHOLE):
+            integer = integer.value
+        return py.subscript(reference(table), self.value(integer))
+
     # Places
 
     def _index(self, subscript: ir.Expr) -> ast.expr:
-        """Python checks the upper bound. `INDEX` rounds, and checks the lower one."""
-        match subscript:
-            case ir.Const(_, number) if number >= self.context.base:
-                return py.literal(number)
-            case ir.Convert(_, number) if number.kind in (Kind.SINGLE, Kind.WHOLE):
-                subscript = number
-        return py.subscript(reference(Helper.INDEX), self.value(subscript))
+        """Python checks the upper bound, and `INDEX` the lower one."""
+        if isinstance(subscript, ir.Const) and subscript.value >= self.context.base:
+            return py.literal(subscript.value)
+        return self._looked_up(Helper.INDEX, subscript)
 
     def locate(self, place: ir.Place) -> Location:
         if isinstance(place, ir.Var):

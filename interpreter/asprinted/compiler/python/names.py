@@ -18,8 +18,8 @@ class Helper(Enum):
 
     # Values
     ABS = auto()
+    BYTES = auto()
     CALCULATE_TAGGED = auto()
-    CHECK_BYTE = auto()
     CHECK_NOT_NEGATIVE = auto()
     CHECK_NOT_ZERO = auto()
     CHECK_POSITION = auto()
@@ -27,7 +27,7 @@ class Helper(Enum):
     FAIL = auto()
     FUNCTIONS = auto()
     INDEX = auto()
-    JOIN = auto()
+    TOO_LONG = auto()
     QUOTIENT = auto()
     REMAINDER = auto()
     TAG_WHOLE = auto()
