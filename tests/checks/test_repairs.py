@@ -127,6 +127,10 @@ def test_a_misreading_that_repeats_is_repaired_throughout(repaired, scanned, pri
     assert repaired(scanned, "gw") == printed
 
 
+def test_specks_at_the_end_of_a_line_go(repaired):
+    assert repaired(CLEAN.replace("DIM", "D1M").replace("NEXT I", "NEXT I ; .")) == CLEAN
+
+
 def test_missing_blanks_are_put_between_the_keywords(repaired):
     text = "10 I=2:N=1~20 IFN=1THENFORJ=1TO9STEP2:PRINTJ:NEXTJ"
     assert repaired(text, "gw").endswith("20 IF N=1 THEN FOR J=1 TO 9 STEP 2:PRINT J:NEXT J")

@@ -16,6 +16,9 @@ RUNS_RIGHT = [
     "10 PRINT \"THE SO-CALLED 'PLUS GROUP'",
     "10 PRINT 'a blank row'",
     "10 READ A,B$,C:PRINT A;B$;C~20 DATA 2,20s,3",
+    "10 PI=3:PRINT PI;P1",
+    "10 COMMON~20 PRINT 1",
+    "10 F=0:IF F THEN RETURN",
     "10 H=2:~12 :PRINT H~20 END",
     "10 IF H THEN~15 PRINT H~20 H=1",
     "10 PRINT 1~20 PRINT 2~20 PRINT 3~40 PRINT 4",
@@ -29,6 +32,7 @@ STAYS_AN_ERROR = [
     "10 INPUT W~20 IF W>9 THEN F=2~30 1=F+W~40 PRINT 3*1",
     "10 A=2:B=(A+1~20 PRINT B",
     "10 I=2:N=5~20 PRINT N-|",  # 1 or I
+    "10 INPUT |~20 PRINT |*2",
     "1@ N=5~20 PRINT N*3Q@",  # 30 or 300
     "10 N=5~20 N*N*2~30 N*N*3~40 N*N*4",  # with `=` read as `*`, so may `+` be
     "10 PRINT 1~PRINT 2~PRINT 3~90 END",

@@ -132,6 +132,11 @@ def test_what_cannot_be_sorted_out_is_a_problem(rows, problem):
     assert problem in " ".join(found.problems)
 
 
+def test_a_last_line_on_the_next_page_is_kept():
+    lines = [*LINES, "9999 CLS:END"]
+    assert only("\n".join([*lines[:-1], *ENGLISH, lines[-1]])) == lines
+
+
 def test_a_page_break_is_no_problem():
     rows = [*LINES[:4], "", "- 85 -", "\f86   Bull. Fish. Res. Lab.", "", *LINES[4:]]
     assert only("\n".join(rows)) == LINES

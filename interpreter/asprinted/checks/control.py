@@ -24,9 +24,10 @@ def check_control(program: Program, habits: Habits) -> Iterator[Finding]:
         severity = Severity.ERROR if astray and habits.damaged else Severity.WARNING
         yield program.finding(at, severity, "gosub-never-returns", message)
     for at in stray_returns(program):
-        yield program.finding(
-            at, Severity.ERROR, "return-without-gosub", "no GOSUB leads to this RETURN"
-        )
+        # After THEN, it is the usual way out of code that also serves as a subroutine elsewhere.
+        chosen = program.sites[at].statement.joined and not habits.damaged
+        severity = Severity.WARNING if chosen else Severity.ERROR
+        yield program.finding(at, severity, "return-without-gosub", "no GOSUB leads to this RETURN")
     for first, last in stretches:
         message = "nothing leads to this statement"
         if program.line(last) is not program.line(first):

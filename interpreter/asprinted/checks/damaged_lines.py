@@ -59,7 +59,7 @@ def _may_change(text: str, outcome: Outcome, repairer: Repairer) -> bool:
     """A line that runs is changed only on a second sign, besides its odd look."""
     parser, lexicon, reading = repairer.parser, repairer.lexicon, outcome.reading
     before, after = parser.parse(text), parser.parse(reading.text)
-    if code_in_strings(reading.text, after, lexicon) < code_in_strings(text, before, lexicon):
+    if code_in_strings(after, lexicon) < code_in_strings(before, lexicon):
         return before.code.split() != after.code.split()
     if lexicon.habits.damaged:
         return before.code.split() != after.code.split()

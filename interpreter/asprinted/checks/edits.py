@@ -8,7 +8,7 @@ from asprinted.source.lookalikes import COMMON, NUMBER, RARE, USUAL, as_digits
 
 _TOKEN = re.compile(r"[A-Za-z0-9.]+[$%]?|\S")
 _DIGIT_LIKE = re.compile(r"(?<![A-Za-z0-9.])(?:&H[A-F]*)?[\d.Oo@ØøQ®lIi|!\]SsBZ]+(?![A-Za-z0-9$%])")
-_SPECK = re.compile(r"^ *[._:,‘`·-] |(?: +[._,‘`·|-]|[_·]) *$")
+_SPECK = re.compile(r"^ *[._:,‘`·-] |(?: +[._,;‘`·|-]|[_·])+ *$")
 _BETWEEN_VALUES = re.compile(r'(?<=[\d)"*=])(?:\.(?= ?[\w"])|,(?= ?\d))')
 _TOKENS_BEFORE = 3
 _TOKENS_AFTER = 2
@@ -85,6 +85,8 @@ def _marks(
                 continue
             if printed == ";" and text[at].isalnum():
                 possible = after_string
+            elif text[at] == ";":
+                possible = bool(text[at:].strip("; "))
             elif text[at] in ".,":
                 possible = _BETWEEN_VALUES.match(text, at) is not None
             else:

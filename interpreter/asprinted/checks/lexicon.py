@@ -14,6 +14,7 @@ Pair = tuple[str, str]  # a character as it was read, and as it was printed
 
 WORD = re.compile(r"(?<![\d.])[A-Z][A-Z0-9.]*[$%]?", re.I | re.A)
 _SLASHED_ZERO = re.compile("[@Øø]")
+_BAR_AS_NAME = re.compile(r"(?:^|:|FOR|NEXT|INPUT) *\|")
 UNHEARD_OF = 4.0  # the cost of a misreading that is not in the table
 _HABIT = 2  # lines with one misreading, after which it is common in this listing
 
@@ -156,6 +157,8 @@ class Lexicon:
             code = code.replace("l", "1") if self.capitals else code
             self.lines.update({word.upper() for word in WORD.findall(code)})
             self._set.update(_key(use) for use in parsed.uses if use.role is not Role.READ)
+            if _BAR_AS_NAME.search(code):  # Then a bar elsewhere may be an I too, and not a 1.
+                self._set.add((Space.VARIABLE, "I"))
         # A `$` read as S leaves an INPUT that still runs.
         self._set |= {(space, re.sub("(?<=.)S$", "$", name)) for space, name in self._set}
         names = {name for _, name in self._set}

@@ -14,7 +14,7 @@ from asprinted.checks.names import Mention, Name, NameKey
 from asprinted.checks.program import Program
 from asprinted.checks.repair import Repairer
 from asprinted.flow.uses import Role, Space
-from asprinted.source.lookalikes import COMMON, MISREADINGS, as_digits, as_number
+from asprinted.source.lookalikes import as_digits, as_number
 from asprinted.syntax import tree as t
 
 _DIGIT_AMONG_LETTERS = re.compile("[A-Z][015][A-Z]")
@@ -99,7 +99,7 @@ class MisreadNames:
             best = max(family, key=_plausibility)
             odd = any(_DIGIT_AMONG_LETTERS.search(each.stem) for each in family)
             confidence = Confidence.STRONG if odd or self._damaged else None
-            if not confidence and all(_differ_commonly(each.stem, best.stem) for each in family):
+            if not confidence and all(_differ_in_zeros(each.stem, best.stem) for each in family):
                 confidence = Confidence.MODERATE
             for mention in name.mentions if name is not best else ():
                 word = mention.word + name.spelling[len(name.stem) :]
@@ -157,7 +157,7 @@ class MisreadNames:
         if not name.unset:
             return False
         usual = _outline(reading) == _outline(name.stem) or len(reading) != len(name.stem)
-        return _differ_commonly(name.stem, reading) or (self._damaged and usual)
+        return _differ_in_zeros(name.stem, reading) or (self._damaged and usual)
 
     def _fits(self, mention: Mention, reading: str, word: str) -> bool:
         text, parser = mention.line.text, self._repairer.parser
@@ -183,12 +183,9 @@ class MisreadNames:
         return line.warning(start, code, reason)
 
 
-def _differ_commonly(one: str, other: str) -> bool:
-    """Whether two names differ only as O and 0, or I and 1, do. Programs avoid such pairs."""
-    pairs = zip(one, other, strict=False)
-    return len(one) == len(other) and all(
-        a == b or MISREADINGS.get(a, {}).get(b) == COMMON for a, b in pairs
-    )
+def _differ_in_zeros(one: str, other: str) -> bool:
+    """Whether two names differ only as O and 0. Programs have P1 beside PI, but not these."""
+    return one.replace("O", "0") == other.replace("O", "0")
 
 
 def _string_twin(name: Name, family: list[Name]) -> Name | None:

@@ -25,6 +25,7 @@ class Span(NamedTuple):
 
 
 class Parsed(NamedTuple):
+    text: str
     statements: tuple[t.Statement, ...]
     uses: tuple[Use, ...]
     faults: tuple[Fault, ...]  # what fails when it is reached
@@ -84,6 +85,13 @@ class LineParser:
                 statements[index] = replace(statement, problem=None)
                 reason = "BASIC ignores what follows the line number of a jump"
                 ignored.append(Fault(problem.column, "ignored-text", reason))
+            elif (
+                problem
+                and isinstance(statement.node, t.Declare)
+                and statement.node.verb == "COMMON"
+            ):
+                reason = f"{problem.reason}: a run passes over COMMON, but CHAIN reads it"
+                ignored.append(Fault(problem.column, "ignored-text", reason))
             elif problem:
                 faults.append(Fault(problem.column, "syntax", problem.reason))
         doubts = [*self._run_together(code), *ignored]
@@ -91,6 +99,7 @@ class LineParser:
             doubts += _quote_doubts(text, spans, statements)
         uses = tuple(use for statement in statements for use in uses_in(statement))
         return Parsed(
+            text,
             tuple(statements),
             uses,
             tuple(sorted(faults)),

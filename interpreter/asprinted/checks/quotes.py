@@ -8,7 +8,7 @@ from asprinted.checks.lexicon import Edit, Lexicon
 from asprinted.checks.parsing import Parsed
 from asprinted.source.lookalikes import COMMON, RARE
 
-_FALSE_QUOTE = re.compile(r"''|``|(?<![a-z])['`´“”’‘™]|['`´“”’‘™](?![a-z])")
+_FALSE_QUOTE = re.compile(r"''|``|(?<![a-z])['`´“”’‘″™]|['`´“”’‘″™](?![a-z])")
 _BLOT = re.compile(
     r"(?:(?<=PRINT)|(?<=INPUT)|(?<=PRINT )|(?<=INPUT )|(?<==))[-*®°]|(?:\*\*|[-*®°])(?=;|$)"
 )
@@ -47,13 +47,13 @@ def without_strays(scanned: str, repaired: str) -> str:
     return '"'.join(pieces)
 
 
-def code_in_strings(text: str, parsed: Parsed, lexicon: Lexicon) -> int:
+def code_in_strings(parsed: Parsed, lexicon: Lexicon) -> int:
     """How many pieces of its strings read as code, such as `;X` and `:GOTO`."""
     count = 0
     doubted = {doubt.column for doubt in parsed.doubts}
     for kind, start, end in parsed.spans:
         if kind == "string" or start in doubted:
-            pieces = _CODE.finditer(text, start, end)
+            pieces = _CODE.finditer(parsed.text, start, end)
             count += sum(not each["name"] or each["name"] in lexicon.names for each in pieces)
     return count
 

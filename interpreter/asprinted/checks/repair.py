@@ -8,27 +8,23 @@ proposed only if it is cheap, brings in no new name, and leaves every other read
 import re
 from collections.abc import Iterator
 from heapq import heappop, heappush
-from itertools import pairwise
 from typing import NamedTuple
 
 from asprinted.checks.compiled import Fault
 from asprinted.checks.edits import edits_near
 from asprinted.checks.findings import Confidence
-from asprinted.checks.lexicon import WORD, Edit, Lexicon, Pair
+from asprinted.checks.lexicon import Edit, Lexicon, Pair
+from asprinted.checks.oddness import ODD, is_implausible, oddness, strange_names
 from asprinted.checks.parsing import LineParser, Parsed
 from asprinted.checks.quotes import code_in_strings, quote_edits, without_strays
-from asprinted.flow.uses import Role, Space, Use, targets_of
-from asprinted.source.lookalikes import COMMON, MISREADINGS, RARE, USUAL
-from asprinted.syntax import tree as t
+from asprinted.source.lookalikes import COMMON, MISREADINGS, USUAL
 
 FAULT = 20.0  # the cost of a statement that fails
-_ODD = 3.0  # the cost of a strange name, or of something that few programs do
 LEAD = 1.5  # by how much the best reading must beat the next
 _MOST_COST = 12.0
 _EXPANSIONS = 24  # unfinished readings that are followed up, for one line
 _LONGEST = 1000  # four times what the machines took in a line
 _BUDGET = 1_000_000  # characters of trial lines parsed for one listing
-_RELATIONS = frozenset({"=", "<", ">", "<=", ">=", "<>"})
 
 
 class Reading(NamedTuple):
@@ -48,6 +44,8 @@ class Outcome(NamedTuple):
 
 
 class Repairer:
+    """Finds readings for the lines of one listing, within one budget."""
+
     def __init__(self, parser: LineParser, lexicon: Lexicon) -> None:
         self.parser = parser
         self.lexicon = lexicon
@@ -70,12 +68,13 @@ class Repairer:
     def cost(self, text: str) -> float:
         """How unlikely it is that this was printed, after any repair. 0 is a plain line."""
         self.spend(text)
-        if not self.parser.fails(text):
-            return self._oddness(text, self.parser.parse(text))
-        if outcome := self.repair(text):
-            repaired = outcome.reading.text
-            return outcome.reading.cost + self._oddness(repaired, self.parser.parse(repaired))
-        return FAULT
+        reading = Reading(0, text)
+        if self.parser.fails(text):
+            outcome = self.repair(text)
+            if outcome is None:
+                return FAULT
+            reading = outcome.reading
+        return reading.cost + oddness(self.parser.parse(reading.text), self.lexicon)
 
     def repair(self, text: str) -> Outcome | None:
         if text not in self._outcomes:
@@ -90,10 +89,8 @@ class Repairer:
         rivals = [cost for cost, other in ranked if self._gist(other) != self._gist(best)]
         lead = min(rivals, default=FAULT) - total
         parsed = self.parser.parse(best.text)
-        new = set(self._strange(parsed)) or self._adds_unread_name(text, parsed)
-
-        odd = total - best.cost - _ODD * self._old_missing_targets(text, parsed) >= _ODD
-        if new or odd or lead < LEAD or self._may_hide_more(best.text):
+        implausible = is_implausible(parsed, self.parser.parse(text), self.lexicon)
+        if lead < LEAD or implausible or self._may_hide_more(best.text):
             return Outcome(best, None)
         strong = lead >= 2 * LEAD and best.rarest <= USUAL and best.cost <= 4 * COMMON
         return Outcome(best, Confidence.STRONG if strong else Confidence.MODERATE)
@@ -113,34 +110,35 @@ class Repairer:
                 seen.add(trial.text)
                 self.spend(trial.text)
                 parsed = self.parser.parse(trial.text)
-                if not parsed.faults and not self._blocking_doubts(trial.text, parsed):
-                    total = trial.cost + self._oddness(trial.text, parsed)
+                if not parsed.faults and not self._blocking_doubts(parsed):
+                    total = trial.cost + oddness(parsed, self.lexicon)
                     lowest = min(lowest, total)
                     if total <= _MOST_COST + 2 * LEAD:
                         yield total, trial
                 left = self._unfinished(trial.text)
-                if left and (left < before or (edit.text == "(" and left < before + _ODD)):
+                # A `(` may have to make a line worse before its `)` makes it whole.
+                if left and (left < before or (edit.text == "(" and left < before + ODD)):
                     heappush(waiting, (trial.cost + left, trial))
 
     def _unfinished(self, text: str) -> float:
         """A guess at the cost of the edits that are still needed."""
         parsed = self.parser.parse(text)
-        faults = (*parsed.faults, *self._blocking_doubts(text, parsed))
+        faults = (*parsed.faults, *self._blocking_doubts(parsed))
         # A fault that comes later is progress, where a statement is damaged more than once.
-        unread = sum(_ODD + (len(text) - fault.column) / 5 for fault in faults[:1])
-        strange = len(self._strange(parsed))
+        unread = sum(ODD + (len(text) - fault.column) / 5 for fault in faults[:1])
+        strange = len(strange_names(parsed, self.lexicon))
         # Names come to light as a line starts to parse, so they count for little until it does.
-        return unread + _ODD * len(faults[1:]) + (strange / 10 if faults else min(strange, _ODD))
+        return unread + ODD * len(faults[1:]) + (strange / 10 if faults else min(strange, ODD))
 
-    def _blocking_doubts(self, text: str, parsed: Parsed) -> list[Fault]:
+    def _blocking_doubts(self, parsed: Parsed) -> list[Fault]:
         """An open string is good BASIC, unless code seems to stand on its wrong side."""
-        hides = code_in_strings(text, parsed, self.lexicon) or self._strange(parsed)
+        hides = code_in_strings(parsed, self.lexicon) or strange_names(parsed, self.lexicon)
         return [each for each in parsed.doubts if each.code != "open-string" or hides]
 
     def _edits(self, text: str) -> set[Edit]:
         parsed = self.parser.parse(text)
-        faults = [*parsed.faults, *self._blocking_doubts(text, parsed)]
-        columns = [each.column for each in faults or self._strange(parsed)]
+        faults = [*parsed.faults, *self._blocking_doubts(parsed)]
+        columns = [each.column for each in faults or strange_names(parsed, self.lexicon)]
         if not columns:
             return set()
         column = min(columns)
@@ -153,69 +151,18 @@ class Repairer:
             edits.update(quote_edits(text, column, self.lexicon, bars=self.parser.kbasic))
         return edits
 
-    def _strange(self, parsed: Parsed) -> list[Use]:
-        """The names that it reads, which the listing neither sets nor keeps using."""
-        lexicon = self.lexicon
-        own = {use.name for use in parsed.uses if use.role is not Role.READ}
-        return [
-            use
-            for use in parsed.uses
-            if not (use.name in own or lexicon.is_set(use))
-            and (lexicon.lines[use.name] < 2 or lexicon.keywords.like(use.name))
-        ]
-
-    def _adds_unread_name(self, text: str, parsed: Parsed) -> bool:
-        old = {word.upper() for word in WORD.findall(self.parser.parse(text).code)}
-        counts = any(isinstance(each.node, t.For | t.Next) for each in parsed.statements)
-        read = {use.name for use in parsed.uses if use.role is Role.READ}
-        added = {use.name for use in parsed.uses if use.space is Space.VARIABLE} - old - read
-        return not counts and any(not self.lexicon.lines[name.rstrip("!#")] for name in added)
-
-    def _old_missing_targets(self, text: str, parsed: Parsed) -> int:
-        """How many of a reading's jumps miss as they did before, and are no doing of its edits."""
-        places = (target.place for each in parsed.statements for target in targets_of(each.node))
-        missing = [
-            place for place in places if isinstance(place, int) and place not in self.parser.numbers
-        ]
-        return sum(str(place) in re.findall(r"(?<![^ ,])\d+(?![^ ,:])", text) for place in missing)
-
-    def _oddness(self, text: str, parsed: Parsed) -> float:
-        odd = len({use.name for use in self._strange(parsed)})
-        odd += sum(self._oddities(each.node) for each in parsed.statements)
-        odd += sum(
-            kind == "comment" and (text[start - 1].isalpha() or text[start - 1] == '"')
-            for kind, start, _ in parsed.spans
-            if start
-        )
-        slight = len(parsed.doubts) + code_in_strings(text, parsed, self.lexicon)
-        return _ODD * odd + RARE * slight
-
-    def _oddities(self, node: t.Node) -> int:
-        places = [each.place for each in targets_of(node) if isinstance(each.place, int)]
-        count = sum(place not in self.parser.numbers for place in places)
-        if isinstance(node, t.For) and isinstance(node.start, t.Variable):
-            count += node.start.name == node.counter.name
-        if isinstance(node, t.Print):
-            values = [not isinstance(item, t.String | t.Spacing) for item in node.items]
-            count += sum(map(all, pairwise(values)))
-        if isinstance(node, t.Let | t.Print | t.For):
-            # A comparison as a value is more often a bracket or a sign that was misread.
-            operators = (part.operator for part in t.walk(node) if isinstance(part, t.Binary))
-            count += sum(operator in _RELATIONS for operator in operators)
-        return count
-
     def _may_hide_more(self, text: str) -> bool:
         """Whether a character that this listing often has wrong could be wrong here, unseen."""
         habits, parsed = self.lexicon.habits, self.parser.parse(text)
         unreliable = {read for read, printed in habits.seen if habits.has((read, printed))}
-        oddness = self._oddness(text, parsed)
+        cost = oddness(parsed, self.lexicon)
         for at, read in enumerate(parsed.code):
             # In a word, the keywords and the listing's names settle what each character is.
             if read in unreliable and not read.isalpha():
                 for printed in MISREADINGS.get(read, ()):
                     trial = text[:at] + printed + text[at + 1 :]
                     plausible = not read.isdigit() or habits.has((read, printed))
-                    if plausible and not self.parser.fails(trial) and self.cost(trial) <= oddness:
+                    if plausible and not self.parser.fails(trial) and self.cost(trial) <= cost:
                         return True
         return False
 

@@ -172,6 +172,8 @@ def _trim(group: list[int], rows: list[Row]) -> list[int]:
         row, other = rows[index], rows[neighbour]
         if not _interrupted(rows, min(index, neighbour), max(index, neighbour)):
             return False
+        if _LAST_STATEMENT.search(row.body) or _jumps_into(rows, group, [index]):
+            return False
         off_step = (row.number or 0) % 5 != 0 and (other.number or 0) % 10 == 0
         return off_step and not (row.fenced and code_or_prose.starts_with_keyword(row.body))
 

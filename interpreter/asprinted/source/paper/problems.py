@@ -87,7 +87,11 @@ def _lost_inside(rows: list[Row], kept: list[int], others: set[int]) -> Iterator
             touches = rows[above].at + 1 == gap[0].at and "-" not in gap[0].text
             suspect = not furniture or (wraps and touches)
         else:
-            suspect = not furniture and not any(_is_words(row.text) for row in gap)
+            page = furniture or any(_is_words(row.text) for row in gap)
+            capitals = {
+                row.text for row in gap if row.text.isupper() and not is_furniture(row.text)
+            }
+            suspect = not page or len(capitals) >= _FEWEST_APART
         if suspect:
             yield from (row for row in gap if re.search(r"\w\w|\d", row.text))
         else:
