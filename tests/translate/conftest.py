@@ -1,4 +1,5 @@
 import io
+import re
 import sys
 from contextlib import redirect_stderr, redirect_stdout
 
@@ -46,11 +47,14 @@ class Pair:
         trial = Trial(answers, self.options.data, self.options.cont, timeout=20)
         return run_listing(self.unit, trial, "ieee")
 
-    def agreeing_output(self, answers=()):
+    def agreeing_output(self, answers=(), *, up_to_a_fault=False):
         """What the script prints, once that is known to be what the listing prints."""
         listing, script = self.run_listing(answers), self.run_script(answers)
         verdict, finding = compare(listing, script)
         story = f"{finding}\n{script.failure}\n{self.listing}\n{self.code}"
+        if up_to_a_fault and re.search("Overflow|Division by zero|OV|/0", f"{listing}"):
+            assert verdict is not Verdict.DIFFERS, story
+            return script.screen
         assert verdict in (Verdict.AGREES, Verdict.UNKNOWN), story
         assert bool(script.failure) == bool(listing.error), f"{listing.error}\n{story}"
         return script.screen

@@ -67,7 +67,7 @@ def survey(path, arguments, counts):
     for verdict, finding, error, seed in found:
         ended = ", listing ended" if error is None else ""
         counts[f"runs: {verdict.name.lower()}{ended}"] += 1
-        if verdict in (Verdict.DIFFERS, Verdict.STOPS) and "NotImplementedError" not in finding:
+        if verdict in (Verdict.DIFFERS, Verdict.ONE_STOPS) and "NotImplementedError" not in finding:
             print(path, seed, verdict.name, finding, flush=True)
 
 

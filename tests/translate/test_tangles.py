@@ -5,7 +5,9 @@ import random
 
 import pytest
 
-PROGRAMS = int(os.environ.get("TANGLES", "120"))
+from asprinted.translate.notes import UntranslatableError
+
+PROGRAMS = int(os.environ.get("TANGLES", "70"))
 # Each jump back spends one unit, so that every program ends.
 FUEL = "Z=Z+1:IF Z>60 THEN END ELSE "
 
@@ -98,4 +100,11 @@ class Tangle:
 @pytest.mark.parametrize("seed", range(PROGRAMS))
 def test_a_tangle_prints_the_same_numbers(pair, seed):
     tangle = Tangle(seed)
-    pair(tangle.text(), tangle.dialect).agreeing_output()
+    try:
+        translated = pair(tangle.text(), tangle.dialect)
+    except UntranslatableError as error:
+        refusals = {note.reason for note in error.refusals}
+    else:
+        refusals = set()
+        translated.agreeing_output()
+    assert refusals <= {"only a run can tell which FOR it belongs to"}

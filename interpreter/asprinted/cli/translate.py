@@ -106,7 +106,7 @@ def command(
         _tell("Nothing was written.")
     else:
         _write(translation, output)
-    raise typer.Exit(int(verdict in (Verdict.DIFFERS, Verdict.STOPS)))
+    raise typer.Exit(int(verdict in (Verdict.DIFFERS, Verdict.ONE_STOPS)))
 
 
 def _is_case(files: list[str]) -> bool:

@@ -13,11 +13,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum, auto
+from itertools import accumulate
 from pathlib import Path
 
 from asprinted.compiler.unit import Unit
 from asprinted.devices.answers import Answers
-from asprinted.errors import AsprintedError, LimitError, OutOfAnswersError
+from asprinted.errors import AsprintedError, BasicError, LimitError
 from asprinted.runtime.machine import Machine
 from asprinted.runtime.setup import Setup
 from asprinted.translate.notes import Topic, lines_text
@@ -27,15 +28,16 @@ MOST_OUTPUT = 2**26  # bytes
 MOST_COPIED = 2**26  # bytes of the files in the folder
 _POLL = 0.05  # seconds
 
-_NUMBER = re.compile(r"-?(?:\d+(?:,\d{3})*\.?\d*|\.\d+)(?:[EDe][-+]\d+)?", re.ASCII)
+_NUMBER = re.compile(r"-?(?:\d+(?:,\d{3})*\.?\d*|(?<!\.)\.\d+)(?:[EDe][-+]\d+)?", re.ASCII)
 _BREAK = re.compile(r"^Break in \d+$", re.MULTILINE)
+_MOST_FIELDS = 40  # in a row
 _FEWEST_DIGITS = 6  # that any dialect prints
 
 
 class Verdict(Enum):
     AGREES = auto()
     DIFFERS = auto()  # the script prints another number
-    STOPS = auto()  # it fails or hangs where the listing goes on
+    ONE_STOPS = auto()  # one of the two stops where the other goes on
     UNKNOWN = auto()  # the two runs cannot be compared
 
 
@@ -174,12 +176,29 @@ def same_number(listing: Printed, script: Printed) -> bool:
     return abs(ours - theirs) <= unit
 
 
+def _set_apart(listing: list[Printed], script: list[Printed]) -> list[Printed]:
+    """Full fields of PRINT USING run together in BASIC. Cut them where the script has blanks."""
+    done: list[Printed] = []
+    at = 0
+    while at < len(listing):
+        ahead = script[len(done) : len(done) + _MOST_FIELDS]
+        taken, numbers = 1, [listing[at]]
+        if ahead and not same_number(listing[at], ahead[0]):
+            ours = list(accumulate(each.text for each in listing[at : at + _MOST_FIELDS]))
+            for count, text in enumerate(accumulate(each.text for each in ahead), 1):
+                if text in ours:
+                    taken, numbers = ours.index(text) + 1, ahead[:count]
+                    break
+        done += numbers
+        at += taken
+    return done
+
+
 def compare(listing: ListingRun, script: ScriptRun) -> tuple[Verdict, str]:
-    total = 0
-    cut_short = isinstance(listing.error, LimitError)
-    complete = listing.error is None or isinstance(listing.error, OutOfAnswersError)
+    total = missing = extra = 0
     for ours, theirs in ((listing.screen, script.screen), (listing.printer, script.printer)):
-        wanted, got = numbers_in(ours), numbers_in(theirs)
+        got = numbers_in(theirs)
+        wanted = _set_apart(numbers_in(ours), got)
         for count, (one, other) in enumerate(zip(wanted, got, strict=False), total + 1):
             if not same_number(one, other):
                 return Verdict.DIFFERS, (
@@ -187,28 +206,37 @@ def compare(listing: ListingRun, script: ScriptRun) -> tuple[Verdict, str]:
                     f"and the script {other.text} in `{other.row}`."
                 )
         total += min(len(wanted), len(got))
-        if len(got) < len(wanted) and script.failure:
-            return Verdict.STOPS, (
-                f"The script stops after {total} numbers, which agree, and the listing goes on: "
-                f"{script.failure}"
-            )
-        if len(got) < len(wanted) or (len(got) > len(wanted) and not cut_short):
-            counts = f"The listing prints {len(wanted)} numbers, and the script {len(got)}."
-            return Verdict.DIFFERS, counts + f" The listing ends with: {listing.error}" * (
-                not complete
-            )
-    if script.failure and listing.error is None:
-        return (
-            Verdict.STOPS,
-            f"All {total} numbers agree, but then the script fails: {script.failure}",
+        # A PRINT that fails has shown its first items in BASIC, and nothing in Python.
+        last_row = (
+            ours.rstrip().rpartition("\n")[2] if isinstance(listing.error, BasicError) else ""
         )
+        missing += max(len(wanted) - len(got) - len(numbers_in(last_row)), 0)
+        extra += max(len(got) - len(wanted), 0)
+    agreed = f"The first {_count(total)} agree" if total != 1 else "The first number agrees"
+    if script.failure and (missing or not listing.error):
+        return (
+            Verdict.ONE_STOPS,
+            f"{agreed}. Then the script stops, and the listing goes on: {script.failure}",
+        )
+    if extra and isinstance(listing.error, BasicError):
+        return (
+            Verdict.ONE_STOPS,
+            f"{agreed}. Then the listing stops, and the script goes on: {listing.error}",
+        )
+    if missing or (extra and not listing.error):
+        more = "listing" if missing else "script"
+        return Verdict.DIFFERS, f"{agreed}. Then the {more} prints {_count(missing or extra)} more."
     if not total:
         return Verdict.UNKNOWN, "With these answers the listing prints no number to compare."
     ending = f" The listing then stops: {listing.error}" if listing.error else ""
     return (
         Verdict.AGREES,
-        f"The script prints the same {total} numbers as the listing in binary64.{ending}",
+        f"The script agrees with the listing in binary64 on {_count(total)}.{ending}",
     )
+
+
+def _count(total: int) -> str:
+    return "1 number" if total == 1 else f"{total} numbers"
 
 
 def _rounding(period: ListingRun, exact: ListingRun) -> str:
@@ -231,10 +259,10 @@ def _rounding(period: ListingRun, exact: ListingRun) -> str:
 
     worst = max(changed, key=error)
     kept = max(math.floor(-math.log10(error(worst))), 0)
+    extent = {0: "no digit agrees", 1: "1 digit agrees"}.get(kept, f"{kept} digits agree")
     return (
-        f"The old machine's rounding changes {len(changed)} of them. At worst {kept} "
-        f"digit{'s' * (kept != 1)} agree{'s' * (kept == 1)}: it printed {worst[0].text} "
-        f"for {worst[1].text}, in `{worst[0].row}`."
+        f"The old machine's rounding changes {len(changed)} of them. At worst {extent}: "
+        f"it printed {worst[0].text} for {worst[1].text}, in `{worst[0].row}`."
     )
 
 

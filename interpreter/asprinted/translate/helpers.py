@@ -24,14 +24,16 @@ PRINTER = sys.stderr  # where LPRINT's output goes
 
 
 def nearest(x: float) -> int:
-    """Round as BASIC does: a half goes away from zero."""
+    """Round to a 16-bit integer as BASIC does: a half goes away from zero."""
+    if not -32768.5 < x < 32767.5:
+        raise OverflowError(f"{x} does not fit an integer of BASIC")
     return int(x + 0.5) if x >= 0 else int(x - 0.5)
 
 
-def index(x: float) -> int:
+def index(x: float, first: int = 0) -> int:
     """A subscript, rounded. Python would count a negative one from the end."""
-    if x <= -0.5:
-        raise IndexError(f"the subscript {x} is negative")
+    if x <= -0.5 or int(x + 0.5) < first:
+        raise IndexError(f"the subscript {x} is below {first}")
     return int(x + 0.5)
 
 
@@ -63,6 +65,13 @@ def steps(start: float, limit: float, step: float = 1) -> Iterator[float]:
     while within(start, limit, step):
         yield start
         start += step
+
+
+def beyond(start: float, limit: float, step: float = 1) -> float:
+    """The value that a FOR loop leaves in its counter."""
+    while within(start, limit, step):
+        start += step
+    return start
 
 
 _last_random = [0.0]
@@ -229,8 +238,18 @@ def tab(column: int) -> None:
 # Asking
 
 
+_typed_keys: list[str] = []
+
+
+def drop_keys() -> str:
+    """Forget the keys that were typed and not used."""
+    _typed_keys.clear()
+    return ""
+
+
 def ask_line(prompt: str = "") -> str:
     """One line of answers. From a file it is shown too, as if it had been typed."""
+    drop_keys()
     try:
         line = input(prompt).rstrip(" ")
     except EOFError:
@@ -328,9 +347,6 @@ def ask_text(prompt: str) -> str:
     return str(ask(prompt, as_text)[0])
 
 
-_typed_keys: list[str] = []
-
-
 def read_keys(number: int = 1) -> str:
     """Wait for keys. They are typed as a line, and an empty line is the Enter key."""
     while len(_typed_keys) < number:
@@ -339,7 +355,7 @@ def read_keys(number: int = 1) -> str:
         if not line:
             sys.exit("\nThe program waits for a key, and the answers have run out.")
         _typed_keys.extend(line.rstrip("\n") or "\r")
-    return "".join(_typed_keys.pop(0) for _ in range(number))
+    return "".join([_typed_keys.pop(0) for _ in range(number)])
 
 
 # Ports

@@ -29,21 +29,23 @@ class Note:
     line: int
     name: str  # of the statement or function
     reason: str = ""
+    last: int = 0  # if it is about several lines
 
 
-def lines_text(numbers: Iterable[int], most: int = 12) -> str:
-    ordered = sorted(set(numbers))
-    shown = ", ".join(map(str, ordered[:most]))
-    if len(ordered) > most:
-        shown += f" and {len(ordered) - most} more"
-    return f"line {shown}" if len(ordered) == 1 else f"lines {shown}"
+def lines_text(numbers: Iterable[int | tuple[int, int]], most: int = 12) -> str:
+    """Each item is a line, or the first and last of several."""
+    spans = sorted({each if isinstance(each, tuple) else (each, each) for each in numbers})
+    shown = ", ".join("-".join(map(str, dict.fromkeys(span))) for span in spans[:most])
+    if len(spans) > most:
+        shown += f" and {len(spans) - most} more"
+    return f"line {shown}" if shown.isdigit() else f"lines {shown}"
 
 
 def sentences(notes: Iterable[Note]) -> list[str]:
     """One for each topic."""
-    found: dict[Topic, dict[str, list[int]]] = {topic: {} for topic in Topic}
+    found: dict[Topic, dict[str, list[tuple[int, int]]]] = {topic: {} for topic in Topic}
     for note in sorted(notes, key=lambda note: note.line):
-        found[note.topic].setdefault(note.name, []).append(note.line)
+        found[note.topic].setdefault(note.name, []).append((note.line, note.last or note.line))
     return [
         f"{topic.value}: "
         + "; ".join(f"{name} in {lines_text(lines)}" for name, lines in names.items())

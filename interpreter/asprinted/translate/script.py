@@ -16,12 +16,16 @@ from asprinted.source.listing import Listing
 from asprinted.syntax.outline import Outline
 from asprinted.translate.notes import Note, Topic, UntranslatableError, sentences
 from asprinted.translate.program.building import Options, build
+from asprinted.translate.program.counters import separate_counters
 from asprinted.translate.program.counting import resolve_loops
+from asprinted.translate.program.facts import Facts
+from asprinted.translate.program.joining import drop_idle_assignments, join_prints
 from asprinted.translate.program.keys import settle_polls
 from asprinted.translate.program.lifetimes import Lifetimes, settle_resets
 from asprinted.translate.program.model import Program, every_node
 from asprinted.translate.program.routines import cut
 from asprinted.translate.program.screening import screen
+from asprinted.translate.program.subscripts import check_early
 from asprinted.translate.program.variables import find_constants, find_flags
 from asprinted.translate.writing.module import Frame, definitions, module
 from asprinted.translate.writing.names import Names
@@ -85,8 +89,12 @@ def write(program: Program, about: list[str], frame: Callable[[Names], Frame]) -
     """The text of a program whose routines are cut and whose loops are resolved."""
     find_flags(program)
     find_constants(program)
+    drop_idle_assignments(program)
+    join_prints(program)
+    separate_counters(program)
     lifetimes = Lifetimes(program)
     settle_resets(program, lifetimes)
+    check_early(program, Facts(program))
     setting = ScriptSetting(program, lifetimes)
     framing = frame(setting.names)
     functions = definitions(setting, framing)

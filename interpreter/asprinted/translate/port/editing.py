@@ -10,6 +10,7 @@ from asprinted.translate.notes import Note, Topic, UntranslatableError
 from asprinted.translate.program import model as m
 from asprinted.translate.program.actions import store
 from asprinted.translate.program.evaluation import Values, known_value
+from asprinted.translate.program.keys import DROP_KEYS
 from asprinted.translate.program.model import Node, Program
 
 ANSWER = "answer"  # the name of the helper that stands for one value typed in
@@ -51,6 +52,8 @@ def split_questions(program: Program) -> None:
     """Give each value that is asked for a node of its own, which takes it from `ANSWER`."""
 
     def key(part: object) -> object:
+        if part == DROP_KEYS:
+            return ir.Const(Kind.STRING, b"")
         is_key = isinstance(part, ir.Call) and part.service is Service.INPUT_CHARACTERS
         return m.Helper(Kind.STRING, ANSWER, ()) if is_key else part
 
@@ -182,7 +185,9 @@ def start_with(program: Program, action: ir.Assign) -> None:
     """Set one of the port's own variables, which CLEAR and RUN leave alone."""
     assert isinstance(action.place, ir.Var)
     program.lasting.add(action.place.name)
-    program.start.successors = [program.start.beside(action, *program.start.successors)]
+    first = program.start.beside(action, *program.start.successors)
+    first.line = m.NO_LINE
+    program.start.successors = [first]
 
 
 def end_with(program: Program, ending: m.End) -> None:

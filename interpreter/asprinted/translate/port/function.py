@@ -6,6 +6,7 @@ from functools import partial
 
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind
+from asprinted.translate.port.copies import return_directly, share_names
 from asprinted.translate.port.pruning import prune
 from asprinted.translate.program import model as m
 from asprinted.translate.program.counting import resolve_loops
@@ -35,6 +36,8 @@ def write_port(
     cut(program, ends_in_main=True)
     resolve_loops(program)
     prune(program)
+    return_directly(program)
+    share_names(program)
     used = {name for node in program.nodes() for name in program.reads(node.action)}
     return write(program, about, partial(_frame, parameters, used, closing))
 

@@ -45,16 +45,16 @@ def _really_read(program: Program, node: Node) -> list[str]:
 def _is_idle(program: Program, node: Node, lifetimes: Lifetimes, arrays: set[str]) -> bool:
     match node.action:
         case ir.Assign(ir.Element() as place):
-            return m.name_of(place) not in arrays and m.is_pure(node.action)
+            return m.name_of(place) not in arrays and program.is_pure(node.action)
         case ir.Assign() | ir.Dim():
-            return not lifetimes.wanted(node) and m.is_pure(node.action)
+            return not lifetimes.wanted(node) and program.is_pure(node.action)
         case ir.Do(value):
-            return m.is_pure(value)
+            return program.is_pure(value)
         case m.Branch(condition):
-            return node.successors[0] is node.successors[1] and m.is_pure(condition)
+            return node.successors[0] is node.successors[1] and program.is_pure(condition)
         case m.Enter(loop):
             turn = node.successors[0]
-            return turn.successors[0] is turn and m.is_pure(loop)
+            return turn.successors[0] is turn and program.is_pure(loop)
         case m.Call(routine):
             return isinstance(routine.entry.successors[0].action, m.Return) and not routine.jumps
     return False

@@ -14,6 +14,7 @@ from asprinted.translate.program.model import (
     Given,
     Helper,
     Reset,
+    Unchecked,
     is_pure,
     literal,
     name_of,
@@ -117,8 +118,8 @@ def _change_in_place(step: ir.Swap | ir.Align | ir.Overwrite) -> Iterator[Action
         yield ir.Assign(place, Helper(Kind.STRING, "overwrite", arguments))
 
 
-def file_variable(number: ir.Expr) -> ir.Var:
-    value = literal(number)
+def file_variable(file: ir.Expr) -> ir.Var:
+    value = literal(file)
     if value is None:
         raise Unsupported("a file", "its number is worked out while the program runs")
     return ir.Var(Kind.OTHER, f"file_{value:.0f}")
@@ -129,16 +130,16 @@ def plainer(step: ir.Step) -> ir.Step:
 
     def change(part: object) -> object:
         match part:
-            case ir.Call(_, Service.EOF, (number,)):
+            case ir.Call(_, Service.EOF, (file,)):
                 return ir.Convert(
-                    Kind.INTEGER, Helper(Kind.TRUTH, "at_end", (file_variable(number),))
+                    Kind.INTEGER, Helper(Kind.TRUTH, "at_end", (file_variable(file),))
                 )
             case ir.Call(_, Service.INPUT_CHARACTERS, (_, _)):
                 raise Unsupported("INPUT$", "it reads the bytes of a file")
             case ir.Op(_, Operation.CHECK_BYTE | Operation.CHECK_POSITION, (inner,)):
                 return inner
             case ir.Op(_, Operation.WORD, (inner,)):
-                return ir.Convert(Kind.INTEGER, inner)
+                return Unchecked(Kind.INTEGER, inner)
         return part
 
     return rewritten(step, change)
@@ -146,12 +147,12 @@ def plainer(step: ir.Step) -> ir.Step:
 
 def _command(call: ir.Call) -> Action:
     match call.service, call.arguments:
-        case Service.OPEN, (name, mode, number, _):
-            return _open(name, mode, number)
-        case Service.OPEN_MODE_FIRST, (mode, number, name, _):
-            return _open(name, mode, number)
-        case Service.CLOSE, (number,):
-            return ir.Do(Helper(Kind.OTHER, "close", (file_variable(number),)))
+        case Service.OPEN, (name, mode, file, _):
+            return _open(name, mode, file)
+        case Service.OPEN_MODE_FIRST, (mode, file, name, _):
+            return _open(name, mode, file)
+        case Service.CLOSE, (file,):
+            return ir.Do(Helper(Kind.OTHER, "close", (file_variable(file),)))
         case Service.CLOSE_ALL, _:
             return ir.Do(Helper(Kind.OTHER, "close", ()))
         case Service.RANDOMIZE, (seed,):
@@ -161,7 +162,7 @@ def _command(call: ir.Call) -> Action:
     raise Unsupported(support.basic_name(call), "Python has nothing that does the same")
 
 
-def _open(name: ir.Expr, mode: ir.Expr, number: ir.Expr) -> Action:
+def _open(name: ir.Expr, mode: ir.Expr, file: ir.Expr) -> Action:
     if not isinstance(mode, ir.Const):
         raise Unsupported("OPEN", "its mode is worked out while the program runs")
     letter = _MODES.get(mode.value[:1].upper())
@@ -170,4 +171,4 @@ def _open(name: ir.Expr, mode: ir.Expr, number: ir.Expr) -> Action:
     if isinstance(name, ir.Const) and b":" in name.value:
         raise Unsupported("OPEN", "it names a drive or a device")
     opened = Helper(Kind.OTHER, "open_file", (name, ir.constant(letter)))
-    return ir.Assign(file_variable(number), opened)
+    return ir.Assign(file_variable(file), opened)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import groupby
 
 from asprinted.compiler import ir
 from asprinted.compiler.context import Context
@@ -15,7 +16,7 @@ from asprinted.flow.declarations import UNKNOWN
 from asprinted.source.charset import Charset
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline
-from asprinted.translate.notes import Topic
+from asprinted.translate.notes import Note, Topic
 from asprinted.translate.program import model as m
 from asprinted.translate.program import support
 from asprinted.translate.program.actions import Unsupported, actions_of, plainer
@@ -51,6 +52,7 @@ class _Builder:
         start = self._heads[0].beside(m.Pass())
         self.program = Program(flow, charset, start, self._data.items, self._remarks.written)
         self.program.data_is_open = isinstance(options.data, ir.Expr) or bool(self._data.blank)
+        start.line = m.NO_LINE
         self._reset(start, self._heads[0])
         self._definitions = Definitions(self.program, self._steps, self._remarks)
         self._own: dict[int, Node] = {}  # the first node of each statement that does something
@@ -229,17 +231,25 @@ class _Builder:
             self._fail(node, ir.fail(Code.NEXT_WITHOUT_FOR))
 
     def _place_remarks(self) -> None:
-        """A comment goes above the first statement of its line, or of a later one, that stays."""
+        """A comment goes to the first statement of its line, or of a later one, that stays."""
+        flow, remarks = self._flow, self._remarks
         waiting: list[str] = []
-        first = next((at for at, node in enumerate(self._flow.nodes) if node != t.Remark()), None)
-        for at in range(self._flow.end):
-            waiting += self._remarks.above.get(at, []) + self._remarks.beside.get(at, [])
+        first = next((at for at, node in enumerate(flow.nodes) if node != t.Remark()), None)
+        for at in range(flow.end):
+            waiting += remarks.above.get(at, [])
             if at == first and len(waiting) > 1:  # a title
                 self.program.opening_remarks, waiting = tuple(waiting), []
-            if at in self._own:
-                self._own[at].remarks, waiting = tuple(waiting), []
+            node, asides = self._heads[at], remarks.beside.get(at, [])
+            if at in self._own and isinstance(node.action, m.Repeat):
+                self._heads[node.action.opener].remarks += tuple(asides)
+            elif at in self._own:
+                node.remarks, waiting = (*waiting, *asides), []
             elif self._is_dead(at):
                 waiting = []
+            elif asides and isinstance(flow.nodes[at], t.Jump):
+                node.action = m.LeftOut(" ".join(asides))
+            else:
+                waiting += map(str, asides)
         self.program.closing_remarks = tuple(waiting)
 
     def _is_dead(self, at: int) -> bool:
@@ -248,9 +258,15 @@ class _Builder:
         return at not in self._flow.reached and not spare
 
     def _note_dead_lines(self) -> None:
-        for at in self._flow.line_starts[:-1]:
-            if self._is_dead(at):
-                self.program.note(Topic.DEAD, self._heads[at].line, "the code")
+        starts = [
+            at
+            for at in self._flow.line_starts[:-1]
+            if not isinstance(self._flow.nodes[at], _SILENT)
+        ]
+        for dead, run in groupby(starts, self._is_dead):
+            lines = [self._heads[at].line for at in run]
+            if dead:
+                self.program.notes.append(Note(Topic.DEAD, lines[0], "the code", last=lines[-1]))
 
 
 def _evaluated(step: ir.Step) -> object:

@@ -9,6 +9,8 @@ from asprinted.translate.program import model as m
 from asprinted.translate.program.lifetimes import Lifetimes
 from asprinted.translate.program.model import Node, Program, Routine
 
+BEYOND = "beyond"  # the helper for a counter's value after its loop
+
 
 def resolve_loops(program: Program) -> None:
     """Replace every `Begin` and `Repeat`."""
@@ -82,28 +84,23 @@ class _Loop:
     def _is_steady(self, value: ir.Expr, loop: ir.For) -> bool:
         """Whether working it out again, in or after the loop, gives the same."""
         unchanged = not {*self._changed, loop.counter.name}.intersection(self._program.reads(value))
-        return unchanged and m.is_pure(value)
+        return unchanged and self._program.is_pure(value)
 
     def _fits_python(self, loop: ir.For) -> bool:
         if self._unsafe or not self._ends or len(self._exits) > 1:
             return False
         if loop.counter.name in self._changed:
             return False
-        if loop.counter.name not in self._read_later:
-            return True
-        start = m.literal(loop.start)
-        whole = start is not None and start.is_integer()
-        return whole and m.literal(loop.step) == 1 and self._is_steady(loop.limit, loop)
+        numbers = (loop.start, loop.limit, loop.step)
+        steady = all(self._is_steady(number, loop) for number in numbers)
+        return steady or loop.counter.name not in self._read_later
 
     def _as_for(self, loop: ir.For) -> None:
         begin = self._begin
         body, past = begin.successors
         if loop.counter.name in self._read_later:
             # BASIC leaves the counter one step beyond the limit.
-            kind = loop.counter.kind
-            last = ir.Op(kind, Operation.INT, (loop.limit,))
-            beyond = ir.Op(kind, Operation.ADD, (last, m.number(1)))
-            value = m.Helper(kind, "max", (loop.start, beyond))
+            value = m.Helper(loop.counter.kind, BEYOND, (loop.start, loop.limit, loop.step))
             past = self._ends[-1].beside(ir.Assign(loop.counter, value), past)
         turn = begin.beside(m.Turn(loop), body, past)
         begin.action, begin.successors = m.Enter(loop), [turn]

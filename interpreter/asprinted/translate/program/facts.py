@@ -13,7 +13,7 @@ from asprinted.compiler.ir import Kind, Operation
 from asprinted.compiler.services import Service
 from asprinted.translate.helpers import datum
 from asprinted.translate.program import model as m
-from asprinted.translate.program.definitions import TURN, Definition, Definitions, Scope
+from asprinted.translate.program.definitions import TURN, Definition, Definitions, Scope, Term
 from asprinted.translate.program.model import Node, Program
 from asprinted.translate.program.roles import Roles
 
@@ -49,18 +49,25 @@ class Facts:
         self._data = _data_fact(program)
         self._known: dict[Definition, Fact] = defaultdict(lambda: _NO_VALUE)
         self._settle()
-        self._wanted_whole: set[Definition] = set()
-        for node in program.nodes():
-            for name in self._numbers_read(node):
-                variable = ir.Var(m.kind_of(name), name)
-                if self.of(variable, node).whole:
-                    self._wanted_whole.update(self.definitions.reaching(variable, node))
+        self._wanted_whole = self._find_wanted_whole()
 
-    def _numbers_read(self, node: Node) -> list[str]:
-        names = self._program.reads(node.action)
-        if isinstance(node.action, m.Return):
-            names = [name for routine in self._program.routines for name in routine.results]
-        return [name for name in names if name[-1] in "%!#"]
+    def _find_wanted_whole(self) -> set[Definition]:
+        """Handing a value to a routine, or back, counts only if it is wanted whole there."""
+        formulas = [(each.value, each) for each in self._program.functions.values()]
+        actions = [(n.action, n) for n in self._program.nodes() if not isinstance(n.action, m.Call)]
+        waiting: list[Term] = [
+            (ir.Var(m.kind_of(name), name), scope)
+            for part, scope in (*actions, *formulas)
+            for name in self._program.reads(part)
+        ]
+        wanted: set[Definition] = set()
+        while waiting:
+            value, scope = waiting.pop()
+            if isinstance(value, ir.Var) and self.of(value, scope).whole:
+                for definition in set(self.definitions.reaching(value, scope)) - wanted:
+                    wanted.add(definition)
+                    waiting += definition.terms
+        return wanted
 
     def _settle(self) -> None:
         changes: Counter[Definition] = Counter()
@@ -213,9 +220,10 @@ def _helper(name: str, facts: list[Fact]) -> Fact:
         start, limit, step = facts
         least = start.least if step.least >= 0 else min(start.least, limit.least)
         return Fact(start.whole and step.whole, least)
-    if name == "max":
-        return Fact(all(fact.whole for fact in facts), max(fact.least for fact in facts))
-    return Fact(True, 0) if name == "len" else Fact()
+    if name == "beyond":
+        start, _, step = facts
+        return Fact(start.whole and step.whole, start.least if step.least >= 0 else -math.inf)
+    return Fact(True, 0) if name in ("len", "index") else Fact()
 
 
 def _result(operation: Operation, operands: tuple[ir.Expr, ...], facts: list[Fact]) -> Fact:

@@ -13,6 +13,7 @@ from asprinted.translate.program.model import Node, Program
 
 _POLL = ir.Call(Kind.STRING, Service.INKEY)
 _KEY = ir.Call(Kind.STRING, Service.INPUT_CHARACTERS, (ir.Const(Kind.INTEGER, 1),))
+DROP_KEYS = m.Helper(Kind.STRING, "drop_keys", ())
 _NO_KEY = ir.Const(Kind.STRING, b"")
 _MOST_STEPS = 400
 
@@ -24,10 +25,12 @@ def settle_polls(program: Program, nodes: list[Node]) -> None:
             _become(node, _KEY)
             _drop_retry(node)
         elif polls == 1 and _comes_back(node, b"x"):
-            _become(node, _NO_KEY)
-            if isinstance(node.action, m.Begin | m.Branch):
-                taken = node.successors[not known_value(condition_of(node.action), {})]
-                node.action, node.successors = m.Pass(), [taken]
+            condition = condition_of(node.action)
+            truth = known_value(condition, {_POLL: b""})
+            if truth is None:
+                _become(node, DROP_KEYS)
+            else:
+                node.action, node.successors = ir.Do(DROP_KEYS), [node.successors[not truth]]
         elif polls:
             program.refuse(node, "INKEY$", "the program goes on whether or not a key is pressed")
     for function in program.functions.values():

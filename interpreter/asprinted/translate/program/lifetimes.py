@@ -140,5 +140,5 @@ def settle_resets(program: Program, lifetimes: Lifetimes) -> None:
         entry = routine.entry
         unset = [name for name in lifetimes.live_before(entry) if name in routine.private]
         if unset:
-            entry.successors = [entry.beside(m.Reset(tuple(unset)), *entry.successors)]
+            entry.successors = [Node(m.Reset(tuple(unset)), entry.at, m.NO_LINE, entry.successors)]
         m.drop_passes(entry)

@@ -4,7 +4,7 @@ Actions and expressions are the compiler's where those fit. A variable is known 
 and an array by that and `()`. The names that the translator makes up start in lower case.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from enum import StrEnum
 from typing import Any, TypeAlias, TypeVar
@@ -39,6 +39,11 @@ class Form(StrEnum):
 @dataclass(frozen=True)
 class Given(ir.Convert):
     """A number from outside the program. If it is used as a count, it must be whole."""
+
+
+@dataclass(frozen=True)
+class Unchecked(ir.Convert):
+    """A number rounded to an integer that may need more than 15 bits."""
 
 
 @dataclass(frozen=True)
@@ -203,6 +208,7 @@ class Program:
     closing_remarks: tuple[str, ...] = ()
     inputs: dict[str, str] = field(default_factory=dict)  # of a port, each with its own name
     lasting: set[str] = field(default_factory=set)  # variables that a `Reset` leaves alone
+    aliases: dict[str, str] = field(default_factory=dict)  # variables named as an input is
     data_is_open: bool = False  # some of the DATA is known only when it runs
 
     def nodes(self) -> list[Node]:
@@ -212,6 +218,9 @@ class Program:
         """Each step and expression of the routines and the functions."""
         formulas = (function.value for function in self.functions.values())
         return parts((*(node.action for node in self.nodes()), *formulas))
+
+    def is_pure(self, part: object) -> bool:
+        return is_pure(part, self.functions)
 
     def note(self, topic: Topic, line: int, name: str, reason: str = "") -> None:
         self.notes.append(Note(topic, line, name, reason))
@@ -243,6 +252,7 @@ class Program:
         return list(dict.fromkeys(names))
 
 
+NO_LINE = -1  # of a node that stands for no statement of the listing
 DATA = ir.Var(Kind.OTHER, "data")
 JUMP = ir.Var(Kind.INTEGER, "jump_to%")
 
@@ -334,16 +344,23 @@ def rewritten(part: _Part, change: Callable[[Any], Any]) -> _Part:
     return result  # type: ignore[no-any-return]
 
 
-_UNREPEATABLE = frozenset({Service.RND, Service.INKEY, Service.INPUT_CHARACTERS})
-_PURE_HELPERS = frozenset({"len", "max", "within", "iter", "typed", "datum", *Form})
+_UNREPEATABLE = frozenset({Service.RND, Service.INKEY, Service.INPUT_CHARACTERS, Service.TIMER})
+_ACTING = frozenset(
+    {"next", "answer", ".pop", ".append", "random.seed", "open_file", "close"}
+    | {"drop_keys", "at_end", "read_number", "read_text", "read_row"}
+)
 
 
-def is_pure(part: object) -> bool:
+def is_pure(part: object, functions: Mapping[str, Function] | None = None) -> bool:
     """Whether working it out twice, or not at all, would do no harm. A FN may hide a RND."""
     for each in parts(part):
         if isinstance(each, ir.Call) and each.service in _UNREPEATABLE:
             return False
-        if isinstance(each, ir.CallFn) and each.name not in _PURE_HELPERS:
+        if isinstance(each, Helper) and each.name in _ACTING:
+            return False
+        if type(each) is ir.CallFn and not (
+            functions and is_pure(functions[each.name].value, functions)
+        ):
             return False
     return True
 

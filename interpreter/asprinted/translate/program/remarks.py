@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from asprinted.flow.analysis import Flow
 from asprinted.syntax.lexer import lexer_for
+from asprinted.translate.structure.tree import Aside
 
 _COMMENT = re.compile(r"(?:REM|'|/)(.*)", re.IGNORECASE)
 _ORNAMENT = re.compile(r"^(?:[-=*#_~+.'/<>:]{2,}|[*=#'\s])+|[-=*#_~+<>\s]{2,}$|\s\*$")
@@ -37,10 +38,10 @@ class Remarks:
             done = 0
             for at, piece in enumerate(pieces, start):
                 column = flow.sites[at].statement.column
-                comments += _comments(text[done:column])
+                comments += map(Aside, _comments(text[done:column]))
                 self.written[at] = printable(text[column : piece.end])
                 done = piece.end
-            comments += _comments(text[done:])
+            comments += map(Aside if pieces else str, _comments(text[done:]))
 
 
 def _comments(gap: str) -> Iterator[str]:

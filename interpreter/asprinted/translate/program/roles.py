@@ -9,6 +9,7 @@ from asprinted.translate.program import model as m
 from asprinted.translate.program.definitions import Definition, Definitions, Scope, Term
 from asprinted.translate.program.model import Program
 
+_SMALL = 5  # a comparison with a larger number is a test of size
 _SUMS = frozenset({Operation.ADD, Operation.SUBTRACT, Operation.NEGATE, Operation.ABS})
 _PRODUCTS = frozenset({Operation.MULTIPLY, Operation.POWER, Operation.INTEGER_POWER})
 
@@ -26,7 +27,7 @@ class Roles:
         subscripts: list[Term] = []
         sizes: list[Term] = []
         loops: list[tuple[ir.For, Scope]] = []
-        self.tested: set[str] = set()  # variables that a condition looks at
+        self.tested: set[str] = set()  # variables for which a negative value may be a signal
         rounded: set[str] = set()
         for action, scope in places:
             for part in () if isinstance(action, m.Turn) else m.parts(action):
@@ -39,8 +40,8 @@ class Roles:
                         loops.append((loop, scope))
                     case ir.Op(_, Operation.INT | Operation.FIX, (ir.Var(_, name),)):
                         rounded.add(name)
-                    case ir.Op(Kind.TRUTH, _, (ir.Var(_, name), ir.Const())):
-                        self.tested.add(name)
+                    case ir.Op(Kind.TRUTH, _, (ir.Var(_, name), other)):
+                        self.tested.update([name] * ((m.literal(other) or 0) <= _SMALL))
         counters = self._closure(subscripts, offsets_only=False)
         for loop, scope in loops:
             assert isinstance(scope, m.Node)
@@ -62,7 +63,7 @@ class Roles:
                 pass
             case ir.Var() | ir.Element() | ir.Local():
                 yield from ((each, False) for each in self._definitions.reaching(value, scope))
-            case ir.Convert(_, inner) | m.Helper(_, "turn", (inner, _, _)):
+            case ir.Convert(_, inner) | m.Helper(_, "turn" | "beyond", (inner, _, _)):
                 yield from self._leaves(inner, scope)
             case ir.Op(_, operation, operands) if operation in _SUMS | _PRODUCTS:
                 for operand in operands:

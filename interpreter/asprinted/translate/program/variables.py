@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 from asprinted.compiler import ir
@@ -11,6 +10,7 @@ from asprinted.compiler.services import Service
 from asprinted.translate.program import model as m
 from asprinted.translate.program.lifetimes import Lifetimes
 from asprinted.translate.program.model import Node, Program
+from asprinted.translate.structure.tree import Aside
 
 _NEVER_FAIL = frozenset(
     {Operation.ADD, Operation.SUBTRACT, Operation.MULTIPLY, Operation.NEGATE, Operation.ATN}
@@ -71,8 +71,10 @@ def find_constants(program: Program) -> None:
             node.action = m.Pass()
         elif name in shared and _is_fixed(action.value):
             constants[action.place] = m.Constant(action.place.kind, name)
-            program.constants[name] = replace(node, action=ir.Do(action.value), successors=[])
-            node.action, node.remarks = m.Pass(), ()
+            asides = tuple(text for text in node.remarks if isinstance(text, Aside))
+            program.constants[name] = Node(ir.Do(action.value), node.at, node.line, [], asides)
+            node.action = m.Pass()
+            node.remarks = tuple(text for text in node.remarks if text not in asides)
     changes = formats | constants
     _rewrite_all(program, lambda part: changes.get(part, part) if type(part) is ir.Var else part)
     for routine in program.routines:

@@ -23,6 +23,7 @@ class Block:
     test: Test | None = None
     header: str = ""
     starts_loop: bool = False
+    after_loop: bool | None = None  # where to write a block that leaves a loop, if that is chosen
     place: Placed = field(default_factory=Placed)  # of the test or the header
     successors: list["Block"] = field(default_factory=list)
 

@@ -26,7 +26,7 @@ from asprinted.translate.structure.tree import (
     walk,
 )
 
-_LONGEST_TAIL = 4  # statements, with the jump that ends them
+_LONGEST_TAIL = 4  # statements, with the one that leaves
 _WIDEST_LEAVE = 72  # characters of a `return` or `raise` that may be copied
 
 
@@ -48,11 +48,11 @@ def close_loop(series: Sequence[Statement], latch: Label) -> Body:
 
 
 def _tail(series: Sequence[Statement], start: int) -> Body | None:
-    """The statements from a label up to a jump, if they are few."""
+    """The statements from a label up to a `return` or `raise`, if they are few."""
     for stop in range(start, min(start + _LONGEST_TAIL, len(series))):
-        if isinstance(series[stop], Label | Loop):
+        if isinstance(series[stop], Label | Loop | Goto):
             break
-        if isinstance(series[stop], Leave | Goto):
+        if isinstance(series[stop], Leave):
             tail = tuple(series[start : stop + 1])
             wide = any(isinstance(each, Leave) and len(each.text) > _WIDEST_LEAVE for each in tail)
             return tail if size(tail) <= _LONGEST_TAIL and not wide else None

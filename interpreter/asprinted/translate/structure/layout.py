@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 
 from asprinted.translate.structure.tree import (
+    Aside,
     Body,
     Comment,
     If,
@@ -21,6 +22,7 @@ INDENT = "    "
 
 _PARAGRAPH = 12  # statements, after which a new one starts
 _SUBSTANTIAL = 5  # statements that make a loop or a test a paragraph of its own
+_LONG_BODY = 30  # statements, above which the paragraphs inside a loop or a test are numbered
 _GAP = 6  # lines of the listing that may be missing from a range
 _MOST_RANGES = 3
 
@@ -59,20 +61,27 @@ class Layout:
         indent = INDENT * depth
         spaced = headed or size(body) > _PARAGRAPH
         paragraphs = _paragraphs(body)
+        numbered = headed or (size(body) > _LONG_BODY and len(paragraphs) > 1)
         for index, paragraph in enumerate(paragraphs):
-            heading = list(paragraph[0].remarks)
-            span = self.span(statement.line for statement in walk(paragraph))
-            if heading and span:
-                heading[-1] = f"{heading[-1].removesuffix('.')} ({span})"
-            elif span and (headed or (spaced and len(paragraphs) > 1)):
-                heading = [span.capitalize()]
             if index and spaced:
                 yield ""
-            yield from comment_rows(heading, indent)
+            yield from comment_rows(self._heading(paragraph, numbered=numbered), indent)
             for statement in paragraph:
-                yield from self._statement(statement, depth)
+                first, *others = self._statement(statement, depth)
+                asides = [text for text in statement.remarks if isinstance(text, Aside)]
+                if len(asides) == 1 and len(f"{first}  # {asides[0]}".encode()) <= WIDTH:
+                    first += f"  # {asides.pop()}"
+                yield from (*comment_rows(asides, indent), first, *others)
         if all(isinstance(statement, Comment) for statement in body):
             yield indent + "pass"
+
+    def _heading(self, paragraph: Body, *, numbered: bool) -> list[str]:
+        heading = _headings(paragraph[0])
+        lines = [statement.line for statement in walk(paragraph) if statement.line is not None]
+        span = f"from line {lines[0]}" if len(lines) > _LONG_BODY else self.span(lines)
+        if heading and span:
+            return [*heading[:-1], f"{heading[-1].removesuffix('.')} ({span})"]
+        return heading or [span.capitalize()] * (numbered and bool(span))
 
     def _statement(self, statement: Statement, depth: int) -> Iterator[str]:
         indent = INDENT * depth
@@ -111,6 +120,10 @@ class Layout:
             yield from self.rows(statement.orelse, depth + 1)
 
 
+def _headings(statement: Statement) -> list[str]:
+    return [text for text in statement.remarks if not isinstance(text, Aside)]
+
+
 def _paragraphs(body: Body) -> list[Body]:
     """A comment starts one. So does a large loop or test, with the short run-up to it."""
     long = size(body) > _PARAGRAPH
@@ -120,7 +133,7 @@ def _paragraphs(body: Body) -> list[Body]:
         substantial = max(size((statement,)), size(last[-1:])) >= _SUBSTANTIAL
         full = size(last) >= _PARAGRAPH or (substantial and size(last) > 3)
         leftover = len(body) - index < 4 and size(body[index:]) < 4
-        if not last or statement.remarks or (long and full and not leftover):
+        if not last or _headings(statement) or (long and full and not leftover):
             paragraphs.append((statement,))
         else:
             paragraphs[-1] += (statement,)

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from asprinted.translate.structure.code import join
+from asprinted.translate.structure.code import Comparison, Test, join
 from asprinted.translate.structure.tree import (
     BREAK,
     CONTINUE,
     RETURN,
+    Aside,
     Body,
     Comment,
     If,
@@ -21,8 +22,7 @@ from asprinted.translate.structure.tree import (
 )
 
 _SHORT = 6  # statements that read better under a test than after a guard
-_WIDEST_CHOICE = 72  # characters of `x = a if test else b`
-_WIDEST_TEST = 160
+_WIDEST_CHOICE = 80  # characters of `x = a if test else b`
 
 
 def tidy(body: Body) -> Body:
@@ -74,20 +74,22 @@ def _if(statement: If, rest: Body, ending: Leave | None) -> Body:
     if rest and not statement.orelse and statement.body[-1:] == (ending,):
         taken = size(statement.body) - 1
         balanced = size(rest) <= max(_SHORT, 2 * taken) or (taken and _is_choice(rest))
-        if balanced and falls_through(rest):
+        if balanced and (falls_through(rest) or (ending == CONTINUE and not taken)):
             statement, rest = replace(statement, orelse=rest), ()
     inner = None if rest else ending
     body, orelse = _tidy(statement.body, inner), _tidy(statement.orelse, inner)
     test = statement.test
-    if _should_swap(body, orelse):
+    if _should_swap(test, body, orelse):
         test, body, orelse = test.negated(), orelse, body
     if orelse and not falls_through(body):
         orelse, rest = (), orelse + rest
     only = body[0] if len(body) == 1 else None
-    if isinstance(only, If) and not (orelse or only.orelse or only.remarks):
-        joined = join("and", test, only.test)
-        if len(joined.code().text) <= _WIDEST_TEST:
-            test, body = joined, only.body
+    if isinstance(only, If) and not (orelse or only.orelse):
+        statement = replace(statement, remarks=statement.remarks + only.remarks)
+        test, body = join("and", test, only.test), only.body
+    twin = rest[0] if rest and not (orelse or falls_through(body)) else None
+    if isinstance(twin, If) and twin.body == body and not (twin.orelse or twin.remarks):
+        test, rest = join("or", test, twin.test), rest[1:]
     return (_as_value(replace(statement, test=test, body=body, orelse=orelse)), *rest)
 
 
@@ -96,7 +98,7 @@ def _is_choice(body: Body) -> bool:
     return len(body) == 1 and isinstance(body[0], If)
 
 
-def _should_swap(body: Body, orelse: Body) -> bool:
+def _should_swap(test: Test, body: Body, orelse: Body) -> bool:
     if not (body and orelse):
         return bool(orelse)
     if not (falls_through(body) and falls_through(orelse)):
@@ -106,6 +108,8 @@ def _should_swap(body: Body, orelse: Body) -> bool:
         return _is_choice(body)
     if _is_choice(body):
         return size(body) > size(orelse)
+    if isinstance(test, Comparison) and test.operator in ("==", "!="):
+        return test.operator == "!="
     return _first_line(orelse) < _first_line(body)
 
 
@@ -119,8 +123,9 @@ def _as_value(statement: If) -> Statement:
         case [Simple(first, target) as one], [Simple(second, other) as two] if target == other:
             text = f"{first} if {statement.test.code()} else {second}"
             plain = target.isidentifier() and " if " not in first + second
-            if plain and len(target + text) <= _WIDEST_CHOICE and not (one.remarks or two.remarks):
-                return Simple(text, target, line=statement.line, remarks=statement.remarks)
+            if plain and len(target + text) <= _WIDEST_CHOICE:
+                remarks = statement.remarks + one.remarks + two.remarks
+                return Simple(text, target, line=statement.line, remarks=remarks)
     return statement
 
 
@@ -128,11 +133,14 @@ def _loop(loop: Loop, ending: Leave | None) -> Body:
     body = loop.body
     if loop.header is None and body and not loop.remarks:
         # A comment on the line that a loop goes back to is about the whole loop.
-        loop = replace(loop, remarks=body[0].remarks)
-        body = (replace(body[0], remarks=()), *body[1:])
+        asides = tuple(text for text in body[0].remarks if isinstance(text, Aside))
+        loop = replace(loop, remarks=tuple(text for text in body[0].remarks if text not in asides))
+        body = (replace(body[0], remarks=asides), *body[1:])
     first = body[0] if body else None
     if loop.header is None and isinstance(first, If) and first.body == (BREAK,):
-        loop = replace(loop, header=first.test.negated(), line=first.line)
+        loop = replace(
+            loop, header=first.test.negated(), line=first.line, remarks=loop.remarks + first.remarks
+        )
         body = first.orelse + body[1:]
     if len(body) > 1 and loop.header is None and body[-1] == BREAK:
         body = _exit_last(body)

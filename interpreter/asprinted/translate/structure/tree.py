@@ -7,6 +7,10 @@ from typing import TypeAlias
 from asprinted.translate.structure.code import Test
 
 
+class Aside(str):
+    """A comment that stood beside a statement, and not on a line of its own."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Placed:
     """Where a statement comes from. Two statements that differ only in this are equal."""

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from asprinted.translate.structure.code import Comparison, Junction, Truth
-from asprinted.translate.structure.tree import Body, If, Leave, Loop, Simple, Statement, walk
+from asprinted.translate.structure.tree import Aside, Body, If, Leave, Loop, Simple, Statement, walk
 
 _WIDEST = 66  # characters of `a = b = c`
 _SHAREABLE = frozenset({"0", "0.0", '""', "False", "None"})
@@ -20,8 +20,9 @@ def sink(body: Body) -> Body:
         names = _names_in(statement) if waiting else set()
         due = _joined([waiting.pop(name) for name in list(waiting) if name in names])
         if due:
-            due[0] = replace(due[0], remarks=statement.remarks)
-            statement = replace(statement, remarks=())
+            asides = tuple(text for text in statement.remarks if isinstance(text, Aside))
+            due[0] = replace(due[0], remarks=tuple(t for t in statement.remarks if t not in asides))
+            statement = replace(statement, remarks=asides)
         done += [*due, statement]
     return tuple(done)
 

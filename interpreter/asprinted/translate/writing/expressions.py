@@ -109,12 +109,14 @@ class Expressions:
             case ir.Var(_, name):
                 return Code(names.variable(name))
             case ir.Element(_, name, subscripts):
-                inside = ", ".join(self.index(each).text for each in subscripts)
+                inside = ", ".join(self.index(each, self._base()).text for each in subscripts)
                 return Code(f"{names.variable(name + '()')}[{inside}]")
-            case m.Helper(_, "max", (floor, other)) if self.fact(other).least >= (
-                m.literal(floor) or 0
-            ):
-                return self.value(other)
+            case m.Helper(_, "beyond", (start, limit, step)):
+                return self._beyond(start, limit, step)
+            case m.Helper(_, "index", (ir.Convert(Kind.INTEGER, inner),)):
+                return call("index", self.value(inner))
+            case m.Unchecked(_, inner) if not self.fact(inner).whole:
+                return call("math.floor", binary(self.value(inner), "+", Code("0.5")))
             case m.Helper(_, name, arguments):
                 return self._helper(name, arguments)
             case ir.Group(items):
@@ -132,6 +134,26 @@ class Expressions:
             case ir.Call(_, service, arguments):
                 return self._service(service, arguments)
         raise AssertionError(f"no Python for {value}")
+
+    def _base(self) -> int:
+        """The lowest subscript. It is checked only where the OPTION BASE is sure."""
+        scope = self.scope
+        return (
+            0
+            if isinstance(scope, Function)
+            else self.setting.program.flow.declarations[scope.at].base or 0
+        )
+
+    def _beyond(self, start: ir.Expr, limit: ir.Expr, step: ir.Expr) -> Code:
+        if m.literal(step) != 1:
+            return call("beyond", *map(self.value, (start, limit, step)))
+        if not self.fact(start).whole:
+            return call("beyond", self.value(start), self.value(limit))
+        after = self.offset(ir.Op(limit.kind, Operation.INT, (limit,)), 1)
+        first = m.literal(start)
+        if first is not None and self.fact(limit).least + 1 >= first:
+            return after
+        return call("max", self.value(start), after)
 
     def _helper(self, name: str, arguments: tuple[ir.Expr, ...]) -> Code:
         codes = list(map(self.value, arguments))
@@ -155,21 +177,21 @@ class Expressions:
         hides = name in self.setting.program.reads(self.scope.value)
         return self.setting.names.variable(name.lower() + "_argument" if hides else name)
 
-    def index(self, value: ir.Expr) -> Code:
-        """A subscript or a length, which must not be negative."""
+    def index(self, value: ir.Expr, first: int = 0) -> Code:
+        """A subscript or a length, which must not be below `first`."""
         if value.kind is Kind.OTHER:
             return self.value(value)
         while type(value) is ir.Convert and value.value.kind is not Kind.TRUTH:
-            if value.kind is Kind.INTEGER and not self.fact(value.value).whole:
-                return call("index", self.value(value.value))
+            rounds = value.kind is Kind.INTEGER and not self.fact(value.value).whole
             value = value.value
-        safe = self.setting.facts.least(value, self.scope) >= 0
-        return self.value(value) if safe else call("index", self.value(value))
+            if rounds:
+                break
+        safe = self.fact(value).whole and self.setting.facts.least(value, self.scope) >= first
+        return self.value(value) if safe else call("index", self.value(value), *[first] * first)
 
     def offset(self, value: ir.Expr, amount: int) -> Code:
         """An integer plus a constant, with any constant of its own taken in."""
-        while type(value) is ir.Convert and self.fact(value.value).whole and not as_truth(value):
-            value = value.value
+        value = self._unwrapped(value)
         known = m.literal(value)
         if known is not None:
             return number_literal(known + amount)
@@ -182,6 +204,16 @@ class Expressions:
         if not amount:
             return self.value(value)
         return binary(self.value(value), "+" if amount > 0 else "-", number_literal(abs(amount)))
+
+    def _unwrapped(self, value: ir.Expr) -> ir.Expr:
+        """Without any conversion or INT that leaves a whole number as it is."""
+        match value:
+            case m.Given():
+                return value
+            case ir.Convert(_, inner) | ir.Op(_, Operation.INT | Operation.FIX, (inner,)):
+                if self.fact(inner).whole and inner.kind is not Kind.TRUTH:
+                    return self._unwrapped(inner)
+        return value
 
     def _convert(self, kind: Kind, inner: ir.Expr) -> Code:
         if inner.kind is Kind.TRUTH:

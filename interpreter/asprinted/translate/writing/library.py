@@ -66,6 +66,8 @@ def _free_names(text: str) -> set[str]:
 def needed_by(code: str, own: Mapping[str, str]) -> tuple[list[str], list[str], list[str]]:
     """The imports, constants and helpers that some code needs. `own` replaces some helpers."""
     sources = {**_sources(), **own}
+    if "read_keys" not in _free_names(code):
+        sources["ask_line"] = sources["ask_line"].replace("    drop_keys()\n", "")
     used: set[str] = set()
     waiting = _free_names(code)
     while waiting:

@@ -7,24 +7,26 @@ from dataclasses import dataclass
 
 from asprinted.compiler import ir
 from asprinted.translate.notes import Topic
+from asprinted.translate.program import model as m
 from asprinted.translate.program.model import Function, Routine
 from asprinted.translate.program.remarks import printable
 from asprinted.translate.structure import zeros
 from asprinted.translate.structure.blocks import simplify
 from asprinted.translate.structure.knots import untie
 from asprinted.translate.structure.layout import INDENT, WIDTH, comment_rows, wrapped
-from asprinted.translate.structure.nesting import nest
-from asprinted.translate.structure.tidying import tidy
-from asprinted.translate.structure.tree import Body
+from asprinted.translate.structure.shaping import shape
+from asprinted.translate.structure.tree import Aside, Body
 from asprinted.translate.writing import library
 from asprinted.translate.writing.expressions import Expressions
+from asprinted.translate.writing.names import description
 from asprinted.translate.writing.printing import field_pattern
 from asprinted.translate.writing.statements import ScriptSetting, blocks_of
-from asprinted.translate.writing.strings import columns, escaped
+from asprinted.translate.writing.strings import columns
 
 _ENCODINGS = {"cp437": "cp437", "nec": "cp932", "shift-jis": "cp932"}
 _STRICT_NUMPY = '@np.errstate(divide="raise", over="raise", invalid="raise")'
-_FORMAT = ("format", "--isolated", "--no-cache", "--target-version=py311", "-")
+_RUFF_OPTIONS = ("--isolated", "--no-cache", "--quiet", "--target-version=py311", "-")
+_RUFF_STEPS = (("check", "--fix-only", "--extend-select=RET,SIM,UP"), ("format",))
 
 
 @dataclass(frozen=True)
@@ -62,14 +64,18 @@ def _body(setting: ScriptSetting, routine: Routine) -> Body:
     for lines in untie(entry):
         for line in lines:
             setting.program.note(Topic.KNOT, line, "a way in")
-    simplify(entry)
-    return zeros.sink(tidy(nest(entry)))
+    return zeros.sink(shape(entry))
+
+
+def _in_docstring(text: str) -> str:
+    """Printable text that cannot end the docstring."""
+    return text.replace("\\", "\\\\").replace('""', '"\\"')
 
 
 def _docstring(remarks: tuple[str, ...], title: str, span: str) -> list[str]:
     """Its rows, indented. The first remark replaces the title, if it is short enough."""
-    if remarks and columns(escaped(remarks[0]) + span) < WIDTH - 14:
-        title, remarks = escaped(remarks[0].removesuffix(".")), remarks[1:]
+    if remarks and columns(_in_docstring(remarks[0]) + span) < WIDTH - 14:
+        title, remarks = _in_docstring(remarks[0].removesuffix(".")), remarks[1:]
     return [
         f'{INDENT}"""{title[:1].upper()}{title[1:]} ({span})."""',
         *comment_rows(remarks, INDENT),
@@ -77,9 +83,14 @@ def _docstring(remarks: tuple[str, ...], title: str, span: str) -> list[str]:
 
 
 def _subroutine(setting: ScriptSetting, routine: Routine) -> str:
-    first = routine.entry.successors[0]
-    remarks, first.remarks = first.remarks, ()
-    span = setting.layout.span(node.line for node in routine.nodes())
+    summary, first = description(setting.program, routine), routine.entry.successors[0]
+    first = (
+        first.successors[0] if isinstance(first.action, m.Enter) and not first.remarks else first
+    )
+    above = [text for text in first.remarks if not isinstance(text, Aside) and text != summary]
+    first.remarks = tuple(text for text in first.remarks if text not in (summary, *above))
+    remarks = (summary, *above) if summary else ()
+    span = setting.layout.span(node.line for node in routine.nodes() if node.line != m.NO_LINE)
     parameters = ", ".join(map(setting.names.variable, routine.parameters))
     rows = [f"def {setting.names.routines[routine]}({parameters}):"]
     rows += _docstring(remarks, f"GOSUB {routine.entry.line}", span)
@@ -112,8 +123,12 @@ def _constants(setting: ScriptSetting) -> Iterator[str]:
     for name, node in setting.program.constants.items():
         assert isinstance(node.action, ir.Do)
         value = Expressions(setting, node).value(node.action.value)
-        yield from comment_rows(node.remarks)
-        yield f"{setting.names.constants[name]} = {value}  # line {node.line}"
+        row = f"{setting.names.constants[name]} = {value}"
+        remark = (
+            f"{' '.join(node.remarks)} (line {node.line})" if node.remarks else f"line {node.line}"
+        )
+        fits = columns(row + remark) <= WIDTH - 4
+        yield from [f"{row}  # {remark}"] if fits else [*comment_rows([remark]), row]
 
 
 def module(setting: ScriptSetting, frame: Frame, functions: list[str], about: list[str]) -> str:
@@ -128,8 +143,8 @@ def module(setting: ScriptSetting, frame: Frame, functions: list[str], about: li
     if style.cuts:
         own["shorten"] = "def shorten(x, decimals):\n    return cut(x, decimals)"
     imports, tables, helpers = library.needed_by("\n".join([*constants, *functions]), own)
-    paragraphs = ["\n".join(map(escaped, wrapped(printable(text)))) for text in about]
-    heading = [escaped(row) for remark in program.opening_remarks for row in wrapped(remark)]
+    paragraphs = ["\n".join(map(_in_docstring, wrapped(printable(text)))) for text in about]
+    heading = [_in_docstring(row) for remark in program.opening_remarks for row in wrapped(remark)]
     paragraphs[1:1] = ["\n".join(heading)] * bool(heading)
     parts = ['"""' + "\n\n".join(paragraphs) + '\n"""', *imports, "\n".join(constants + tables)]
     parts += [*functions, "\n".join(comment_rows(program.closing_remarks))]
@@ -142,7 +157,10 @@ def module(setting: ScriptSetting, frame: Frame, functions: list[str], about: li
 
 
 def _formatted(text: str) -> str:
-    """Ruff breaks the long rows. Without it the script is the same, and less tidy."""
-    command = [sys.executable, "-P", "-m", "ruff", *_FORMAT]
-    done = subprocess.run(command, input=text.encode(), capture_output=True, check=False)
-    return done.stdout.decode() if done.returncode == 0 else text
+    """Ruff applies its safe fixes and breaks long rows. Without it the script is less tidy."""
+    for step in _RUFF_STEPS:
+        command = [sys.executable, "-P", "-m", "ruff", *step, *_RUFF_OPTIONS]
+        done = subprocess.run(command, input=text.encode(), capture_output=True, check=False)
+        if done.returncode == 0:
+            text = done.stdout.decode()
+    return text

@@ -6,8 +6,10 @@ import re
 from collections import Counter
 
 from asprinted.compiler import ir
+from asprinted.compiler.ir import Kind
 from asprinted.translate.program import model as m
 from asprinted.translate.program.model import Program, Routine
+from asprinted.translate.structure.tree import Aside
 from asprinted.translate.writing.library import reserved_names
 
 _SUFFIXES = {"$": "text", "%": "int", "#": "double", "!": "value", "?": "flag"}
@@ -16,7 +18,7 @@ _FLAG = re.compile(r"(skip_to|again_from)_\d")
 _FILLERS = frozenset(
     {"a", "an", "the", "this", "to", "for", "of", "sub", "subroutine", "routine", "subr", "gosub"}
 )
-_MOST_WORDS = 4
+_MOST_WORDS = 5
 
 
 def is_reserved(name: str) -> bool:
@@ -38,6 +40,7 @@ class Names:
             self._taken.add("data")
         for name, wish in program.inputs.items():
             self._variables[name] = self._claim(wish)
+        self._variables |= {name: self._variables[other] for name, other in program.aliases.items()}
         self.constants = {name: self._claim_for(name, upper=True) for name in program.constants}
         self.functions = {
             name: self._claim(
@@ -51,7 +54,7 @@ class Names:
         for name in sorted(uses, key=lambda name: (name[-1] != "!", -uses[name], name)):
             self.variable(name)
         for routine in self.routines:
-            self.routines[routine] = self._name_routine(routine)
+            self.routines[routine] = self._name_routine(program, routine)
 
     def variable(self, name: str) -> str:
         if name not in self._variables:
@@ -82,24 +85,44 @@ class Names:
             return self._claim(*(wish.upper() for wish in wishes if wish not in ("i", "o")))
         return self._claim(*("ell" if wish == "l" else wish for wish in wishes))
 
-    def _name_routine(self, routine: Routine) -> str:
-        """By its label, its comment or its results, and at worst by its line."""
-        line, first = routine.entry.line, routine.entry.successors[0]
-        heading = first.remarks[0].lower() if first.remarks and first.remarks[0].isascii() else ""
-        words = [word for word in re.findall(r"[a-z][a-z0-9]+", heading) if word not in _FILLERS]
-        actions = [type(node.action) for node in routine.nodes()]
+    def _name_routine(self, program: Program, routine: Routine) -> str:
+        """By its label, a comment, its results or what it prints, and at worst by its line."""
+        line = routine.entry.line
+        actions = [node.action for node in sorted(routine.nodes(), key=lambda node: node.at)]
+        kinds = set(map(type, actions))
         results = "_".join(self.variable(name).rstrip("_") for name in routine.results)
-        if routine.label:
-            name = _stem(routine.label)
-        elif 0 < len(words) <= _MOST_WORDS and len(heading.split()) <= _MOST_WORDS + 1:
-            name = "_".join(words)
-        elif 0 < len(routine.results) <= 3:
-            name = f"ask_{results}" if ir.Input in actions else f"compute_{results}"
-        elif ir.Print in actions and not routine.results:
-            name = f"show_{line}"
-        else:
-            name = f"subroutine_{line}"
+        name = _stem(routine.label) or _words(description(program, routine))
+        if not name and 0 < len(routine.results) <= 3:
+            name = f"ask_{results}" if ir.Input in kinds else f"compute_{results}"
+        if not name and ir.Print in kinds and not (routine.results or m.Call in kinds):
+            prints = tuple(action for action in actions if isinstance(action, ir.Print))
+            texts = (
+                p.value
+                for p in m.parts(prints)
+                if isinstance(p, ir.Const) and p.kind is Kind.STRING
+            )
+            opening = b" ".join(b" ".join(texts).split()[:3]).decode("latin-1")
+            name = f"show_{_words(opening) or line}"
+        name = name or f"subroutine_{line}"
         return self._claim(name, f"{name}_{line}")
+
+
+def description(program: Program, routine: Routine) -> str:
+    """The comment above a subroutine, or else one beside a GOSUB to it or beside its first line."""
+    first = routine.entry.successors[0]
+    own = first.remarks + (first.successors[0].remarks if isinstance(first.action, m.Enter) else ())
+    calls = [node for node in program.nodes() if node.action == m.Call(routine)]
+    at_calls = [text for node in calls for text in node.remarks if isinstance(text, Aside)]
+    above = [text for text in own if not isinstance(text, Aside)]
+    return next(iter([*above, *at_calls[: len(set(at_calls)) == 1], *own]), "")
+
+
+def _words(text: str) -> str:
+    """A name from the first clause of a text, if that is short and in English letters."""
+    clause = re.split(r"[:;,(]| - |--|\. ", text.lower())[0]
+    words = [word for word in re.findall(r"[a-z][a-z0-9]*", clause) if word not in _FILLERS]
+    fits = clause.isascii() and len(words) <= _MOST_WORDS and len("".join(words)) > 2
+    return "_".join(words) if fits else ""
 
 
 def _stem(name: str) -> str:

@@ -57,7 +57,7 @@ class Printing:
     """One PRINT. It takes several statements only if a TAB needs the true column."""
 
     def __init__(self, expressions: Expressions, action: ir.Print, *, fresh: bool) -> None:
-        self._expressions, self._to, self._fresh = expressions, action.to, fresh
+        self._expressions, self._to = expressions, action.to
         self._setting = expressions.setting
         self._dialect = self._setting.program.flow.dialect
         self._row = Row(fresh=fresh)
@@ -119,15 +119,15 @@ class Printing:
         on_screen = self._to is ir.Device.SCREEN
         if spacing.move is ir.Move.SPC and known is not None:
             row.text(" " * known)
-        elif spacing.move is ir.Move.SPC or (known is None and self._fresh and not row):
+        elif spacing.move is ir.Move.SPC or (known is None and row.is_blank()):
             row.field(Field(binary(quote(" "), "*", amount)))
-            self._fresh = False
-        elif known is not None and (self._fresh or not on_screen):
+            row.fresh = False
+        elif known is not None and (row.fresh or not on_screen):
             row.move_to(known)
         elif on_screen:
             self._flush(newline=False)
             self.statements.append(f"tab({amount})")
-            self._row, self._fresh = Row(fresh=False), False
+            self._row = Row(fresh=False)
         else:
             row.text(" ")
 

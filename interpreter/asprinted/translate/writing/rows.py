@@ -32,17 +32,18 @@ class Row:
     """Numbers are always kept apart from their neighbours, so that none can be misread."""
 
     def __init__(self, *, fresh: bool) -> None:
-        self._fresh = fresh  # nothing stands before it on the screen's row
+        self.fresh = fresh  # it starts at the left edge, so its columns are the screen's
         self._parts: list[str | Field] = []
         self._column = 0  # where the last move led
         self._since_move = 0
 
-    def __bool__(self) -> bool:
-        return bool(self._parts)
+    def is_blank(self) -> bool:
+        """Whether the cursor is surely at the left edge."""
+        return self.fresh and not self.column() and len(self._parts) == self._since_move
 
     def _ends_apart(self) -> bool:
         if not self._parts:
-            return self._fresh
+            return self.fresh
         last = self._parts[-1]
         return isinstance(last, str) and (last[-1].isspace() or last[-1] in "([")
 
@@ -53,9 +54,15 @@ class Row:
     def text(self, text: str) -> None:
         if not text:
             return
-        if self._ends_in_free_number() and not (text[0].isspace() or text[0] in ")]"):
+        if self._ends_in_free_number() and text[0] in ",;:":
+            text = f"{text[0]} {text[1:].removeprefix(' ')}"
+        elif self._ends_in_free_number() and not (text[0].isspace() or text[0] in ")]"):
             text = " " + text
-        self._parts.append(text)
+        done, newline, rest = text.rpartition("\n")
+        if newline:
+            self._parts.append(done + newline)
+            self._column, self._since_move, self.fresh = 0, len(self._parts), True
+        self._parts += [rest] * bool(rest)
 
     def field(self, field: Field) -> None:
         last = self._parts[-1] if self._parts else None
@@ -90,6 +97,9 @@ class Row:
     def code(self, *, newline: bool) -> Code | None:
         if not newline and self._ends_in_free_number():
             self._parts.append(" ")
+        match self._parts:
+            case [Field() as alone] if not alone.format:
+                return alone.code
         return _code(self._parts) if self._parts else None
 
 

@@ -19,6 +19,8 @@ from asprinted.translate.writing.expressions import OPERATORS, Expressions, Sett
 from asprinted.translate.writing.printing import Printing, open_rows
 from asprinted.translate.writing.strings import long_quote, quote
 
+_LARGEST_INTEGER = 32767
+_ENLARGING = (Operation.MULTIPLY, Operation.POWER, Operation.INTEGER_POWER, Operation.INT)
 _EMPTY = {Kind.STRING: '""', Kind.TRUTH: "False", Kind.OTHER: "None"}
 
 
@@ -46,7 +48,7 @@ def blocks_of(setting: ScriptSetting, routine: Routine) -> Block:
     for node, block in blocks.items():
         writer = _Writer(setting, routine, node, read.union(routine.results))
         block.successors = [blocks[after] for after in node.successors]
-        place = Placed(line=node.line, remarks=node.remarks)
+        place = Placed(line=None if node.line == m.NO_LINE else node.line, remarks=node.remarks)
         match node.action:
             case m.Branch(condition):
                 block.test, block.place = writer.expressions.test(condition), place
@@ -56,11 +58,9 @@ def blocks_of(setting: ScriptSetting, routine: Routine) -> Block:
             case m.Turn():
                 block.place = place
             case _:
-                block.statements = [replace(each, line=node.line) for each in writer.statements()]
+                block.statements = [replace(each, line=place.line) for each in writer.statements()]
                 if block.statements:
                     block.statements[0] = replace(block.statements[0], remarks=node.remarks)
-                if isinstance(node.action, m.Reset) and node in routine.entry.successors:
-                    block.statements = [replace(each, line=None) for each in block.statements]
     return blocks[routine.entry]
 
 
@@ -76,7 +76,8 @@ class _Writer:
         setting, node, value = self._setting, self._node, self.expressions.value
         match node.action:
             case ir.Assign(place, given):
-                return [self._assign(place, given)]
+                statement = self._assign(place, given)
+                return [statement] * (statement.text != statement.target)
             case ir.Swap(first, second):
                 return [
                     Simple(f"{value(second)}, {value(first)}", f"{value(first)}, {value(second)}")
@@ -118,9 +119,11 @@ class _Writer:
 
     # Assignments
 
-    def _assign(self, place: ir.Place, value: ir.Expr) -> Statement:
+    def _assign(self, place: ir.Place, value: ir.Expr) -> Simple:
         target = self._target(place)
         match value:
+            case ir.Convert(Kind.INTEGER, inner) if self._may_overflow(inner):
+                return Simple(call("nearest", self.expressions.value(inner)).text, target)
             case ir.Op(_, operation, (left, right)) if operation in OPERATORS and left == place:
                 if m.is_pure(place):
                     return Simple(
@@ -132,6 +135,13 @@ class _Writer:
                 whole = self.expressions.fact(given).whole
                 return Simple(_through("" if whole else "nearest", self._given(given)).text, target)
         return Simple(self._stored(place, value).text, target)
+
+    def _may_overflow(self, value: ir.Expr) -> bool:
+        """Whether a whole number could well be too large for an integer variable."""
+        for part in m.parts(value):
+            if isinstance(part, ir.Op) and part.operation in _ENLARGING:
+                return self.expressions.fact(value).whole
+        return abs(m.literal(value) or 0) > _LARGEST_INTEGER
 
     def _given(self, value: m.Given) -> Code:
         from_data = isinstance(value.value, m.Helper) and value.value.arguments == (m.DATA,)

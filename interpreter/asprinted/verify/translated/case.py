@@ -45,7 +45,7 @@ def translate_case(
 ) -> Translation:
     """The text of a file with the function `port`.
 
-    It is made from the original if there is one, as the first example or the named one runs it.
+    It is made from the original if there is one, as most examples, or the named one, run it.
     Raises `UntranslatableError` for what is in the listing, and `InputError` for the case.
     """
     role, listing = _choose(case, example)
@@ -89,9 +89,9 @@ def _choose(case: Case, name: str | None) -> tuple[str, Listing]:
         known = ", ".join(repr(each.name) for each in case.examples)
         raise InputError(f"{case.name}: there is no example {name!r}, only {known}")
     for role in ROLES:
-        for example in examples:
-            if role in example.listings:
-                return role, example.listings[role]
+        listings = [example.listings[role] for example in examples if role in example.listings]
+        if listings:
+            return role, max(listings, key=lambda one: sum(_runs_alike(o, one) for o in listings))
     raise InputError(f"{case.name}: no listing runs on {repr(name) if name else 'any example'}")
 
 

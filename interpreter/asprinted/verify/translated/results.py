@@ -10,6 +10,7 @@ from asprinted.compiler.ir import Kind, Operation
 from asprinted.errors import InputError
 from asprinted.translate import helpers
 from asprinted.translate.port import editing
+from asprinted.translate.port.copies import RESULT
 from asprinted.translate.port.function import input_variable, python
 from asprinted.translate.program import model as m
 from asprinted.translate.program.model import Node, Program
@@ -145,7 +146,7 @@ class Results:
                 f"{quantity}: cannot tell which PRINT gives {reading.wording!r}. "
                 "Let the case read a variable instead"
             )
-        result = ir.Var(Kind.OTHER, f"result {quantity}")
+        result = ir.Var(Kind.OTHER, RESULT + quantity)
         only_last = selection == "[-1]" and not any(
             editing.may_repeat(self._program, n) for n, _ in items
         )
