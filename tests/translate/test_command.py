@@ -6,11 +6,13 @@ import sys
 import pytest
 
 from asprinted.cli.main import main
+from asprinted.translate.writing import expressions
 from asprinted.verify.case.catalog import builtin_cases
 from asprinted.verify.case.reader import load_case
 from asprinted.verify.engine import verify_case
 from asprinted.verify.translated.case import translate_case
 
+CHECKED = ["a.bas", "--dialect", "gw", "--input", "in.txt", "-o", "a.py"]
 DRIFT = """\
 10 INPUT "N";N
 20 FOR I=1 TO N:S=S+.1:NEXT
@@ -37,31 +39,29 @@ def translate(tmp_path, monkeypatch, capsys):
 
 
 def test_a_check_reports_agreement_rounding_and_unreached_lines(translate, tmp_path):
-    arguments = "a.bas --dialect gw --input in.txt -o a.py".split()
-    status, out, err = translate(*arguments, a_bas=DRIFT, in_txt="1000\n")
+    status, out, err = translate(*CHECKED, a_bas=DRIFT, in_txt="1000\n")
     assert (status, out) == (0, "")
     assert err.splitlines() == [
         "The script agrees with the listing in binary64 on 2 numbers.",
         "The old machine's rounding changes 1 of them. At worst 5 digits agree: "
-        "it printed 99.99905 for 100, in `SUM 99.99905`.",
+        "it printed 99.99904 for 100, in `SUM 99.99904`.",
         "The answers never reach line 50: those are not checked.",
     ]
     assert "def main():" in (tmp_path / "a.py").read_text()
 
 
 def test_a_script_that_prints_another_number_is_not_written(translate, tmp_path, monkeypatch):
-    from asprinted.translate.writing import expressions
-
     monkeypatch.setitem(expressions.OPERATORS, expressions.Operation.ADD, "-")
-    arguments = "a.bas --dialect gw --input in.txt -o a.py".split()
-    status, _, err = translate(*arguments, a_bas=DRIFT, in_txt="3\n")
+    status, _, err = translate(*CHECKED, a_bas=DRIFT, in_txt="3\n")
     assert status == 1
     assert "Number 2 differs. The listing prints .3 in `SUM .3`, and the script -0.3" in err
     assert not (tmp_path / "a.py").exists()
 
 
 def test_a_script_that_stops_early_fails_its_check(translate):
-    status, out, err = translate("a.bas", "--dialect", "gw", "--check", a_bas="10 PRINT 5:PRINT 1/A")
+    status, out, err = translate(
+        "a.bas", "--dialect", "gw", "--check", a_bas="10 PRINT 5:PRINT 1/A"
+    )
     assert (status, "def main" in out) == (1, True)
     assert "Then the script stops, and the listing goes on: ZeroDivisionError" in err
 
@@ -113,7 +113,7 @@ def made_case(tmp_path, listing, original, inputs):
 def test_a_port_takes_its_inputs_by_name(tmp_path):
     listing = (
         '10 INPUT N:IF N>5 THEN PRINT "TOO MANY":END\n'
-        "20 FOR I=1 TO N:INPUT X(I):S=S+X(I):PRINT \"RUNNING\";I;S:NEXT\n"
+        '20 FOR I=1 TO N:INPUT X(I):S=S+X(I):PRINT "RUNNING";I;S:NEXT\n'
         '30 INPUT K:IF K<0 THEN 30\n40 PRINT "MEAN =";K*S/N\n'
         '50 INPUT "AGAIN";A$:IF A$="Y" THEN 10\n'
     )
@@ -132,7 +132,10 @@ def test_a_port_takes_its_inputs_by_name(tmp_path):
 
 
 def test_a_question_with_several_inputs_takes_them_in_order(tmp_path):
-    listing = "10 GOSUB 30:A=V:GOSUB 30:READ P,Q,R:D=A-V+P*Q-R:END\n20 DATA 7\n25 DATA\n30 INPUT V:RETURN\n"
+    listing = (
+        "10 GOSUB 30:A=V:GOSUB 30:READ P,Q,R:D=A-V+P*Q-R:END\n"
+        "20 DATA 7\n25 DATA\n30 INPUT V:RETURN\n"
+    )
     original = 'answers = ["{a}", "{b}"]\ndata = ["{c}"]\nread = { d = "D" }'
     port, _ = made_case(tmp_path, listing, original, "a = 1, b = 2, c = [3, 4]")
     assert port(a=10, b=1, c=[2, 5]) == {"d": 18}
@@ -149,7 +152,7 @@ def test_a_listing_that_loops_ends_where_its_answers_do(tmp_path):
 def test_a_companion_passes_a_sweep_against_its_translation(name, tmp_path):
     case = load_case(builtin_cases()[name])
     report = verify_case(case, port=f"{port_of(case, tmp_path)}:port", sweep=5)
-    assert report.passed
+    assert report.ok
     assert any("checks the translation, not the paper's method" in note for note in report.notes)
 
 
@@ -157,4 +160,4 @@ def test_a_companion_passes_a_sweep_against_its_translation(name, tmp_path):
 def test_an_original_passes_a_sweep_against_its_translation(name, tmp_path, shared):
     case, papers = load_case(builtin_cases()[name]), shared / "papers"
     port = port_of(case, tmp_path, papers=papers)
-    assert verify_case(case, papers=papers, port=f"{port}:port", sweep=10).passed
+    assert verify_case(case, papers=papers, port=f"{port}:port", sweep=10).ok

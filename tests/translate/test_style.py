@@ -72,7 +72,7 @@ def test_bisection(pair):
         (
             "INPUT K%:ON K% GOTO 20,30:A=5:GOTO 40\nA=6:PRINT:GOTO 40\nA=7:PRINT\nPRINT A",
             "if k == 1:\n    a = 6\n    print()\nelif k == 2:\n    a = 7\n    print()\n"
-"else:\n    a = 5",
+            "else:\n    a = 5",
         ),
         (
             'INPUT A$:IF A$="Y" THEN 40\nIF A$="y" THEN 40\nPRINT 1\nPRINT 2',
@@ -80,7 +80,7 @@ def test_bisection(pair):
         ),
         ("P=3.14:GOSUB 20:END\nPRINT P:RETURN", "P = 3.14  # line 10"),
         ("X=1 'THE START\nPRINT X", "x = 1  # The start"),
-        ("L=1:SUM=2:IS=3:PRINT L+SUM+IS", 'print(ell + sum_ + is_)'),
+        ("L=1:SUM=2:IS=3:PRINT L+SUM+IS", "print(ell + sum_ + is_)"),
     ],
 )
 def test_shapes(pair, listing, code):

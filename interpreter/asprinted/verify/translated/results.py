@@ -147,10 +147,11 @@ class Results:
                 "Let the case read a variable instead"
             )
         result = ir.Var(Kind.OTHER, RESULT + quantity)
-        only_last = selection == "[-1]" and not any(
-            editing.may_repeat(self._program, n) for n, _ in items
-        )
-        only_last = only_last or (selection == "[-1]" and cuts != {(0, 1, 0)})
+        # One number from a FOR loop may be a vector that happened to be short.
+        counted = any(self._program.flow.enclosing_loops(node.at) for node, _ in items)
+        if cuts == {(0, 1, 0)} and counted:
+            selection = ""
+        only_last = selection == "[-1]"
         for node, place in sorted(items, key=lambda item: item[1]):
             assert isinstance(node.action, ir.Print)
             value = editing.numbers_printed(node.action)[place]
@@ -161,7 +162,7 @@ class Results:
         if only_last:
             return result
         editing.start_with(self._program, ir.Assign(result, python(m.Form.LIST)))
-        if selection == "" or cuts == {(0, 1, 0)}:
+        if not selection:
             return result
         return python(m.Form.ITEM, result, m.Constant(Kind.OTHER, selection[1:-1]))
 
