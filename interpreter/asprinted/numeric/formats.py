@@ -7,8 +7,6 @@ then exact, and comparison needs no help.
 
 from math import copysign, fmod, frexp, ldexp, ulp
 
-from asprinted.numeric.subset import python_only
-
 SCALE = 183
 ONE = 1 << SCALE
 HALF = ONE >> 1
@@ -70,12 +68,18 @@ def shorten(n: int, bits: int, *, even: bool) -> int:
     return -size if n < 0 else size
 
 
+def split_single(x: float) -> tuple[int, int]:
+    """The 24 bits of a single that is not zero, and its exponent as `frexp` gives it."""
+    fraction, exponent = frexp(x)
+    return int(abs(fraction) * 2.0**24), exponent
+
+
 def single_fields(x: float) -> tuple[int, int]:
     """A single's mantissa as stored, with the sign in its top bit, and its exponent byte."""
     if not x:
         return 0, 0
-    fraction, exponent = frexp(abs(x))
-    return int(fraction * 2.0**24) - (0 if x < 0.0 else 1 << 23), exponent + 128
+    mantissa, exponent = split_single(x)
+    return mantissa - (0 if x < 0.0 else 1 << 23), exponent + 128
 
 
 def pack_single(x: float) -> bytes:
@@ -115,9 +119,3 @@ def unpack_double(raw: bytes) -> int:
         return zero
     n = (int.from_bytes(raw[:7], "little") | 1 << 55) << (raw[7] - 1)
     return -n if raw[6] & 0x80 else n
-
-
-@python_only
-def stray_zero(x: float) -> float:
-    """What is stored for a single whose exponent byte is zero."""
-    return unpack_single(pack_single(x))

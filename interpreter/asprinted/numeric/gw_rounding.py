@@ -8,7 +8,16 @@ and multiplication of doubles, round to nearest with ties to even.
 from math import copysign, frexp, ldexp
 
 from asprinted.numeric.binary import Binary
-from asprinted.numeric.formats import SMALLEST, cut, nearest_even, shorten, stray_zero
+from asprinted.numeric.formats import (
+    SMALLEST,
+    cut,
+    nearest_even,
+    pack_single,
+    shorten,
+    split_single,
+    unpack_single,
+)
+from asprinted.numeric.subset import python_only
 
 _STICKY = 32
 # A single is rounded on three bits beyond its 24, so from 1/2 up to 5/8 counts as a tie.
@@ -23,18 +32,34 @@ def _shift_bits(register: int, places: int) -> int:
 
 def _sum_single(a: float, b: float) -> float:
     large, small = (b, a) if abs(a) < abs(b) else (a, b)
-    exponent = frexp(large)[1]
-    fraction, small_exponent = frexp(abs(small))
+    _, exponent = split_single(large)
+    mantissa, small_exponent = split_single(small)
     gap = exponent - small_exponent
     if gap > 24:
         return large
-    register = int(fraction * 2.0**32)
-    whole_bytes = gap & 24
-    if whole_bytes:
-        lost = register & ((_STICKY << whole_bytes) - 1)
-        register = register >> whole_bytes | (_STICKY if lost else 0)
+    register, whole_bytes = mantissa << 8, gap & 24
+    lost = register & ((_STICKY << whole_bytes) - 1)
+    register = register >> whole_bytes | (_STICKY if lost else 0)
     addend = ldexp(float(_shift_bits(register, gap & 7)), exponent - 32)
     return nearest_even(cut(large + copysign(addend, small), _BITS_SEEN))
+
+
+def _may_not_be_nearest(a: float, b: float, total: float) -> bool:
+    """Whether a sum needs the register. About one in ten does, and the rest are much quicker."""
+    if a * b > 0.0:  # a carry may lose the sticky bit
+        return nearest_even(cut(total, _BITS_SEEN)) != nearest_even(total)
+    if nearest_even(cut(total, 26)) != nearest_even(total):  # up to 3/4 may count as a tie
+        return True
+    # So may more, where a small number has brought the sum to just below a power of two.
+    size = abs(total)
+    above = 2.0 * cut(size, 1)
+    return size > 0.875 * above and (abs(a) >= above or abs(b) >= above)
+
+
+@python_only
+def _just_too_small(product: float, a: float, b: float) -> float:
+    """If the exponent byte comes out as exactly zero, the mantissa is left standing."""
+    return unpack_single(pack_single(product)) if frexp(a)[1] + frexp(b)[1] == -127 else 0.0
 
 
 def shifted_double(mantissa: int, gap: int) -> int:
@@ -56,8 +81,7 @@ class GwRounding(Binary):
         if not b:
             return a
         total = a + b
-        if nearest_even(total) != total:  # an exact sum needs no register
-            total = _sum_single(a, b)
+        total = _sum_single(a, b) if _may_not_be_nearest(a, b, total) else nearest_even(total)
         return self.ranged_s(total)
 
     def sub_s(self, a: float, b: float) -> float:
@@ -65,15 +89,10 @@ class GwRounding(Binary):
 
     def mul_s(self, a: float, b: float) -> float:
         product = nearest_even(cut(a * b, _BITS_SEEN))
-        if abs(product) < SMALLEST:
-            return self._vanished(product, a, b)
+        size = abs(product)
+        if size < SMALLEST:
+            return 0.0 if size < SMALLEST / 2 else _just_too_small(product, a, b)
         return self.ranged_s(product)
-
-    def _vanished(self, product: float, a: float, b: float) -> float:
-        """If the exponent byte comes out as exactly zero, the mantissa is left standing."""
-        if product and frexp(a)[1] + frexp(b)[1] == -127:
-            return stray_zero(product)
-        return 0.0
 
     def add_d(self, a: int, b: int) -> int:
         if not a:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind
-from asprinted.compiler.native import helpers, wat
-from asprinted.compiler.native.jumps import DISPATCH, FUEL, NEXT_ENTRY, TOP, Jumps
+from asprinted.compiler.native import helpers, layout, wat
+from asprinted.compiler.native.jumps import DISPATCH, HAS_FUEL, NEXT_ENTRY, TOP, Jumps
 from asprinted.compiler.native.layout import FrameKind, site
 from asprinted.compiler.native.plan import Plan
 from asprinted.compiler.native.subset.expressions import Known
@@ -15,7 +15,7 @@ from asprinted.numeric.base import Arithmetic
 
 
 def _set_top(index: Code) -> str:
-    return lines(index.text, wat.put("top", (INT,)))
+    return lines(index.text, wat.put("top", (INT,)), wat.store(layout.TOP, TOP).text)
 
 
 def _when(test: Code, then: str) -> str:
@@ -106,7 +106,7 @@ class Steps:
 
     def _return(self, at: int, target: int | None) -> str:
         # Calls alone can take very long, with no jump back to look at the fuel.
-        fuel = lines(wat.compare("lt", FUEL, constant(0)).text, f"br_if {GIVE_UP}")
+        fuel = lines(HAS_FUEL, "i32.eqz", f"br_if {GIVE_UP}")
         keep, index = self._values.hold(self._call(helpers.find_gosub, TOP))
         pop = _set_top(wat.apply("i64.sub", (INT,), index, constant(1)))
         if target is not None:
@@ -138,9 +138,14 @@ class Steps:
             call(helpers.need_room, TOP).text,
             _set_top(call(helpers.without_loop, TOP, own)),
             values.assign(loop.counter, lambda: start).text,
-            _when(call(helpers.is_beyond, first, limit, step), self._jumps.go(at, loop.past)),
+            _when(self._is_beyond(loop, first, limit, step), self._jumps.go(at, loop.past)),
             _set_top(call(helpers.push_for, TOP, own, closer, counter, limit, step)),
         )
+
+    def _is_beyond(self, loop: ir.For, counter: Code, limit: Code, step: Code) -> Code:
+        if isinstance(loop.step, ir.Const) and loop.step.value:
+            return wat.compare("gt" if loop.step.value > 0 else "lt", counter, limit)
+        return self._call(helpers.is_beyond, counter, limit, step)
 
     def _next(self, at: int, step: ir.Next) -> str:
         values, call = self._values, self._call
@@ -169,10 +174,12 @@ class Steps:
         old = values.value(loop.counter)
         if loop.counter.kind is Kind.INTEGER:
             total = call(helpers.narrow, wat.apply("i64.add", (INT,), old, call(int, step)))
+        elif isinstance(loop.step, ir.Const) and 1 <= abs(loop.step.value) <= 32767:
+            total = call(helpers.count, Known(self._arithmetic), old, step)
         else:
             total = call(self._arithmetic.add_s, old, step)
         keep, new = values.hold(total)
-        done = call(helpers.is_beyond, wat.as_float(new), call(helpers.limit_at, TOP), step)
+        done = self._is_beyond(loop, wat.as_float(new), call(helpers.limit_at, TOP), step)
         return lines(
             keep.text,
             values.assign(loop.counter, lambda: new).text,

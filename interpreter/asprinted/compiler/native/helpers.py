@@ -5,7 +5,10 @@ The frames follow `runtime.stack.Stack`. `top` is the index of the top one.
 
 from asprinted.compiler.native import layout
 from asprinted.compiler.native.layout import MORE_BELOW, FrameKind
+from asprinted.compiler.native.subset.intrinsics import bits_of
 from asprinted.compiler.native.wat import FLOAT, INT, Cells
+from asprinted.numeric.base import Arithmetic
+from asprinted.numeric.formats import cut
 from asprinted.numeric.subset import GiveUp
 
 SITES = Cells((INT,), layout.FRAMES, layout.FRAME_SIZE)
@@ -16,6 +19,7 @@ STEPS = Cells((FLOAT,), layout.FRAMES + 32, layout.FRAME_SIZE)
 _ROOM = Cells((INT,), layout.ROOM)
 
 ANY_COUNTER = -1
+_WHOLE = 1.5 * 2.0**52
 
 
 def _kind(index: int) -> int:
@@ -96,8 +100,25 @@ def find_gosub(top: int) -> int:
     return top
 
 
+def count(arithmetic: Arithmetic, counter: float, step: float) -> float:
+    """`add_s` for a step from 1 to 32767. The next turn need not wait for the rounding."""
+    total = counter + step
+    if cut(total, 24) == total:
+        return total
+    return arithmetic.add_s(counter, step)
+
+
 def is_beyond(counter: float, limit: float, step: float) -> bool:
     return (step > 0.0 and counter > limit) or (step < 0.0 and counter < limit)
+
+
+def subscript(single: float) -> int:
+    """`s_to_i` wherever that is within 0 to 32767, and otherwise outside, but quicker.
+
+    Adding `_WHOLE` rounds to a whole number, which the last bits then hold. The nudge sends a tie
+    away from zero, as in `formats.nearest_away`.
+    """
+    return bits_of(single * (1.0 + 2.0**-52) + _WHOLE) - bits_of(_WHOLE)
 
 
 def narrow(n: int) -> int:

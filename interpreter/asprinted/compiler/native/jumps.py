@@ -16,8 +16,10 @@ from asprinted.compiler.native.wat import INT, constant, lines
 DISPATCH = "$dispatch"
 LEAVE = "$leave"
 NEXT_ENTRY = "$entry:i64"
+# These two are stored as the code goes, so that a branch that gives up carries no values.
 TOP = wat.get("top", (INT,))
 FUEL = wat.get("fuel", (INT,))
+HAS_FUEL = lines(wat.store(layout.FUEL, FUEL).text, wat.compare("ge", FUEL, constant(0)).text)
 
 
 def set_position(at: int) -> str:
@@ -56,11 +58,10 @@ class Jumps:
         if target > at:
             self._targets.add(target)
             return f"br $at{target}"
-        fuel = wat.compare("ge", FUEL, constant(0)).text
         if target in self._loops:
-            return lines(fuel, f"br_if $loop{target}", leave)
+            return lines(HAS_FUEL, f"br_if $loop{target}", leave)
         choose = lines(constant(self.entries[target]).text, f"local.set {NEXT_ENTRY}")
-        return lines(choose, fuel, f"br_if {DISPATCH}", leave)
+        return lines(choose, HAS_FUEL, f"br_if {DISPATCH}", leave)
 
     def arrange(self, statement: Callable[[int], str]) -> str:
         """The code of all statements, each of which runs on into the next in order."""

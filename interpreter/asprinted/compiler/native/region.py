@@ -9,7 +9,7 @@ from typing import Any
 from asprinted.compiler.lowering.statements import Lowering
 from asprinted.compiler.native import layout, wat
 from asprinted.compiler.native.control import Steps
-from asprinted.compiler.native.jumps import FUEL, LEAVE, NEXT_ENTRY, TOP, Jumps, set_position
+from asprinted.compiler.native.jumps import FUEL, LEAVE, NEXT_ENTRY, Jumps, set_position
 from asprinted.compiler.native.plan import Plan
 from asprinted.compiler.native.subset.library import Library
 from asprinted.compiler.native.values import Values
@@ -60,7 +60,7 @@ class _Writer:
         self._steps = Steps(
             plan, self._jumps, self._values, library.call, arithmetic, one_next=dialect.one_next
         )
-        self._lines: list[int] = []
+        self._lines: dict[int, int] = {}
         self._draws: set[int] = set()
 
     def region(self) -> Region:
@@ -73,10 +73,9 @@ class _Writer:
             lines(wat.load(INT, layout.ENTRY).text, f"local.set {NEXT_ENTRY}"),
             lines(wat.load(INT, layout.TOP).text, wat.put("top", (INT,))),
             lines(wat.load(INT, layout.FUEL).text, wat.put("fuel", (INT,))),
-            lines(f"block {LEAVE}", f"block {GIVE_UP}", statements, "end"),
-            lines(wat.store(layout.GAVE_UP, constant(1)).text, "end"),
-            wat.store(layout.TOP, TOP).text,
-            wat.store(layout.FUEL, FUEL).text,
+            lines(f"block {GIVE_UP}", f"block {LEAVE}", statements, "end"),
+            lines(wat.store(layout.FUEL, FUEL).text, "return", "end"),
+            wat.store(layout.GAVE_UP, constant(1)).text,
         )
         text = lines(
             "(module",
@@ -87,7 +86,7 @@ class _Writer:
         )
         names, arrays = list(values.slots), list(values.shapes)
         return Region(
-            text, self._plan, self._jumps.entries, names, arrays, self._lines, self._draws
+            text, self._plan, self._jumps.entries, names, arrays, [*self._lines], self._draws
         )
 
     def _statement(self, at: int) -> str:
@@ -98,9 +97,9 @@ class _Writer:
         rows = []
         if starts_line(at):
             rows.append(f";; line {line.number}")
-            if self._context.coverage and at < self._outline.end:
-                rows.append(wat.set_flag(layout.LINE_FLAGS + len(self._lines)).text)
-                self._lines.append(line.number)
+        if self._context.coverage and at < self._outline.end:
+            flag = self._lines.setdefault(line.number, len(self._lines))
+            rows.append(wat.set_flag(layout.LINE_FLAGS + flag).text)
         if GIVE_UP in code:
             rows.append(set_position(at))
         if values.draws:

@@ -66,6 +66,7 @@ class Values:
         self.shapes: dict[tuple[str, int], int] = {}  # each array's address there, by name and rank
         self.draws = False  # whether the statement uses RND
         self._context = lowering.expressions.context
+        self._period = self._context.arithmetic == "period"
         self._convert = lowering.expressions.operators.convert
         self._call = library.call
         self._arithmetic = arithmetic
@@ -188,6 +189,17 @@ class Values:
     def address(self, element: ir.Element) -> Code:
         return self._once(ir.Group((element,)), lambda: self._address(element))
 
+    def _subscript(self, subscript: ir.Expr) -> Code:
+        def write() -> Code:
+            match subscript:
+                case ir.Convert(_, whole) if whole.kind is Kind.WHOLE:
+                    return self.value(whole)  # the array's bound is the stricter check
+                case ir.Convert(_, number) if number.kind is Kind.SINGLE and self._period:
+                    return self._call(helpers.subscript, self.value(number))
+            return self.value(subscript)
+
+        return self._once(subscript, write)
+
     def _address(self, element: ir.Element) -> Code:
         key = element.name, len(element.subscripts)
         if key not in self.shapes:
@@ -196,7 +208,7 @@ class Values:
         shape = self.shapes[key]
         text = ""
         for number, subscript in enumerate(element.subscripts, 1):
-            keep, index = self.hold(self._once(subscript, lambda: self.value(subscript)))  # noqa: B023
+            keep, index = self.hold(self._subscript(subscript))
             size = wat.load(INT, shape + 8 * number).text
             # Unsigned, a negative subscript is too large. An array with no DIM yet has size 0.
             check = lines(keep.text, index.text, size, "i64.ge_u", f"br_if {GIVE_UP}")

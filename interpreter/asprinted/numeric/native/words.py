@@ -5,10 +5,10 @@ number. So words compare as their numbers do, and zero is 0. A `mantissa` of 56 
 `exponent` byte stands for mantissa * 2**(exponent - BIAS).
 """
 
-from math import copysign, frexp, ldexp
+from math import copysign, ldexp
 
 from asprinted.numeric.binary import Binary
-from asprinted.numeric.formats import shorten
+from asprinted.numeric.formats import shorten, split_single
 from asprinted.numeric.subset import GiveUp
 
 BIAS = 184
@@ -129,8 +129,8 @@ class Words(Binary):
     def s_to_d(self, a: float) -> int:
         if not a:
             return 0
-        fraction, exponent = frexp(abs(a))
-        word = ((exponent + 127) << 55) + int(fraction * 2.0**56)
+        mantissa, exponent = split_single(a)
+        word = ((exponent + 127) << 55) + (mantissa << 32)
         return -word if a < 0.0 else word
 
     def d_to_s(self, a: int) -> float:

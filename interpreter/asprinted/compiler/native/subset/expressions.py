@@ -243,7 +243,7 @@ class Expressions:
         (first, thens), (second, others) = self.hold(then), self.hold(otherwise)
         third, (flag,) = self.hold(test)
         pairs = zip(thens, others, strict=True)
-        choices = [wat.apply("select", one.types or (), one, other, flag) for one, other in pairs]
+        choices = [_select(flag, one, other) for one, other in pairs]
         return wat.sequence([Code(lines(third, first, second)), *choices])
 
     def _call(self, node: ast.Call) -> Value:
@@ -263,6 +263,14 @@ class Expressions:
                 arguments.append(self.value(argument))
         keywords = {str(keyword.arg): self.value(keyword.value) for keyword in node.keywords}
         return self.linker.call(self.known(node.func), *arguments, **keywords)
+
+
+def _select(test: Code, then: Code, otherwise: Code) -> Code:
+    if then.types != (FLOAT,):
+        return wat.apply("select", then.types or (), then, otherwise, test)
+    # As integers, because wasmtime makes a branch of a choice between floats.
+    bits = [wat.apply("i64.reinterpret_f64", (INT,), value) for value in (then, otherwise)]
+    return wat.apply("select\nf64.reinterpret_i64", (FLOAT,), *bits, test)
 
 
 def branches(test: Code, then: Code, otherwise: Code) -> Code:

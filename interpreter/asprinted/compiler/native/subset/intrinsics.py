@@ -17,6 +17,10 @@ def from_bits(n: int) -> float:
     return float(struct.unpack("<d", struct.pack("<q", n))[0])
 
 
+def _masked(x: float, mask: int) -> float:
+    return from_bits(bits_of(x) & mask)
+
+
 def _frexp(x: float) -> tuple[float, int]:
     """For zero and normal numbers. The period's range has no others."""
     field = bits_of(x) >> 52 & 0x7FF
@@ -29,8 +33,12 @@ def _ldexp(x: float, exponent: int) -> float:
     return x * from_bits((exponent + 1023) << 52)
 
 
+def _split_single(x: float) -> tuple[int, int]:
+    return bits_of(x) >> 29 & 0x7FFFFF | 1 << 23, (bits_of(x) >> 52 & 0x7FF) - 1022
+
+
 def _cut(x: float, bits: int) -> float:
-    return from_bits(bits_of(x) & -(1 << (53 - bits)))
+    return _masked(x, -(1 << (53 - bits)))
 
 
 def _abs(n: int) -> int:
@@ -40,6 +48,14 @@ def _abs(n: int) -> int:
 def _min(a: int, b: int) -> int:
     return b if b < a else a
 
+
+# The float stays in its register, which saves two moves.
+_MASK_AS_VECTOR = """local.set $mask:i64
+f64x2.splat
+local.get $mask:i64
+i64x2.splat
+v128.and
+f64x2.extract_lane 0"""
 
 _Key = tuple[Callable[..., Any], Types]
 
@@ -58,6 +74,7 @@ INSTRUCTIONS: dict[_Key, tuple[str, str]] = {
     (math.copysign, (FLOAT, FLOAT)): ("f64.copysign", FLOAT),
     (math.floor, (FLOAT,)): ("f64.floor\ni64.trunc_sat_f64_s", INT),
     (math.sqrt, (FLOAT,)): ("f64.sqrt", FLOAT),
+    (_masked, (FLOAT, INT)): (_MASK_AS_VECTOR, FLOAT),
     (bits_of, (FLOAT,)): ("i64.reinterpret_f64", INT),
     (from_bits, (INT,)): ("f64.reinterpret_i64", FLOAT),
 }
@@ -68,4 +85,5 @@ SUBSTITUTES: dict[_Key, Callable[..., Any]] = {
     (math.frexp, (FLOAT,)): _frexp,
     (math.ldexp, (FLOAT, INT)): _ldexp,
     (formats.cut, (FLOAT, INT)): _cut,
+    (formats.split_single, (FLOAT,)): _split_single,
 }

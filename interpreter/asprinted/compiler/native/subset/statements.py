@@ -15,6 +15,7 @@ class Statements:
         self._expressions = expressions
         self._label = expressions.label
         self._result: Types | None = None
+        self._labels = 0
 
     def body(self, nodes: list[ast.stmt]) -> Code:
         code = self._block(nodes)
@@ -47,21 +48,49 @@ class Statements:
                 return self._return(node, expressions.code(value) if value else Code(""))
             case ast.Raise():
                 return NEVER
-            case ast.If(condition, then, otherwise):
-                test = expressions.test(condition)
-                if isinstance(test, Known):
-                    return self._block(then if test.value else otherwise)
-                first, second = self._block(then), self._block(otherwise)
-                if first == NEVER and not otherwise:
-                    return wat.apply(f"br_if {wat.GIVE_UP}", (), test)
-                return branches(test, first, second)
+            case ast.If():
+                return self._if(node)
             case ast.While(condition, body, []):
-                test, again = code_of(expressions.test(condition)), f"${self._label}.{node.lineno}"
-                turn = lines(self._block(body).text, f"br {again}")
-                return Code(lines(f"loop {again}", test.text, "if", turn, "end", "end"))
+                again, done = self._new_label(), self._new_label()
+                turn = lines(self._jump(condition, done, when=False), self._block(body).text)
+                return Code(lines(f"block {done}", f"loop {again}", turn, f"br {again}\nend\nend"))
             case ast.For(ast.Name(name), items, body, []):
                 return self._unrolled(name, expressions.known(items), body)
         raise expressions.refuse(node)
+
+    def _if(self, node: ast.If) -> Code:
+        test = self._expressions.test(node.test)
+        if isinstance(test, Known):
+            return self._block(node.body if test.value else node.orelse)
+        then, otherwise = self._block(node.body), self._block(node.orelse)
+        if node.orelse:
+            return branches(test, then, otherwise)
+        if then == NEVER:
+            return Code(self._jump(node.test, wat.GIVE_UP, when=True))
+        skip = self._new_label()
+        jump = self._jump(node.test, skip, when=False)
+        return Code(lines(f"block {skip}", jump, then.text, "end"))
+
+    def _new_label(self) -> str:
+        self._labels += 1
+        return f"${self._label}.{self._labels}"
+
+    def _jump(self, node: ast.expr, label: str, *, when: bool) -> str:
+        """Jump if a test comes out so. A branch for each part is quicker than joining them."""
+        match node:
+            case ast.UnaryOp(ast.Not(), operand):
+                return self._jump(operand, label, when=not when)
+            case ast.Compare(left, [one, other], [ast.Name() as middle, right]):
+                halves = ast.Compare(left, [one], [middle]), ast.Compare(middle, [other], [right])
+                return self._jump(ast.BoolOp(ast.And(), [*halves]), label, when=when)
+            case ast.BoolOp(joint, parts) if isinstance(joint, ast.Or) == when:
+                return lines(*(self._jump(part, label, when=when) for part in parts))
+            case ast.BoolOp(_, [*parts, last]):
+                skip = self._new_label()
+                skips = [self._jump(part, skip, when=not when) for part in parts]
+                return lines(f"block {skip}", *skips, self._jump(last, label, when=when), "end")
+        test = code_of(self._expressions.test(node))
+        return lines(test.text, "" if when else "i32.eqz", f"br_if {label}")
 
     def _unrolled(self, name: str, items: Sequence[object], body: list[ast.stmt]) -> Code:
         turns = []
