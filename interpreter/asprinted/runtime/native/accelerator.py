@@ -24,9 +24,9 @@ VARIABLE = "ASPRINTED_NATIVE"
 
 # CPU seconds, as measured. Only their ratios to Python's speed matter.
 _START_UP = 0.2  # of the command, which a run with no native code takes too
-_LOADING = 0.075  # wasmtime, and the arithmetic's source
+_LOADING = 0.055  # wasmtime, and the arithmetic's source
 _COMPILING = 0.004
-_COMPILING_A_STATEMENT = 0.0005
+_COMPILING_A_STATEMENT = 0.0007
 
 _FIRST_LIMIT = 200  # statements searched. Each further attempt searches four times as many
 _FRAMES_PLANNED = 24

@@ -83,8 +83,7 @@ class Expressions:
         self._temporaries = 0
 
     def refuse(self, node: ast.AST, reason: str = "is outside the subset") -> SubsetError:
-        place = f"{self.function.__code__.co_filename}:{getattr(node, 'lineno', 0)}"
-        return SubsetError(f"{place}: `{ast.unparse(node)}` {reason}")
+        return SubsetError(f"`{ast.unparse(node)}` in {self.function.__qualname__} {reason}")
 
     def code(self, node: ast.expr) -> Code:
         return code_of(self.value(node))

@@ -3,9 +3,9 @@
 import ast
 import dataclasses
 import inspect
-import linecache
 import re
 import struct
+import textwrap
 from collections.abc import Sequence
 from functools import cache
 from types import FunctionType, MethodType
@@ -33,17 +33,15 @@ class _Table(NamedTuple):
     data: str
 
 
-@cache
-def _definitions(file: str) -> dict[int, ast.FunctionDef]:
-    """A file's functions and methods, by their first line."""
-    found = {}
-    nodes = ast.parse("".join(linecache.getlines(file))).body
-    for node in nodes:
-        if isinstance(node, ast.ClassDef):
-            nodes += node.body
-        elif isinstance(node, ast.FunctionDef):
-            found[min(part.lineno for part in [node, *node.decorator_list])] = node
-    return found
+def _definition(function: FunctionType) -> ast.FunctionDef:
+    try:
+        source = inspect.getsource(function)
+    except OSError as error:
+        raise SubsetError(f"the source of {function.__qualname__} is not installed") from error
+    node = ast.parse(textwrap.dedent(source)).body[0]
+    if not isinstance(node, ast.FunctionDef) or node.name != function.__name__:
+        raise SubsetError(f"the source of {function.__qualname__} has changed")
+    return node
 
 
 _signature = cache(inspect.signature)
@@ -112,11 +110,9 @@ class Library:
                 names[name] = wat.get(f"{label}.{name}", value.types)
                 entry = lines(wat.put(f"{label}.{name}", value.types), entry)
                 takes += value.types
-        source = function.__code__
-        node = _definitions(source.co_filename).get(source.co_firstlineno)
-        if node is None or node.name != function.__name__:
-            raise SubsetError(f"the source of {function.__qualname__} is not at hand")
-        body = Statements(Expressions(self, function, label, names)).body(node.body)
+        body = Statements(Expressions(self, function, label, names)).body(
+            _definition(function).body
+        )
         if body.types is None or body.text.count("\n") < _LONGEST_PASTED:
             return Code(lines(entry, body.text), body.types)
         # A called function has one more result, which says whether it gave up.
