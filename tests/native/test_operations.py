@@ -8,7 +8,7 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from asprinted.compiler.native import wat
+from asprinted.compiler.native import helpers, wat
 from asprinted.compiler.native.subset.library import Library
 from asprinted.errors import BasicError
 from asprinted.numeric.choice import make_arithmetic
@@ -171,3 +171,16 @@ def test_usual_values_stay_native(pair):
         share = pair.compare(name, [pair.usual_case(name, random) for _ in range(300)])
         needs_c_library = not pair.words and name[:3] in ("pow", *FUNCTIONS[1:])
         assert share == 1 if needs_c_library else share < 0.04, name
+
+
+@given(
+    st.floats(width=32, allow_nan=False, allow_infinity=False)
+    | st.integers(-9, 70000).map((0.5).__mul__)
+)
+def test_the_quick_subscript_is_cint_or_out_of_bounds(single):
+    try:
+        want = make_arithmetic("n88", on_fault=fault).s_to_i(single)
+    except BasicError:
+        want = -1
+    got = helpers.subscript(single) % 2**64
+    assert got == want if want >= 0 else got > 32767

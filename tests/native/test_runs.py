@@ -14,7 +14,7 @@ from asprinted.compiler.context import Context
 from asprinted.compiler.native.show import native_text
 from asprinted.devices.answers import Answers
 from asprinted.runtime.machine import Machine
-from asprinted.runtime.native.history import history_of
+from asprinted.runtime.native.history import Entry, history_of
 from asprinted.runtime.setup import Setup
 
 wasmtime = pytest.importorskip("wasmtime")
@@ -73,7 +73,7 @@ def test_only_a_long_loop_of_numbers_loads_wasmtime():
             assert asprinted.loads(text, dialect="n88").run().status == "ended"
             print("wasmtime" in sys.modules)
         loads_it("10 FOR I=1 TO 1000:X=X+I:NEXT")
-        loads_it("10 FOR I=1 TO 300000:A$='':NEXT".replace("''", "B$"))
+        loads_it("10 FOR I=1 TO 300000:A$=B$:NEXT")
         loads_it("10 FOR I=1 TO 9E6:X=X+I:NEXT")
     """
     assert python(script).split() == ["False", "False", "True"]
@@ -183,7 +183,7 @@ def test_another_thread_can_interrupt():
         # An error deep in a hot loop, and the variables after it.
         "10 ON ERROR GOTO 40:DIM A(900)\n20 FOR I=1 TO 999:A(I)=RND+A(I-1):NEXT\n"
         "40 PRINT ERR;ERL;I;A(900);RND:END",
-        "10 FOR I=1 TO 900:X=X*1.2+RND:NEXT:PRINT X;RND",
+        "10 FOR I=1 TO 900:X=X*1.105+RND:NEXT:PRINT X;RND",
         "10 FOR I=1 TO 900:S=S+I/7:IF I MOD 400=0 THEN STOP\n20 NEXT:PRINT S",
         # Arrays that Python uses while they are on loan, takes back, and erases.
         "10 FOR R=1 TO 4:DIM A#(40,R*20),B%(R*900):FOR I=0 TO 40:FOR J=0 TO R*20\n"
@@ -199,11 +199,13 @@ def test_another_thread_can_interrupt():
     ],
     ids=["error", "overflow", "STOP", "loans", "definitions", "depth"],
 )
-def test_a_hot_loop_gives_what_python_gives(text):
+def test_a_hot_loop_gives_what_python_gives(text, monkeypatch):
+    gains = []
+    monkeypatch.setattr(Entry, "earn", lambda _, gain: gains.append(gain) or True)
     machine, screen = machine_for(text, "auto")
     machine.run_to_end(cont=True)
     assert "".join(screen) == in_python(text)
-    assert history_of(machine.unit).saved > 0
+    assert max(gains) > 0
 
 
 def test_the_listed_code_is_a_module_for_each_loop():

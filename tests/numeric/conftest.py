@@ -5,7 +5,7 @@ from random import Random
 import pytest
 from hypothesis import strategies as st
 
-from asprinted.numeric import make_arithmetic
+from asprinted.numeric.choice import make_arithmetic
 
 
 class Machine:

@@ -40,25 +40,25 @@ class Unit:
                 )
         self._lowerings: dict[Context, Lowering] = {}
         self._compiled: dict[object, Compiled] = {}
-        self._lock = RLock()
+        self.lock = RLock()  # held while anything is lowered or compiled
 
     @classmethod
     def of(cls, listing: Listing, dialect: Dialect) -> "Unit":
         return cls(listing.name, Outline(listing.lines, dialect), listing.charset)
 
     def lowering(self, context: Context) -> Lowering:
-        with self._lock:
+        with self.lock:
             if context not in self._lowerings:
                 self._lowerings[context] = Lowering(self.outline, self.charset, context)
             return self._lowerings[context]
 
     def steps(self, context: Context, at: int) -> tuple[ir.Step, ...]:
-        with self._lock:
+        with self.lock:
             return self.lowering(context).steps(at)
 
     def definition(self, context: Context, name: str, statement: t.Statement) -> ir.DefFn:
         """A DEF FN for the types now in force. It may come from an earlier program."""
-        with self._lock:
+        with self.lock:
             return def_fn(self.lowering(context).expressions, statement, name)
 
     @cached_property
@@ -72,7 +72,7 @@ class Unit:
         """A function that runs from `entry` for a while, and returns the position to go on at."""
         key = context, entry, stepwise
         if key not in self._compiled:
-            with self._lock:
+            with self.lock:
                 code = region_code(self.lowering(context), entry, stepwise=stepwise)
                 self._compiled[key] = _compile(code)
         return self._compiled[key]

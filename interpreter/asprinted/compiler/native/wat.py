@@ -6,6 +6,7 @@ pasted into any function.
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 FLOAT = "f64"
@@ -24,7 +25,8 @@ class Code(NamedTuple):
     types: Types | None = ()
 
 
-class Cells(NamedTuple):
+@dataclass(frozen=True)
+class Cells:
     """Values in memory, which the subset reads and writes by subscript."""
 
     types: Types

@@ -25,6 +25,7 @@ VARIABLE = "ASPRINTED_NATIVE"
 # CPU seconds, as measured. Only their ratios to Python's speed matter.
 _START_UP = 0.2  # of the command, which a run with no native code takes too
 _LOADING = 0.055  # wasmtime, and the arithmetic's source
+_OPENING = 0.0003  # a run's own memory
 _COMPILING = 0.004
 _COMPILING_A_STATEMENT = 0.0007
 
@@ -116,7 +117,7 @@ class Accelerator(dict[int, Callable[[], int]]):
         ):
             self._look_again()
         if history.spent >= history.plan_after and self._affords(0):
-            with history.lock:
+            with self._program.unit.lock:
                 limit = self._next_limit(position)
                 if limit:
                     self._attempt(position, limit)
@@ -176,12 +177,12 @@ class Accelerator(dict[int, Callable[[], int]]):
 
     def _force(self, position: int) -> None:
         """Compile all that follows, to be entered after each statement that Python must run."""
-        planner, openers = self._planner()
-        if planner.reachable(position, openers, 1).steps:
-            plan = planner.reachable(position, openers, _FIRST_LIMIT)
-            after = [to for at in plan.onward if at not in plan.steps for to in plan.onward[at]]
-            with self._history.lock:
-                self._compile(plan, [position, *after])
+        with self._program.unit.lock:
+            planner, openers = self._planner()
+            if planner.reachable(position, openers, 1).steps:
+                plan = planner.reachable(position, openers, _FIRST_LIMIT)
+                by_python = [at for at in plan.onward if at not in plan.steps]
+                self._compile(plan, [position, *(to for at in by_python for to in plan.onward[at])])
 
     def _compile(self, plan: Plan, starts: list[int]) -> None:
         program, history = self._program, self._history
@@ -218,21 +219,28 @@ class Accelerator(dict[int, Callable[[], int]]):
         if entry.definitions and not self._fit(entry.definitions):
             self._look_again()
             return entry.position
+        if self._session is None and not self._may_spend(_OPENING):
+            self._retire(entry)
+            return entry.position
         try:
-            if self._session is None:
-                from asprinted.runtime.native.session import Session
-
-                self._session = Session(self._state, self._program.context, self._may_spend)
-            outcome = self._session.run(entry.code, entry.position)
+            outcome = (self._session or self._open()).run(entry.code, entry.position)
         except Unavailable as error:
             self._give_up(error)
             return entry.position
-        history = self._history
-        history.saved += outcome.gain
+        self._history.saved += outcome.gain
         if not entry.earn(outcome.gain) and self._mode != "always":
-            entry.retire(history.spent)
-            del self[entry.position]
+            self._retire(entry)
         return self._python[outcome.position]() if outcome.gave_up else outcome.position
+
+    def _open(self) -> "Session":
+        from asprinted.runtime.native.session import Session
+
+        self._session = Session(self._state, self._program.context, self._may_spend)
+        return self._session
+
+    def _retire(self, entry: Entry) -> None:
+        entry.retire(self._history.spent)
+        del self[entry.position]
 
     def close(self) -> None:
         """Take the arrays back, and free native code's memory."""

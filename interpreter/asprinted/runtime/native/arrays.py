@@ -42,11 +42,14 @@ class Loan:
         return memory.floats if self._is_float else memory.integers
 
     def copy_in(self, lists: list[Any]) -> bool:
-        """False if the array holds a zero with stray bytes, which only Python can keep."""
+        """False if the array holds a zero with stray bytes, or if memory runs out."""
         if not STRAYS.isdisjoint(map(type, self._flat(lists))):
             return False
         values = map(to_word, self._flat(lists)) if self._is_word else self._flat(lists)
-        cells = array("d" if self._is_float else "q", values)
+        try:
+            cells = array("d" if self._is_float else "q", values)
+        except MemoryError:
+            return False
         self._cells()[self.start : self.start + self.length] = cells
         return True
 
@@ -147,7 +150,7 @@ class Arrays:
 
     def shapes(self, arrays: list[tuple[str, str, int]]) -> list[int] | None:
         """Lend the arrays of these keys, names and ranks. None if one cannot be lent now."""
-        shapes = []
+        shapes: list[int] = []
         for key, name, rank in arrays:
             loan = self.scope.get(key)
             if isinstance(loan, list):

@@ -1,13 +1,12 @@
 """What the runs of one program have spent, gained and compiled. They all share it.
 
 Native code must never make a program much slower. So all that it costs, apart from running, is
-kept within a share of the time that Python alone would have taken. Times are CPU seconds.
+kept within what it has saved, plus a share of the program's own time. Times are CPU seconds.
 """
 
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from threading import RLock
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -72,10 +71,9 @@ class History:
     attempts: dict[tuple[Context, int], list[Attempt]] = field(
         default_factory=lambda: defaultdict(list)
     )
-    lock: RLock = field(default_factory=RLock)
 
     def affords(self, cost: float, to_come: float = 0.0) -> bool:
-        return self.overhead + cost <= _SHARE * (self.spent + self.saved + to_come)
+        return self.overhead + cost <= self.saved + _SHARE * (self.spent + to_come)
 
 
 _HISTORIES: WeakKeyDictionary[Unit, History] = WeakKeyDictionary()

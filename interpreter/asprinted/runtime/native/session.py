@@ -25,7 +25,6 @@ _WORK = 0.15e-6
 _CALL = 35e-6
 _PASS_VARIABLE = 0.15e-6
 _PASS_WORD = 0.5e-6
-_OPEN = 250e-6
 
 _FRAMES_PASSED = 24
 _HEAD = struct.Struct("<7q")
@@ -47,7 +46,6 @@ class Session:
         self._scope = state.variables.scope
         self._memory = Memory()
         self._arrays = Arrays(state.variables, self._memory, context.arithmetic, may_spend)
-        self._debt = _OPEN
         fields = vars(state.arithmetic.generator).values()
         self._generator = struct.Struct(
             "<" + "".join("d" if type(x) is float else "q" for x in fields)
@@ -56,8 +54,8 @@ class Session:
     def run(self, code: Compiled, position: int) -> Outcome:
         function = self._memory.function(code)
         cost = _CALL + _PASS_VARIABLE * len(code.zeros) + _PASS_WORD * len(code.words)
-        cost += self._debt + self._arrays.wasted
-        self._debt = self._arrays.wasted = 0.0
+        cost += self._arrays.wasted
+        self._arrays.wasted = 0.0
         shapes = self._arrays.shapes(code.arrays)
         if shapes is None or not self._pass_variables(code):
             return Outcome(position, True, -cost)
