@@ -6,7 +6,7 @@ from functools import cached_property
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind, Operation
 from asprinted.compiler.services import Service
-from asprinted.numeric import make_arithmetic
+from asprinted.numeric.choice import make_arithmetic
 from asprinted.numeric.printing import Style
 from asprinted.translate.program import model as m
 from asprinted.translate.program.definitions import Scope
