@@ -144,6 +144,7 @@ class Lexicon:
 
     def __init__(self, parser: LineParser, texts: Iterable[str], habits: Habits) -> None:
         self.habits = habits
+        self.numbers = parser.numbers
         self.keywords = Words(parser.keywords, habits, loose=True)
         self.lines: Counter[str] = Counter()  # how many lines hold each word
         self._set: set[tuple[Space, str]] = set()
