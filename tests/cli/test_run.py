@@ -113,3 +113,12 @@ def test_a_plain_run_imports_no_heavy_library(tmp_path):
         "wasmtime",
         "pypdfium2",
     }
+
+
+@pytest.mark.parametrize("saved_as", ["cp850", "utf-8"])
+def test_a_named_code_page_reaches_the_answers_and_the_data(run, tmp_path, saved_as):
+    for name in ("answers", "data"):
+        (tmp_path / name).write_bytes("Ø\n".encode(saved_as))
+    options = ("--dialect", "gw", "--encoding", "cp850", "--input", "answers", "--data", "data")
+    done = run("10 INPUT A$:READ B$:PRINT ASC(A$);ASC(B$)\n20 DATA\n", *options)
+    assert done.stdout.split()[-2:] == ["157", "157"]

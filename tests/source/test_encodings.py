@@ -9,7 +9,7 @@ from asprinted import limits
 from asprinted.errors import InputError, LimitError
 from asprinted.source.charset import charset_for, default_charset
 from asprinted.source.reader import parse_listing
-from asprinted.source.text import read_bytes, read_text, read_toml
+from asprinted.textio.reading import read_bytes, read_text, read_toml
 
 KANJI = '10 REM 漁獲\n20 A$="表示あが〜ｿ":PRINT A$;LEN(A$);7\\2\n30 PRINT "再捕尾数を入力"\n'
 KANA = '10 PRINT "┌──┐ｷﾞｮｶｸ ♥ 5円"\n'

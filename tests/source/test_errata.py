@@ -11,7 +11,7 @@ from asprinted.errors import InputError
 from asprinted.source import errata as e
 from asprinted.source.paper import find_listings
 from asprinted.source.reader import parse_listing
-from asprinted.source.text import read_text
+from asprinted.textio.reading import read_text
 
 CASES = Path(__file__).resolve().parents[2] / "basic_src"
 WHY = {"evidence": "Because."}

@@ -9,7 +9,7 @@ from asprinted.errors import InputError, LimitError
 from asprinted.source.data import read_data
 from asprinted.source.paper import find_listings
 from asprinted.source.reader import parse_listing, read_listing
-from asprinted.source.text import read_text
+from asprinted.textio.reading import read_text
 
 CASES = int(os.environ.get("ASPRINTED_FUZZ", "150"))
 TEXT = """A title

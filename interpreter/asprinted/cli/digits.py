@@ -75,7 +75,7 @@ def command(
     for message in listing.notes:
         note(message)
     program = api.Program(listing, dialect)
-    answers = all_answers(input_, program.text)
+    answers = all_answers(input_, program.text, encoding)
     conditions = Conditions(
         answers, data, cont, data_files(directory, program.text, answers), timeout
     )

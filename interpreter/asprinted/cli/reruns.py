@@ -15,10 +15,10 @@ from asprinted.textio.reading import check_size, read_text
 _ASKS = re.compile(r"INPUT(?!\s*(?:#|AS\b))|INKEY", re.IGNORECASE)
 
 
-def all_answers(path: Path | None, listing: str) -> list[str]:
+def all_answers(path: Path | None, listing: str, encoding: str | None = None) -> list[str]:
     """All the answers at once, since every run needs the same ones."""
     if path:
-        return answer_lines(read_text(path))
+        return answer_lines(read_text(path, encoding))
     if sys.stdin is None or sys.stdin.isatty() or not _ASKS.search(listing):
         return []
     data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)

@@ -86,11 +86,9 @@ def run_listing(call: Call) -> int:
     listing, dialect = _open(source, call.dialect, call.errata)
     answers, expectation = _answers(call), None
     if call.expect:
-        lines = all_answers(call.answers, listing.text())
-        answers, expectation = (
-            Answers(lines),
-            _expectation(call, call.expect, source, listing, lines),
-        )
+        lines = all_answers(call.answers, listing.text(), call.encoding)
+        answers = Answers(lines)
+        expectation = _expectation(call, call.expect, source, listing, lines)
     stdout = Stdout()
     shown: list[str] = []
     warnings: list[str] = []
@@ -116,7 +114,7 @@ def run_listing(call: Call) -> int:
         arithmetic=check_arithmetic(call.arithmetic),
         timeout=call.timeout,
         clock=_start_time(call.clock),
-        data=read_data(call.data) if call.data else None,
+        data=read_data(call.data, call.encoding) if call.data else None,
         observer=Tracer(tracer) if call.trace else None,
         native=call.native,
     )
@@ -148,7 +146,7 @@ def run_listing(call: Call) -> int:
 
 def _answers(call: Call) -> Answers:
     if call.answers:
-        return Answers(answer_lines(read_text(call.answers)))
+        return Answers(answer_lines(read_text(call.answers, call.encoding)))
     return standard_input(call.timeout)
 
 

@@ -140,7 +140,7 @@ def command(
         keep_pictures=screen is not None,
         directory=directory,
         arithmetic=check_arithmetic(arithmetic),
-        data=read_data(data) if data else None,
+        data=read_data(data, encoding) if data else None,
     )
     for message in listing.notes:
         note(message)

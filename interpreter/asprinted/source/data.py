@@ -17,13 +17,13 @@ _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 _GROUPED = re.compile(r"[-+]?[\d.]+(?:[, ]+[-+]?[\d.]+(?:[ED][-+]?\d+)?)+", re.I | re.A)
 
 
-def read_data(path: str | Path) -> list[str]:
+def read_data(path: str | Path, legacy_encoding: str | None = None) -> list[str]:
     """The items in order, each as it would be written in a DATA statement.
 
     Commas separate them, or else tabs or semicolons. An empty cell is refused, as it would shift
     or invent a value, unless it can only be a spreadsheet's padding.
     """
-    text = read_text(path)
+    text = read_text(path, legacy_encoding)
     check_rows(text, str(path))
     lines = ["" if is_fence(line) else _plain_marks(line) for line in text.split("\n")]
     table = [

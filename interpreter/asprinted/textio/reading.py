@@ -7,7 +7,7 @@ from typing import Any
 
 from asprinted import limits
 from asprinted.errors import InputError, LimitError
-from asprinted.textio.decoding import decode, plain_newlines
+from asprinted.textio.decoding import decode, detect, plain_newlines, wide_encoding
 from asprinted.textio.detection import Origin
 
 
@@ -31,11 +31,15 @@ def read_bytes(path: str | Path, limit: int = limits.FILE_BYTES) -> bytes:
     return data
 
 
-def read_text(
-    path: str | Path, encoding: str | None = None, origin: Origin = Origin.UNKNOWN
-) -> str:
-    """The file's text, with "\\n" for every line ending and nothing from Ctrl-Z on."""
-    text = decode(read_bytes(path), str(path), encoding, origin).text
+def read_text(path: str | Path, legacy: str | None = None) -> str:
+    """The file's text, with "\\n" for every line ending and nothing from Ctrl-Z on.
+
+    `legacy` is the encoding to take if the file is not Unicode. Without it, that is detected.
+    """
+    data = read_bytes(path)
+    if legacy and (wide_encoding(data) or detect(data, Origin.UNKNOWN)[0] == "utf-8"):
+        legacy = None
+    text = decode(data, str(path), legacy).text
     if "\0" in text:
         row = plain_newlines(text[: text.index("\0")]).count("\n") + 1
         raise InputError(f"{path}:{row}: not a text file: it holds a zero byte")

@@ -16,7 +16,7 @@ from asprinted import api
 from asprinted.devices.answers import answer_texts, value_texts
 from asprinted.errors import AsprintedError, InputError
 from asprinted.source.data import read_data
-from asprinted.source.text import read_text
+from asprinted.textio.reading import read_text
 from asprinted.textio.schema import at, in_file
 from asprinted.verify.archive.record import json_text
 from asprinted.verify.case.figures import read_tolerance

@@ -1,5 +1,0 @@
-"""Moved to `textio`."""
-
-from asprinted.textio.writing import write_atomic
-
-__all__ = ["write_atomic"]

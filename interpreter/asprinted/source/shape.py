@@ -1,3 +1,0 @@
-"""Moved to `code_or_prose`."""
-
-from asprinted.source.code_or_prose import *  # noqa: F403
