@@ -74,6 +74,7 @@ DAMAGE = [
     ("GOSUB 100", "GOSUB~100"),
     ("25,38", "25,~38"),
     ("1 TO N0", "1~35 TO N0"),
+    ("~60", "~  - 12 -~60"),
     ("~60", "~Bulletin of the Fisheries Laboratory No. 12~60"),
 ]
 

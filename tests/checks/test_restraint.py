@@ -19,6 +19,7 @@ RUNS_RIGHT = [
     "10 PI=3:PRINT PI;P1",
     "10 COMMON~20 PRINT 1",
     "10 F=0:IF F THEN RETURN",
+    "100 WEIGHT=.0125*LENGTH*LENGTH*LENGTH+2~47~110 PRINT WEIGHT",
     "10 H=2:~12 :PRINT H~20 END",
     "10 IF H THEN~15 PRINT H~20 H=1",
     "10 PRINT 1~20 PRINT 2~20 PRINT 3~40 PRINT 4",
@@ -33,6 +34,7 @@ STAYS_AN_ERROR = [
     "10 A=2:B=(A+1~20 PRINT B",
     "10 I=2:N=5~20 PRINT N-|",  # 1 or I
     "10 INPUT |~20 PRINT |*2",
+    "10 N=5~20 PRINT N~- 47",
     "1@ N=5~20 PRINT N*3Q@",  # 30 or 300
     "10 N=5~20 N*N*2~30 N*N*3~40 N*N*4",  # with `=` read as `*`, so may `+` be
     "10 PRINT 1~PRINT 2~PRINT 3~90 END",

@@ -11,11 +11,13 @@ from asprinted.checks.repair import FAULT, Repairer
 from asprinted.source import code_or_prose
 from asprinted.source.errata import Delete, Erratum, Join, Number, Unwrap
 from asprinted.source.lines import LAST_LINE
+from asprinted.source.paper.wrapping import is_page_mark
 from asprinted.syntax import tree as t
 
 _INSIDE_WORD = re.compile(r" *(?:THEN|TO|STEP|AND|OR)\b", re.IGNORECASE)
 _TYPED = 255  # the longest line that the machines took
 _NARROWEST = 32  # characters in a printed row
+_SCREEN_WIDTHS = (40, 80)
 _ALMOST_FULL = 0.85  # of the widest row: OCR drops and adds blanks
 
 
@@ -52,6 +54,7 @@ class Assembly:
             width for width, below in zip(widths, rows[1:], strict=False) if not below.head
         )
         edge = wrapping[len(wrapping) * 3 // 4] if len(wrapping) > 2 else max(widths)
+        self._wraps = len(wrapping) > 1 or edge in _SCREEN_WIDTHS
         following, later = [], LAST_LINE + 1
         for row in reversed(rows):
             following.append(later)
@@ -130,6 +133,8 @@ class Assembly:
         return not (wrapped or self._is_cut(line))
 
     def _is_stray(self, line: Line, row: Line, glued: _Glued) -> bool:
+        if is_page_mark(row.text) and not (self._is_cut(line) or (self._full and self._wraps)):
+            return True
         if self._ends_in_text(line):
             belongs = self._full or self._is_unfinished_text(line, row)
         else:
@@ -156,7 +161,7 @@ class Assembly:
     def _stray(self, line: Line, row: Line) -> None:
         reason = "this row has no line number, and does not read as the rest of the line above"
         repair = None
-        if re.search(r"[a-z]{4}|[ぁ-鿿]", row.text) and not self._repairer.exhausted:
+        if re.search(r"[a-z]{4}|[ぁ-鿿]|^ *- ?\d+ ?-$", row.text) and not self._repairer.exhausted:
             evidence = Confidence.MODERATE.evidence(reason)
             entry = Delete(line=line.number, starts=start_of(row.text), evidence=evidence)
             repair = Repair("delete the row", Confidence.MODERATE, (entry,))
@@ -195,34 +200,36 @@ class Assembly:
 
     def _numbered(self, line: Line, row: Line, following: int) -> None:
         """The digits that start a row may be the end of the line above, or may have been added."""
-        in_order = line.number < row.number and not line.number < following <= row.number
-        parsed = self._parser.parse(row.text)
-        no_statement = bool(parsed.faults) or not row.text.strip()
-        if no_statement and not (in_order and row.text[:1] == " " and not self._is_cut(line)):
-            # The reader drops the zeros that lead a number, and `1.` may wrap before `05`.
-            digits = row.head.zfill(row.width) if re.search(r"[\d.]$", line.text) else row.head
-            glued = self._glue(line, digits + row.text)
-            cut = self._is_cut(line) or (self._ends_in_text(line) and line.text.endswith(","))
-            completes = (
-                cut and glued.cost == 0 and (not in_order or self._repairer.cost(row.text) >= FAULT)
-            )
-            if (completes and self._full) or (
-                not in_order and (completes or (self._full and glued.cost < FAULT))
-            ):
-                row.head = digits
-                self._unwrap(line, row, glued)
-                return
-        if why := self._continues(line, row, following):
+        if glued := self._as_wrapped(line, row, following):
+            self._unwrap(line, row, glued)
+        elif why := self._continues(line, row, following):
             self._join(line, row, why)
         else:
             self.lines.append(row)
 
+    def _as_wrapped(self, line: Line, row: Line, following: int) -> _Glued | None:
+        """The two rows as one line, if the number is rather the end of the line above."""
+        if row.text.strip() and not self._parser.fails(row.text):
+            return None
+        in_order = line.number < row.number and not line.number < following <= row.number
+        cut = self._is_cut(line) or (self._ends_in_text(line) and line.text.endswith(","))
+        if in_order and not (cut and self._full and self._repairer.cost(row.text) >= FAULT):
+            return None
+        # The reader drops the zeros that lead a number, and `1.` may wrap before `05`.
+        digits = row.head.zfill(row.width) if re.search(r"[\d.]$", line.text) else row.head
+        glued = self._glue(line, digits + row.text)
+        # A number alone may be a page's, unless the listing is known to wrap.
+        overflows = self._full and not in_order and (self._wraps or bool(row.text.strip()))
+        if (cut and glued.cost == 0) or (overflows and glued.cost < FAULT):
+            row.head = digits
+            return glued
+        return None
+
     def _continues(self, line: Line, row: Line, following: int) -> str | None:
         """Why a numbered row must be the rest of the line above, if it must."""
         own, above = self._parser.parse(row.text), self._parser.parse(line.text)
-        if len(line.text + row.text) >= limits.LINE_CHARACTERS or not (
-            own.statements and above.statements
-        ):
+        too_long = len(line.text + row.text) >= limits.LINE_CHARACTERS
+        if too_long or not (own.statements and above.statements):
             return None
         if _INSIDE_WORD.match(row.text) and above.faults and self._glue(line, row.text).cost == 0:
             return f"it makes sense only as the rest of line {line.number}"

@@ -59,15 +59,11 @@ def _may_change(text: str, outcome: Outcome, repairer: Repairer) -> bool:
     """A line that runs is changed only on a second sign, besides its odd look."""
     parser, lexicon, reading = repairer.parser, repairer.lexicon, outcome.reading
     before, after = parser.parse(text), parser.parse(reading.text)
-    if code_in_strings(after, lexicon) < code_in_strings(before, lexicon):
+    frees_code = code_in_strings(after, lexicon) < code_in_strings(before, lexicon)
+    if frees_code or lexicon.habits.damaged:
         return before.code.split() != after.code.split()
-    if lexicon.habits.damaged:
-        return before.code.split() != after.code.split()
-    return (
-        outcome.confidence is Confidence.STRONG
-        and bool(reading.pairs)
-        and before.doubts[0].code == "lookalike"
-    )
+    misread_number = bool(reading.pairs) and before.doubts[0].code == "lookalike"
+    return misread_number and outcome.confidence is Confidence.STRONG
 
 
 def check_lines(program: Program, repairer: Repairer) -> Iterator[Finding]:

@@ -14,7 +14,7 @@ from asprinted import limits
 from asprinted.source import code_or_prose
 from asprinted.source.paper.wrapping import is_page_mark, is_unfinished, state_at_end
 
-_GAP = re.compile(r"(?<=\S)(?:[ \u3000]{2,}|[ ]*\t[ \t]*)(?=\S)")
+_GAP = re.compile(r"(?<=\S)(?:[ \xa0\u3000]{2,}|[ ]*\t[ \t]*)(?=\S)")
 _NARROWEST = 12  # characters in a column
 _RAGGED = 4  # how far a row may start from its column's edge
 _MOST_COLUMNS = 4

@@ -12,6 +12,7 @@ from asprinted.source.typography import plain
 # A line number and a statement in the middle of a row. A jump is followed by ELSE or a comment.
 _INNER_LINE = re.compile(r"(?<=\S)\s+(\d{1,5}) +(?!ELSE|THEN|REM|GO)(?=[A-Z][A-Z0-9$%]*\b)")
 _PIECE = re.compile(r'[^a-z"]*"[^a-z"]*|\s*[=;)][^a-z]+')  # of a line that wrapped
+_SOILED_LINE = re.compile(r"\s*\S{1,8}0 (?:REM|PRINT|INPUT|DIM|DATA|END|RETURN)\b")
 _FEWEST_APART = 3
 _NEAR = 3  # rows of the page that may stand between a listing and a piece of it
 _MOST_SHOWN = 6
@@ -59,6 +60,8 @@ def _is_code(row: Row) -> bool:
         return False
     if row.number is not None and row.number % 5 == 0:
         return code_or_prose.has_marks_of_code(row.body)
+    if row.number is None and _SOILED_LINE.match(row.text):
+        return True
     keyword = re.match(r"\s*[A-Z]{2}", row.body) and code_or_prose.starts_with_keyword(row.body)
     return bool(keyword) and code_or_prose.has_marks_of_code(row.body)
 
