@@ -7,13 +7,17 @@ A typesetter breaks it at a blank. In K-BASIC a row without a number is a statem
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
+from unicodedata import east_asian_width
 
 from asprinted.proofread.selection import is_unfinished, last_part, split_head
 from asprinted.scan.rows import Glyph, Place, Row, Shape, known
 from asprinted.source.code_or_prose import has_marks_of_code, is_statement, starts_with_keyword
+from asprinted.source.lines import LAST_LINE
 
 _USUAL_WIDTHS = (40, 64, 80, 96, 132, 136)
 _NARROWEST = 24
+_LONGEST_NUMBER = 4  # blanks before a line number that is set to the right
+_WIDEST_GAP = 12
 _UNLIKELY = 0.003
 
 
@@ -38,7 +42,7 @@ class Draft:
 
 
 class _Printer(NamedTuple):
-    """`width` is where rows were cut. `cuts` is whether they were, and `sure` if we know where."""
+    """`cuts` is whether rows were cut at `width`, and `sure` whether enough rows show that."""
 
     width: int
     indent: int
@@ -48,6 +52,10 @@ class _Printer(NamedTuple):
 
 def assemble(rows: list[Row]) -> list[Draft]:
     return _Assembly(rows).drafts()
+
+
+def _opens_line(body: str) -> bool:
+    return is_statement(body) and not body.upper().startswith(("THEN", "ELSE"))
 
 
 class _Assembly:
@@ -91,8 +99,10 @@ class _Assembly:
         indent = min(map(self._start, full), default=0) if len(full) >= 3 else 0
         flush = sum(self._start(row) <= indent + 1 for _, row in pairs)
         cuts = width >= _NARROWEST and len(full) >= 0.5 * len(pairs) and flush >= 0.5 * len(pairs)
-        reached = cut_at[width] + (width in _USUAL_WIDTHS)
-        return _Printer(width, indent, cuts, cuts and reached >= 2)
+        # Lines that end alike are as long as each other, wherever the printer cut them.
+        endings = {above.text[-8:] for above, _ in pairs if self._end(above) == width}
+        reached = len(endings) + (width in _USUAL_WIDTHS)
+        return _Printer(width, indent, cuts, reached >= 2 if cuts else len(pairs) >= 4)
 
     def drafts(self) -> list[Draft]:
         drafts: list[Draft] = []
@@ -103,38 +113,34 @@ class _Assembly:
                 number = head[0] if head else number
             else:
                 line = drafts[-1]
-                if head and is_statement(head[1]) and not is_unfinished(line.text):
+                if head and (_opens_line(head[1]) or self._is_next(number, head)):
                     line.warnings.append(f"the row that starts with {head[0]} may be a new line")
                 line.add(self._joint(line, row), row)
             if row.foreign:
                 drafts[-1].warnings.append("its print is uneven, or of another typeface")
         return drafts
 
+    @staticmethod
+    def _is_next(last: int, head: tuple[int, str]) -> bool:
+        return bool(head[1]) and head[0] - last in (5, 10)
+
     def _starts_line(self, at: int, last: int, line: str) -> bool:
         """A wrapped row may start with digits too."""
-        row, above, head = self._rows[at], self._rows[at - 1], self._heads[at]
+        row, head = self._rows[at], self._heads[at]
         assert head
         number, body = head
-        full = self._end(above) >= max(self._printer.width - 1, _NARROWEST)
-        if not (full or is_unfinished(line) or self._start(row) > 4):
+        full = self._end(self._rows[at - 1]) >= max(self._printer.width - 1, _NARROWEST)
+        flush = self._start(row) <= _LONGEST_NUMBER
+        if flush and not (full or is_unfinished(line)):
             return True
-        later = (each for each in self._heads[at + 1 : at + 9] if each and is_statement(each[1]))
-        ceiling = next((each[0] for each in later if each[0] > last), 65530)
-        statement = is_statement(body) and not body.upper().startswith(("THEN", "ELSE"))
-        if last < number < ceiling:
-            if statement or (
-                last_part(line) == "comment" and number % 10 == 0 and has_marks_of_code(body)
-            ):
-                return True
-            return (
-                bool(body)
-                and not is_unfinished(line)
-                and self._start(row) <= 4
-                and has_marks_of_code(body)
-                and number % 5 == 0
-                and row.text[len(str(number)) :][:1] == " "
-            )
-        return statement and not full and self._start(row) <= 4
+        later = (each for each in self._heads[at + 1 : at + 9] if each and _opens_line(each[1]))
+        ceiling = next((each[0] for each in later if each[0] > last), LAST_LINE + 1)
+        if not last < number < ceiling:
+            return flush and not full and _opens_line(body)
+        if _opens_line(body) or (flush and not full and body and self._printer.cuts):
+            return True
+        damaged = number % 5 == 0 and row.text.split()[0].isdigit() and has_marks_of_code(body)
+        return flush and damaged and not is_unfinished(line)
 
     def _joint(self, line: Draft, row: Row) -> dict[str, float]:
         """What may stand between a row and the one above, each with its probability."""
@@ -142,6 +148,8 @@ class _Assembly:
         room = printer.width - self._end(line.rows[-1])
         indent = max(self._start(row) - printer.indent, 0) if self._fixed else 0
         in_code = last_part(text) == "code"
+        if room > _WIDEST_GAP and last_part(text) == "string" and printer.cuts and not indent:
+            line.warnings.append("a string runs on to the next row: its quote may be misread")
         if room > 1 and starts_with_keyword(row.text) and last_part(text) != "string":
             if text.endswith(":"):
                 return {"": 1.0}
@@ -150,16 +158,18 @@ class _Assembly:
         if room > 1 and in_code and is_statement(row.text) and not is_unfinished(text):
             return {"\n" + " " * self._start(row): 1 - _UNLIKELY, " ": _UNLIKELY}
         if not printer.cuts:
-            if in_code and (text.endswith(":") or row.text.startswith(":")):
+            if in_code and (text.endswith((":", ";")) or row.text.startswith(":")):
                 return {"": 1.0}
             japanese = not text[-1:].isascii() and not row.text[:1].isascii()
             if japanese or (not self._fixed and room <= 0):
                 return {"": 0.5, " ": 0.5}
+            if self._fixed and not printer.sure and self._start(row) <= 1:
+                return {" ": 0.8, "": 0.1, "  ": 0.1}
             return {" ": 1 - _UNLIKELY, "": _UNLIKELY}
+        if room == 1 and not indent and east_asian_width(row.text[0]) in "WF":
+            return {"": 1 - _UNLIKELY, " ": _UNLIKELY}  # The kanji did not fit in the last cell.
         blanks = " " * (max(room, 0) + indent)
-        if printer.sure and (room <= 2 or not in_code):
-            return {blanks: 1.0}
         if printer.sure:
-            return {blanks: 0.9, " ": 0.1}
+            return {blanks: 1.0}
         # The widest row may itself have ended in a blank.
         return {blanks: 0.85, blanks + " ": 0.15}

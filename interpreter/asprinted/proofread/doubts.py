@@ -1,5 +1,6 @@
 """Turn settled drafts into lines, and mark each one that may be wrong."""
 
+import re
 from itertools import accumulate
 
 from asprinted.proofread.assembly import Draft
@@ -11,6 +12,7 @@ from asprinted.source.typography import normalise, parts
 _CLOSE = 3.0  # odds of 20 to 1
 _CLOSE_FOR_DIGIT = 4.5  # no later check can catch a wrong constant
 _OVERRULED = 5.0
+_QUOTE_AS_COMMENT = re.compile(r"""(?:[^"']|"[^"]*")*?(?:PRINT|INPUT|[=;,(+]) *'(?=.*")""", re.I)
 
 
 def finish(drafts: list[Draft], settled: Settled) -> list[ScannedLine]:
@@ -24,6 +26,10 @@ def finish(drafts: list[Draft], settled: Settled) -> list[ScannedLine]:
         if fault := settled.facts[at].fault:
             start = min(fault[0], len(text) - 1)
             doubts.append(Doubt(start, start + 1, (), f"it does not parse: {fault[1]}"))
+        if found := _QUOTE_AS_COMMENT.match(text):
+            doubts.append(
+                Doubt(found.end() - 1, found.end(), ('"',), "`'` makes a comment of a string")
+            )
         if _out_of_order(numbers, at):
             doubts.append(Doubt(0, len(str(numbers[at])), (), "its number is out of order"))
         doubts += [Doubt(0, 0, (), warning) for warning in dict.fromkeys(draft.warnings)]
@@ -65,9 +71,9 @@ def _of_glyphs(
                     f"{_named(read)} may be {' or '.join(map(_named, close[:3]))}",
                 )
             )
-        elif glyph.shape.count <= 2 and settled.sight[glyph.shape] > _OVERRULED and read.strip():
+        elif glyph.shape.count <= 5 and settled.sight[glyph.shape] > _OVERRULED:
             seen = glyph.shape.likeliest
-            if seen not in (read, UNKNOWN):
+            if seen not in (read, UNKNOWN) and _matters(text, start, end, seen):
                 doubts.append(
                     Doubt(
                         start,
@@ -93,6 +99,8 @@ def _matters(text: str, start: int, end: int, other: str) -> bool:
 
 
 def _named(text: str) -> str:
+    if text == UNKNOWN:
+        return "something else"
     if text.startswith("\n"):
         return "a new row"
     if text.strip():

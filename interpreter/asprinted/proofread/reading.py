@@ -15,6 +15,7 @@ from asprinted.source.code_or_prose import has_marks_of_code
 from asprinted.source.lines import excerpt
 
 _NOTES_SHOWN = 5
+_EDGE_ROWS = 2  # A page number or a running head may stand outside them.
 
 
 def read_listings(
@@ -89,8 +90,19 @@ def _proofread(selection: Selection, document: Document) -> ScannedListing:
         notes[_NOTES_SHOWN:] = [f"{document.name}: left out {len(notes) - _NOTES_SHOWN} more rows"]
     problems = [f"{document.name}: {problem}" for problem in selection.problems]
     if document.unread:
-        near = {(r.place.file, r.place.page + step) for r in selection.rows for step in (-1, 1)}
-        adjoins = any(place[:2] in near for place in document.unread)
-        (problems if adjoins else notes).append(_needs_ocr(document.unread))
+        (problems if _may_go_on(selection, document) else notes).append(_needs_ocr(document.unread))
     lines = finish(drafts, settle(drafts))
     return ScannedListing(document.name, tuple(lines), tuple(notes), tuple(problems))
+
+
+def _may_go_on(selection: Selection, document: Document) -> bool:
+    """Whether the listing reaches the edge of a page, and the page beyond it was not read."""
+    unread = {place[:2] for place in document.unread}
+    for file, page in {row.place[:2] for row in selection.rows}:
+        rows = [row for row in document.rows if row.place[:2] == (file, page)]
+        for beyond, edge in ((page - 1, rows[:_EDGE_ROWS]), (page + 1, rows[-_EDGE_ROWS:])):
+            if (file, beyond) in unread and any(row in selection.rows for row in edge):
+                return not any(
+                    row.place[:2] == (file, beyond) and len(row.text) > 40 for row in document.rows
+                )
+    return False

@@ -22,8 +22,8 @@ from asprinted.source.code_or_prose import (
 from asprinted.source.lines import excerpt
 from asprinted.source.lookalikes import as_digits
 from asprinted.source.paper import find_listings
-from asprinted.source.paper.wrapping import is_furniture
-from asprinted.source.typography import parts, plain
+from asprinted.source.paper.wrapping import is_furniture, state_at_end
+from asprinted.source.typography import plain
 
 _NEAR = 4  # rows beyond the ends of a listing in which a lost line is looked for
 _MOST_PROBLEMS = 5
@@ -52,9 +52,7 @@ def split_head(text: str) -> tuple[int, str] | None:
 
 def last_part(line: str) -> str:
     """What the end of a line is in: code, a string, DATA or a comment."""
-    body = line.rsplit("\n", 1)[-1].lstrip("0123456789")
-    spans = [span for span in parts(body) if span[2] > span[1] or span[0] != "code"]
-    return spans[-1][0] if spans else "code"
+    return state_at_end(line.rsplit("\n", 1)[-1].lstrip("0123456789"))
 
 
 def is_unfinished(line: str) -> bool:

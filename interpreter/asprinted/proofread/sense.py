@@ -22,7 +22,8 @@ _NUMBER = re.compile(r"[0-9]{1,5}(?![0-9])")
 _WORD = re.compile(r"[A-Za-z0-9]+")
 # Each match costs what stands beside its pattern.
 _ODD_CODE = (
-    (re.compile(r"(?<![\w.])0\d|\d \d|\d\.\d*\.|(?<![\d.])\.(?!\d)"), 3.0),
+    (re.compile(r"(?<![\w.])0\d|\d \d|\d\.\d*\."), 3.0),
+    (re.compile(r"(?<![\d.])\.(?![\dA-Za-z])"), 8.0),
     (
         re.compile(
             r"(?<![A-Z0-9.&])\d+(?!THEN|TO|STEP|ELSE|AND|OR|GOTO|MOD|[ED][-+\d])[A-Z]", re.I
@@ -30,17 +31,23 @@ _ODD_CODE = (
         4.0,
     ),
     (re.compile(r"[A-Z]\d+[A-Z]|[][!?]", re.I), 2.0),
-    (re.compile(r"[-+*/^][+*/^]|,,|;;|::"), 2.0),
+    (re.compile(r"[-+*/^][+*/^]|;;|::"), 2.0),
+    (re.compile(r"[^\0-~]"), 1.0),
+    (re.compile(r'["$] *[*/^]|[-*/^] *"'), 6.0),
+    (re.compile(r"[^\s:]'|(?:PRINT|INPUT|USING|[=;,(+]) *'", re.I), 5.0),
 )
 _ODD_TEXT = (
     (re.compile(r"[A-Za-z][0158]+[A-Za-z]|\d[OolI]+\d|[a-z][A-Z]|[A-Z]{2}l|\bl[A-Z]|\bl\b"), 3.5),
     (re.compile(r"\b[015]+[A-Za-z]{2}|[A-Za-z]{2}[015]\b|\d[Ool]+\b|\b[Ol]\d"), 2.5),
     (re.compile(r"[|@`~{}]|[A-Za-z][!$][A-Za-z]"), 2.0),
     (re.compile(r"(?:^| )[.,](?![\d.#])|[A-Za-z]{2}[.,][A-Za-z]{2}"), 3.0),
-    (re.compile(r"[ｦ-ﾟ][!-~][ｦ-ﾟ]|[!-~][ｰﾞﾟ]|[ｦ-ﾝ]-|[A-Za-z][ｦ-ﾟ]|[ｦ-ﾟ][A-Za-z]"), 3.0),
-    (re.compile(r"[ァ-ヶ][一－―力口二卜夕工]|[一力口二卜夕工][ァ-ヶー]|[一-鿿]ー"), 3.0),
+    (re.compile(r"[ｦ-ﾟ][!-~][ｦ-ﾟ]|[!-~][ｰﾞﾟ]|[ｦ-ﾝ]-|[A-Za-z][ｦ-ﾟ]|[ｦ-ﾟ][A-Za-z]|[!-~][｡-･]"), 3.0),
+    (re.compile(r"[ァ-ヶー][一－―力口二卜夕工](?![一-鿿])|(?<![一-鿿])[力口卜夕工][ァ-ヶー]"), 4.0),
+    (re.compile(r"(?<![ァ-ヶー])[カロニトタエ](?![ァ-ヶー])|(?<![ァ-ヶ])ー"), 4.0),
+    (re.compile(r"(?<![キシチニヒミリギジビピテデフヴ])[ャュョ]|(?<![ｷｼﾁﾆﾋﾐﾘﾃﾌﾞﾟ])[ｬｭｮ]"), 4.0),
+    (re.compile(r"[キシチニヒミリギジビピ][ヤユヨ]|[ｷｼﾁﾆﾋﾐﾘ][ﾔﾕﾖ]"), 2.0),
 )
-_RELATIONS = ("=", "<", ">", "<=", ">=", "<>")
+_CODE_MARK = re.compile(r"""[;:"'$=]|\w[(,]\S""")
 
 
 class Mention(Enum):
@@ -62,6 +69,7 @@ class Facts(NamedTuple):
     fault: tuple[int, str] | None
 
 
+@lru_cache(8192)
 def facts_of(text: str, dialect: str) -> Facts:
     head = _NUMBER.match(text)
     # A misread number must not hide how well the rest of the line reads.
@@ -77,6 +85,9 @@ def facts_of(text: str, dialect: str) -> Facts:
                 continue
             code.append(" " * (high - low))
             cost += _text_cost(row[low:high], part) + 4 * (part == "string" and high == len(row))
+            if row[low - 1 : low] == "'" and row[: low - 1].strip():
+                # Code must not become cheap by being taken for a comment.
+                cost += 3 + 1.5 * len(_CODE_MARK.findall(row, low, high))
             mentions += [(f'"{word}', Mention.WORD) for word in _WORD.findall(row[low:high])]
         code.append("\n")
     body = _code_facts("".join(code[:-1]), dialect)

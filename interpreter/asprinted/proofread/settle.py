@@ -4,17 +4,20 @@ A shape stands in many lines, and all of them have a say: one slashed zero in a 
 settles every other. What it would cost to choose otherwise is the measure of doubt.
 """
 
+import math
 from collections import defaultdict
+from itertools import takewhile
 from typing import NamedTuple
 
 from asprinted.proofread.assembly import Draft
 from asprinted.proofread.sense import FAULT, Facts, Sense, facts_of
-from asprinted.proofread.sight import company_cost, own_costs
+from asprinted.proofread.sight import company_cost, own_costs, uniformity
 from asprinted.scan.rows import Shape
 
 _ROUNDS = 6
-_HOPELESS = 9.0  # a change that costs more is not worked out exactly
+_HOPELESS = 16.0  # more than names and jumps are likely to give back
 _FOLLOWS = 3.2  # a rarer shape that is this near is taken for the same glyph
+_SAME = 2.7
 _DIALECTS = ("n88-86", "gw", "kbasic")
 # Some typewriters have one key for two characters, and some faces draw two alike.
 _TWINS = {"0": "O", "O": "0", "1": "lI", "l": "1I|", "I": "l1|", "|": "lI"}
@@ -51,6 +54,8 @@ class _Search:
                 self._lines[shape].append(at)
         self._costs: dict[Shape, dict[str, float]] = {}
         self._kin: dict[Shape, list[Shape]] = {}
+        self._parted: set[Shape] = set()
+        self._uniformity: dict[Shape, float] = {}
         self._readings: dict[Shape, str] = {}
         self._margins: dict[Shape, dict[str, float]] = {}
         for shape in list(self._lines):
@@ -72,7 +77,7 @@ class _Search:
         pages: dict[Shape, list[Shape]] = {}
         for shape in sorted(self._costs, key=lambda shape: shape.rank):
             kin = pages[next(iter(shape.distances))] if shape.distances else []
-            kin.append(shape)
+            kin += [shape] * (shape in self._lines)
             pages[shape] = kin
         self._kin = pages
 
@@ -93,9 +98,8 @@ class _Search:
 
     def descend(self) -> None:
         shapes = sorted((s for s in self._lines if len(self._costs[s]) > 1), key=lambda s: -s.count)
-        waiting = shapes
         for _ in range(_ROUNDS):
-            if not [shape for shape in waiting if self._improve(shape)]:
+            if not [shape for shape in shapes if self._improve(shape)]:
                 return
 
     def _improve(self, shape: Shape) -> bool:
@@ -124,7 +128,19 @@ class _Search:
         owner = next((s for s in self._kin[shape] if self._readings[s] == reading), None)
         if owner and old in self._costs[owner] and owner.rank > shape.rank:
             moves.append(group | dict.fromkeys(self._with_copies(owner), old))
-        return moves
+        return moves + self._twin_moves(shape, reading)
+
+    def _twin_moves(self, shape: Shape, reading: str) -> list[_Move]:
+        """For a glyph that chooses for itself: change its run, or exchange it with another."""
+        if shape not in self._parted:
+            return []
+        old = self._readings[shape]
+        line = [glyph.shape for glyph in self._drafts[self._lines[shape][0]].glyphs]
+        run = takewhile(
+            lambda s: s in self._parted and self._readings[s] == old, line[line.index(shape) :]
+        )
+        others = [s for s in line if s in self._parted and self._readings[s] == reading]
+        return [dict.fromkeys(run, reading), *({shape: reading, other: old} for other in others)]
 
     def _with_copies(self, shape: Shape) -> list[Shape]:
         reading = self._readings[shape]
@@ -137,66 +153,76 @@ class _Search:
     def _looks(self, move: _Move) -> float:
         """The cost by sight of all that a move can change."""
         cost = sum(self._costs[shape].get(self._readings[shape], 12.0) for shape in move)
-        commoner: set[str] = set()
-        for shape in self._kin[next(iter(move))]:
-            cost += company_cost(shape, self._readings, commoner)
-            commoner.add(self._readings[shape])
-        return cost
+        kin = self._kin[next(iter(move))]
+        if kin[0] not in self._uniformity:
+            self._uniformity[kin[0]] = uniformity(kin)
+        return cost + company_cost(kin, self._readings, self._uniformity[kin[0]])
 
     def _try(self, move: _Move) -> float:
-        """What a move would add to the cost. The lines that might gain are asked first."""
+        """What a move would add to the cost. It is only a guess where the move is hopeless."""
         sense, old = self._sense, {shape: self._readings[shape] for shape in move}
-        cost = -self._looks(move)
+        looks = -self._looks(move)
         self._readings.update(move)
-        cost += self._looks(move)
+        looks += self._looks(move)
+        # The lines that might gain are asked first.
         lines = sorted(self._lines_of(move), key=lambda at: -sense.facts[at].cost)
-        hope = sum(sense.facts[at].cost for at in lines)
-        undo = []
+        guess, hope = looks, sum(sense.facts[at].cost for at in lines)
+        new: dict[int, Facts] = {}
         for at in lines:
-            if cost - hope > _HOPELESS + 4 or (len(undo) >= 4 and cost - hope / 4 > 2 * _HOPELESS):
+            if guess - (hope if len(new) < 4 else hope / 4) > _HOPELESS:
                 break
-            undo.append((at, sense.facts[at]))
+            new[at] = facts_of(self._text(at), sense.dialect)
             hope -= sense.facts[at].cost
-            cost += sense.change(at, facts_of(self._text(at), sense.dialect))
-        for at, facts in undo:
-            sense.change(at, facts)
+            guess += new[at].cost - sense.facts[at].cost
         self._readings.update(old)
+        if len(new) < len(lines):
+            return guess
+        before = {at: sense.facts[at] for at in lines}
+        cost = looks + sum(sense.change(at, facts) for at, facts in new.items())
+        for at, facts in before.items():
+            sense.change(at, facts)
         return cost
 
     def part_twins(self) -> bool:
         """Let each glyph choose for itself, in a shape that sense shows to be two characters."""
         parted = False
-        for shape in [shape for shape in self._lines if shape.count > 1]:
-            reading = self._readings[shape]
-            owned = {self._readings[other] for other in self._kin[shape] if other.count > 2}
-            twins = [twin for twin in _TWINS.get(reading, "") if twin not in owned]
-            twins = [twin for twin in twins if self._is_wanted(shape, twin)]
-            if twins:
-                self._dissolve(shape, twins)
+        for shape in [shape for shape in self._lines if self._readings[shape] in _TWINS]:
+            if shape not in self._lines:
+                continue
+            kin, reading = self._kin[shape], self._readings[shape]
+            alike = [s for s in kin if s is shape or s.distances.get(shape, math.inf) < _SAME]
+            alike = [s for s in alike if self._readings[s] in reading + _TWINS[reading]]
+            owned = {self._readings[s] for s in kin if s.count > 2 and s not in alike}
+            twins = {twin for twin in _TWINS[reading] if twin not in owned}
+            wanted = {twin for twin in twins for each in alike if self._is_wanted(each, twin)}
+            if wanted and sum(each.count for each in alike) > 1:
+                for each in alike:
+                    self._dissolve(each, wanted | {self._readings[s] for s in alike})
                 parted = True
         return parted
 
     def _is_wanted(self, shape: Shape, twin: str) -> bool:
         """Whether some line reads much better with the twin in one of the shape's places."""
-        for at in self._lines[shape]:
+        for at in self._lines.get(shape, ()):
             facts = self._sense.facts[at]
             shapes = [glyph.shape for glyph in self._drafts[at].glyphs]
             places = [index for index, each in enumerate(shapes) if each is shape]
-            for changed in [*([place] for place in places), places] if facts.cost >= 3 else ():
+            for changed in [*([place] for place in places), places] if facts.cost >= 3.5 else ():
                 texts = [twin if n in changed else self._readings[s] for n, s in enumerate(shapes)]
-                if facts_of("".join(texts), self._sense.dialect).cost <= facts.cost - 3:
+                if facts_of("".join(texts), self._sense.dialect).cost <= facts.cost - 3.5:
                     return True
         return False
 
-    def _dissolve(self, shape: Shape, twins: list[str]) -> None:
+    def _dissolve(self, shape: Shape, twins: set[str]) -> None:
         reading = self._readings[shape]
-        for at in self._lines.pop(shape):
+        for at in self._lines.pop(shape, ()):
             glyphs = self._drafts[at].glyphs
             for index, glyph in enumerate(glyphs):
                 if glyph.shape is shape:
                     own = Shape(shape.votes)
+                    self._parted.add(own)
                     glyphs[index] = glyph._replace(shape=own)
-                    self._costs[own] = {reading: 0.0} | dict.fromkeys(twins, 1.5)
+                    self._costs[own] = dict.fromkeys(sorted(twins), 1.5) | {reading: 0.0}
                     self._readings[own], self._lines[own], self._kin[own] = reading, [at], [own]
 
     def result(self) -> Settled:

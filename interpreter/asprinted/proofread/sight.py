@@ -10,11 +10,13 @@ from asprinted.source.lookalikes import MISREADINGS
 _SYSTEMATIC = 4.5  # the recogniser is sure of itself, and has misread a whole typeface's glyph
 _DEAREST = 13.0
 # Confusions of our recogniser that other OCR does not have: what it read, and what was printed.
-_OWN_MISREADINGS = (
-    "|l |I l| I| 1| !| |! l! I! 1! !l li Ii 1l il '\" \"' '` ', ,' -_ _- -~ -ｰ ｰ- .･ ･. \"ﾞ ﾞ\" "
-    "°ﾟ 'ﾞ 'ﾟ oﾟ cC Cc sS Ss vV Vv wW Ww xX Xx zZ Zz oO Oo pP Pp uU Uu yY Yy kK Kk *^ '^ \"^ "
-    "A^ -^ #* %& /ﾉ ﾉ/ 7ﾌ ﾌ7 9g g9 9q ([ )] ({ )} t+ +t :. :i ;, 0@ 8& -. -* ?7 ?2 *#"
-)
+_OWN_MISREADINGS = """
+    |l |I l| I| 1| !| |! l! I! 1! !l li Ii 1l il '! '" "' '` ', ,' ^` ^' *^ '^ "^ A^ -^
+    -_ _- -~ -. -* #* *# %& X% x% Z% 8& 0@ ?7 ?2 ([ )] ({ )} /( /) t+ +t :. :i ;, 9g g9 9q
+    cC Cc sS Ss vV Vv wW Ww xX Xx zZ Zz oO Oo pP Pp uU Uu yY Yy kK Kk
+    -ｰ ｰ- .･ ･. ｡. "ﾞ ﾞ" °ﾟ 'ﾞ 'ﾟ oﾟ /ﾉ ﾉ/ 7ﾌ ﾌ7 カ力 力カ ロ口 口ロ 一ー ー一 ニ二 二ニ 夕タ 卜ト
+    工エ ヨョ ョヨ ユュ ュユ ヤャ ャヤ ツッ ッツ つっ っつ
+"""
 _CONFUSED: dict[str, dict[str, float]] = defaultdict(dict)
 for _seen, _printed in _OWN_MISREADINGS.split():
     _CONFUSED[_seen][_printed] = 2.0
@@ -44,10 +46,16 @@ _BOUNDS: dict[str, tuple[_Range, _Range]] = {
         "=": ((0.5, 0.85), (0.1, 0.45)),
         "+<>": ((0.65, 1.1), (-0.1, 0.3)),
         "*": ((0.65, 1.2), (-0.05, 0.6)),
+        "ァィゥェォャュョッぁぃぅぇぉゃゅょっｧｨｩｪｫｬｭｮｯ": ((0.4, 0.82), (-0.3, 0.15)),
+        "アイウオヤヨツやゆよｱｲｳｵﾔﾖﾂ": ((0.82, 1.4), (-0.3, 0.2)),
+        "エユつｴﾕ": ((0.74, 1.4), (-0.3, 0.2)),
         "~": ((0.4, 1.35), (0.25, 1.1)),
     }.items()
     for character in characters
 }
+
+
+_WIDTHS = {'"': (0.27, 0.9), "'": (0.0, 0.36), "|": (0.0, 0.3), "!": (0.0, 0.35), "-": (0.22, 1.2)}
 
 
 def own_costs(shape: Shape) -> dict[str, float]:
@@ -62,15 +70,24 @@ def own_costs(shape: Shape) -> dict[str, float]:
     for rank, other in enumerate(shape.distances):
         if rank < 2:
             beliefs[other.likeliest] += math.exp(-8) + unread / (1 + 9 * rank)
-    if shape.extent and shape.extent.is_speck:
-        beliefs[" "] += 0.03 / shape.count**2 + unread
+    if shape.extent and shape.extent.is_speck and shape.count <= 3:
+        beliefs[" "] += 0.005 / shape.count + unread
+    elif shape.count == 1 and shape.extent and shape.extent.top - shape.extent.bottom < 0.5:
+        beliefs[" "] += 0.0005 + unread / 20
     elif unread and len(beliefs) > 1:
         beliefs[" "] += unread / 20
+    # Many prints say more than one, but not many times more: the recogniser repeats its faults.
+    weight = 1 + 0.15 * math.log(shape.count)
+    most = 4.5 if shape.count == 1 else 9.0  # A speck may have changed one print's height.
     costs = {
-        reading: -math.log(belief) + _misfit(reading, shape.extent) + 5 * (reading == UNKNOWN)
+        reading: -weight * math.log(belief)
+        + min(_misfit(reading, shape.extent), most)
+        + 2 * (reading == UNKNOWN)
         for reading, belief in beliefs.items()
         if belief > 0
     }
+    if shape.likeliest.isascii():
+        costs = {reading: cost + 2 * (not reading.isascii()) for reading, cost in costs.items()}
     ranked = sorted(costs, key=costs.__getitem__)
     return {each: costs[each] for each in ranked if costs[each] < costs[ranked[0]] + _DEAREST}
 
@@ -81,27 +98,43 @@ def _misfit(reading: str, extent: Extent | None) -> float:
     outside = 0.0
     for value, (low, high) in zip(extent[:2], _BOUNDS[reading], strict=True):
         outside += max(low - value, value - high, 0)
-    return min(35 * outside, 9.0)
+    low, high = _WIDTHS.get(reading, (0, math.inf))
+    outside += max(low - extent.width, extent.width - high, 0)
+    return 35 * outside
 
 
-def company_cost(shape: Shape, readings: Mapping[Shape, str], commoner: set[str]) -> float:
+def uniformity(shapes: list[Shape]) -> float:
+    """1 if each character of a page has one shape. Less if it has bold type or a worn ribbon."""
+    common = [shape for shape in shapes if shape.count >= 3]
+    repeats = sum(
+        _nearest_alike(shape, {each: each.likeliest for each in (shape, *shape.distances)}) > 3.5
+        and any(other.likeliest == shape.likeliest for other in common[:at])
+        for at, shape in enumerate(common)
+    )
+    return min(3 / max(repeats, 1), 1.0)
+
+
+def _nearest_alike(shape: Shape, readings: Mapping[Shape, str]) -> float:
+    alike = (d for other, d in shape.distances.items() if readings[other] == readings[shape])
+    return next(alike, math.inf)
+
+
+def company_cost(shapes: list[Shape], readings: Mapping[Shape, str], uniform: float) -> float:
     """Shapes that look alike should read alike, and a character should have only one shape.
 
-    `commoner` has the readings of the page's commoner shapes.
+    `shapes` are those of one page, the commonest first. `uniform` is their `uniformity`.
     """
-    if not shape.distances:
-        return 0.0
-    reading = readings[shape]
-    nearest, least = next(iter(shape.distances.items()))
-    cost = 0.0
-    if readings[nearest] != reading:
-        cost += min(max(4 * (3.2 - least), 0), 6)
-    if reading in commoner and reading != " ":
-        apart = min(
-            (d for other, d in shape.distances.items() if readings[other] == reading), default=99
-        )
-        # A blot or a speck spoils one print, and leaves it nearest to its own kind.
-        speck = shape.extent is not None and shape.extent.is_speck
-        spoilt = shape.count <= 2 and apart < 1.1 * least and not speck
-        cost += min(max(2 * (apart - 2.8), 0), 1.5 if spoilt else 6)
+    cost, commoner = 0.0, set()
+    for shape in shapes:
+        reading = readings[shape]
+        nearest, least = next(iter(shape.distances.items()), (shape, math.inf))
+        if least < 3.2 and readings[nearest] != reading:
+            cost += min(4 * (3.2 - least), 6)
+        if reading in commoner and reading != " ":
+            apart = _nearest_alike(shape, readings)
+            most = 9.0 if shape.count > 2 else 6.0
+            if shape.count == 1 and apart < 1.1 * least:
+                most = 1.5  # A blot spoils one print, and leaves it nearest to its own kind.
+            cost += uniform * min(max(min(shape.count + 1, 5) * (apart - 2.8), 0), most)
+        commoner.add(reading)
     return cost

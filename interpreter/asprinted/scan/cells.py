@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from asprinted.scan.recogniser import Frames, Token
+from asprinted.scan.rows import UNKNOWN
 from asprinted.scan.strips import Strip
 
 _HALF_WIDTH = {
@@ -72,4 +73,7 @@ def wide_votes(votes: dict[str, float]) -> dict[str, float]:
         full = _FULL_WIDTH.get(character) or unicodedata.normalize("NFKC", character)[:1]
         full = character if full.isascii() else full
         wide[full] = wide.get(full, 0.0) + vote
+        if character.isascii() and character not in "(),.:?!":
+            # It may be two glyphs, of which the recogniser saw one.
+            wide[UNKNOWN] = wide.get(UNKNOWN, 0.0) + vote
     return wide

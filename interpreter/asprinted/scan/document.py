@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from asprinted.errors import InputError, LimitError
-from asprinted.scan.pages import Page, choose_pages, count_pages, open_page
-from asprinted.scan.rows import Place, Row
+from asprinted.scan.limits import HOURS
+from asprinted.scan.pages import choose_pages, count_pages, open_page
+from asprinted.scan.rows import Page, Place, Row
 from asprinted.scan.second_opinion import add_votes
 
-SECONDS = 4 * 3600
 # Called before OCR of each page, with the pages done and the pages in all, and again at the end.
 Progress = Callable[[int, int], None]
 
@@ -41,14 +41,13 @@ def read_document(
     every = [(file, number + 1) for file in files for number in range(count_pages(file))]
     chosen = [every[at - 1] for at in choose_pages(pages, len(every), name)]
     document = Document(name, [], [])
-    deadline, pictured = time.monotonic() + SECONDS, False
+    deadline, pictured = time.monotonic() + 3600 * HOURS, False
     pool = ThreadPoolExecutor(_threads())
     try:
         for done, (file, number) in enumerate(chosen):
             if time.monotonic() > deadline:
-                hours = SECONDS // 3600
-                raise LimitError(f"{name}: not read in {hours} hours: choose fewer with --pages")
-            with open_page(file, number) as page:
+                raise LimitError(f"{name}: not read in {HOURS} hours: choose fewer with --pages")
+            with open_page(file, number, pictures=pictures) as page:
                 if page.picture and has_ocr():
                     pictured = True
                     if progress:

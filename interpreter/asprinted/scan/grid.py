@@ -14,7 +14,7 @@ from asprinted.scan.ink import Picture
 from asprinted.scan.strips import BASELINE, CAPITAL
 
 _UNITS = 16  # places for a cut, in each cell
-_LEAST_INK = 5.0  # pixels of a strip
+_LEAST_INK = 3.5  # pixels of a strip
 _REGULAR = 0.42
 
 
@@ -63,10 +63,11 @@ def keep_to(rows: list[Reading], pitch: Pitch) -> bool:
     found = possible = 0.0
     for row in rows:
         places = _narrow_places(row)
-        wave = np.exp(2j * np.pi * places / pitch.at(row.strip.y)).sum()
-        # Every pair of characters has a say.
-        found += abs(wave) ** 2 - len(places)
-        possible += len(places) * (len(places) - 1)
+        if (count := len(places)) > 1:
+            wave = np.exp(2j * np.pi * places / pitch.at(row.strip.y)).sum()
+            # This is the mean agreement of two characters, which is 0 by chance.
+            found += min(count, 30) * (abs(wave) ** 2 - count) / (count * (count - 1))
+            possible += min(count, 30)
     return found > _REGULAR**2 * possible
 
 
@@ -102,14 +103,13 @@ def cut_rows(rows: list[Reading], pitch: Pitch, margin: float, wide: int) -> lis
 
 def _strain(row: Reading, cells: list[Cell], width: float, wide: int) -> float:
     """The share of cuts that go through a stroke, and of cells that had to stretch."""
-    strokes = sum(
-        row.strip.ink[:, cell.left - 1 : cell.left + 1].min(axis=1).sum() > 5
-        for cell in cells
-        if cell.left
-    )
+    # Rules of dashes or stars touch, and the recogniser cannot count them.
+    letters = [cell for cell in cells if cell.weight > 0.5 and cell.likeliest.isalnum()]
+    crossed = [row.strip.ink[:, cell.left - 1 : cell.left + 1] for cell in letters if cell.left]
+    strokes = sum(ink.min(axis=1).sum() > 5 for ink in crossed)
     sizes = np.array([(cell.right - cell.left) / width * _UNITS for cell in cells])
     stretched = np.abs(sizes - [wide if cell.wide else _UNITS for cell in cells]) > 1.4
-    miscounted = abs(len(cells) - len(row.tokens))
+    miscounted = abs(len(cells) - len(row.tokens)) * (len(letters) > 0.6 * len(cells))
     return float(strokes + stretched.sum() + miscounted / 2) / (len(cells) + 5)
 
 
@@ -163,13 +163,17 @@ def _steps(row: Reading, x: Picture, ink: Picture, wide: int) -> dict[int, Pictu
     every = [token.x for token in row.tokens]
     japanese = [token.x for token in row.tokens if not token.character.isascii()]
     kanji = [token.x for token in row.tokens if not half_width(token.character)]
+    # A kanji among letters alone is more often a misread letter.
+    lone = [
+        place for place in kanji if sum(abs(place - x) < 5 * _UNITS * unit for x in japanese) == 1
+    ]
     steps = {}
     for size in range(_UNITS - 4, _UNITS + 5):
         inked = np.convolve(ink, np.ones(size))[: len(x)] > 0.25
         off = abs(size - _UNITS)
         strain = np.where(inked, 0.12 * off**2, min(0.12 * off**2, 0.3 + 0.05 * off))
         steps[size] = strain + 0.15 * (inked & (count(every, size, -2) == 0))
-        steps[size] += 0.8 * count(kanji, size)
+        steps[size] += 0.8 * count(kanji, size) - 0.6 * count(lone, size)
     if japanese:
         for size in (wide - 1, wide, wide + 1):
             strain = 0.1 * abs(size - wide) + 0.15 + 0.6 * np.abs(count(every, size, 3) - 1)
@@ -192,6 +196,7 @@ def _fill(row: Reading, cuts: Picture, width: float) -> list[Cell]:
         cells.append(Cell(left, right, {}, wide=wide, blanks=blanks if cells else 0))
         blanks = 0
     _give_votes(row, cells)
+    _widen_stops(cells)
     return [part for cell in _with_voicing(row, cells) for part in _split_voiced(row, cell)]
 
 
@@ -215,6 +220,19 @@ def _give_votes(row: Reading, cells: list[Cell]) -> None:
             cell.weight = 0.05
 
 
+def _widen_stops(cells: list[Cell]) -> None:
+    """A full-width stop or bracket leaves one of its two cells blank."""
+    for before, cell, after in zip([None, *cells], cells, [*cells[1:], None], strict=False):
+        if cell.wide or not cell.votes:
+            continue
+        if cell.likeliest in "。、」）" and before and before.wide and (not after or after.blanks):
+            cell.wide, cell.right = True, 2 * cell.right - cell.left
+            if after:
+                after.blanks -= 1
+        elif cell.likeliest in "「" and after and after.wide and cell.blanks:
+            cell.wide, cell.left, cell.blanks = True, 2 * cell.left - cell.right, cell.blanks - 1
+
+
 def _with_voicing(row: Reading, cells: list[Cell]) -> list[Cell]:
     """Fit the votes to each cell's width. A voiced kana's mark votes in the next cell."""
     mark = ""
@@ -222,7 +240,7 @@ def _with_voicing(row: Reading, cells: list[Cell]) -> list[Cell]:
         if cell.wide:
             cell.votes, mark = shares(wide_votes(cell.votes)), ""
             continue
-        if mark and cell.weight < 1 and _is_high(row, cell.left, cell.right):
+        if mark and cell.weight < 1 and _is_mark(row, cell.left, cell.right):
             cell.votes, cell.weight = {mark: 1.0}, 1.0
         mark = half_width(cell.likeliest)[1:]
         narrow = narrow_votes(cell.votes)
@@ -234,13 +252,18 @@ def _with_voicing(row: Reading, cells: list[Cell]) -> list[Cell]:
 def _split_voiced(row: Reading, cell: Cell) -> list[Cell]:
     """A wide kana whose right half is only a mark at the top is two half-width characters."""
     halves, middle = half_width(cell.likeliest), (cell.left + cell.right) // 2
-    if not (cell.wide and len(halves) == 2 and _is_high(row, middle + 2, cell.right)):
+    if not (cell.wide and "ｳ" <= halves[:1] <= "ﾎ" and _is_mark(row, middle, cell.right)):
         return [cell]
+    marks = {halves[1:]: 1.0} if halves[1:] else {"ﾞ": 0.8, "ﾟ": 0.2}
     return [
         Cell(cell.left, middle, shares(narrow_votes(cell.votes)), blanks=cell.blanks),
-        Cell(middle, cell.right, {halves[1]: 1.0}),
+        Cell(middle, cell.right, marks),
     ]
 
 
-def _is_high(row: Reading, left: int, right: int) -> bool:
-    return bool(row.strip.ink[BASELINE - CAPITAL * 4 // 10 :, left:right].sum() < 2 * _LEAST_INK)
+def _is_mark(row: Reading, left: int, right: int) -> bool:
+    """Whether the ink is all in the upper half, and does not come in from the left."""
+    ink = row.strip.ink
+    low = ink[BASELINE - CAPITAL // 2 + 1 :, left + 2 : right].sum()
+    inked = ink[:, left:right].sum() > 4 * _LEAST_INK
+    return bool(inked and low < 3 * _LEAST_INK and ink[:, left - 3 : left + 3].max(axis=0).min() < 0.4)

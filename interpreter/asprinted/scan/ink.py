@@ -117,15 +117,15 @@ def _plumbing(level: Picture, size: float) -> Points:
     middle = np.percentile(x, 10), y.mean()
     x, y = x - middle[0], y - middle[1]
 
-    def alignment(lean: float, fan: float) -> float:
-        starts = np.sort((x - lean * y) / (1 + fan * y)) * (1 + fan * y).mean()
+    def alignment(lean: float, fan: float, reach: float = np.inf) -> float:
+        starts = np.sort(((x - lean * y) / (1 + fan * y))[x < reach])
         pairs = sum(np.searchsorted(starts, starts + size * near).sum() for near in (0.1, 0.2, 0.4))
-        pairs -= 3 * len(x) * (len(x) + 1) // 2
+        pairs -= 3 * len(starts) * (len(starts) + 1) // 2
         # Without good evidence, the page is only turned.
         return float(pairs * (1 - 2 * abs(lean) - 1.5 * abs(fan) * level.shape[0]))
 
     step = 0.1 * size / (np.ptp(y) + size)
-    lean = _best(lambda value: alignment(value, 0), 0, 0.15, step)
+    lean = _best(lambda value: alignment(value, 0, level.shape[1] / 5), 0, 0.15, step)
     fan = _best(lambda value: alignment(lean, value), 0, 0.3 / level.shape[0], step / 1000)
     lean = _best(lambda value: alignment(value, fan), lean, 8 * step, step / 2)
     return np.array([[1, -lean, 0], [0, 1, 0], [0, fan, 1]]) @ _shift(-middle[0], -middle[1])
@@ -161,7 +161,7 @@ def _text_size(level: Picture) -> float:
 
 def _blots(ink: Picture, size: float) -> Sheet | None:
     reach = max(1, round(size / 10))
-    inked = (ink > 0.45).astype(np.uint8)
+    inked = (ink > 0.36).astype(np.uint8)
     joined = cv2.morphologyEx(inked, cv2.MORPH_CLOSE, np.ones((reach | 1, 1), np.uint8))
     _, labels, stats, _ = cv2.connectedComponentsWithStats(joined)
     left, top, width, height, area = stats.T

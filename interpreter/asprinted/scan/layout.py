@@ -18,7 +18,11 @@ HeadReader = Callable[[list[Indices]], list[str]]
 
 LEFT, TOP, RIGHT, BOTTOM = range(4)
 # OCR may give a letter for any digit but the first.
-NUMBERED = re.compile(r"\s*(?:\d[\dOo@BSlI|]{0,4}|[Il|][\dO@]{1,4})(?: |$|[A-Z'/*?])")
+_NUMBER = r"\s*(?:\d[\dOo@BSlI|]{0,4}|[Il|][\dO@]{1,4})"
+_WORDS = (
+    r" (?!if |for |on |let |dim |def |rem |print|input|read |data |next |go|while )[a-z]+,? [a-z]"
+)
+NUMBERED = re.compile(rf"{_NUMBER}(?!{_WORDS})(?: |$|[A-Z'/*?])")
 _REMARK = re.compile(r"""\s*(?:['":]|REM)""", re.IGNORECASE)
 
 _GUTTER_WIDTH = 1.6  # in sizes, as are the next two

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import cv2
 import numpy as np
+from scipy.stats import siegelslopes
 
 from asprinted.scan import grid, spacing
 from asprinted.scan.cells import Cell, Reading, shares
@@ -15,7 +16,7 @@ from asprinted.scan.layout import spaced_rows
 from asprinted.scan.prints import Print, take_prints
 from asprinted.scan.recogniser import tokens_of
 from asprinted.scan.rows import Extent, Glyph, Place, Row, Shape, known
-from asprinted.scan.shapes import find_shapes
+from asprinted.scan.shapes import familiarity, find_shapes
 from asprinted.scan.strips import CAPITAL, MARGIN
 from asprinted.scan.survey import Column, is_numbered, survey
 
@@ -29,7 +30,9 @@ class _Draft:
     row: Row
     reading: Reading
     numbered: bool
+    margin: float = 0.0
     pitch: Pitch | None = None
+    strain: float = 0.0
     cells: list[Cell] = field(default_factory=list)
     prints: list[Print] = field(default_factory=list)
 
@@ -48,9 +51,19 @@ def rows_of(columns: list[Column], place: Place, *, pictures: bool) -> list[Row]
                 if at - 1 not in column.readings:
                     passages.append([])
                 passages[-1].append(_Draft(rows[-1], reading, is_numbered(reading)))
+        drafts = [d for passage in passages for d in passage if d.row.place.block == block]
+        for draft, margin in zip(drafts, _margins(drafts) if drafts else (), strict=True):
+            draft.margin = margin
     for face in _faces(passages):
         _cut(face)
         drafts = [draft for passage in face for draft in passage]
+        readings, cells = [draft.reading for draft in drafts], [draft.cells for draft in drafts]
+        for draft, prints in zip(
+            drafts, take_prints(readings, cells, drafts[0].pitch), strict=True
+        ):
+            draft.prints = prints
+        if drafts[0].pitch:
+            _find_foreign(drafts)
         _give_glyphs([draft for draft in drafts if not draft.row.foreign])
         for draft in drafts:
             if draft.row.foreign:
@@ -81,7 +94,7 @@ def _faces(passages: list[list[_Draft]]) -> list[list[list[_Draft]]]:
 
 
 def _cut(face: list[list[_Draft]]) -> None:
-    """Cut the rows of one typeface into cells, and find the rows that are of another."""
+    """Cut the rows of one typeface into cells."""
     drafts = [draft for passage in face for draft in passage]
     pitch = drafts[0].pitch
     if pitch is None:
@@ -92,31 +105,36 @@ def _cut(face: list[list[_Draft]]) -> None:
     wide = grid.wide_step(_numbered(face), pitch)
     fits = []
     for passage in face:
-        fits += grid.cut_rows([draft.reading for draft in passage], pitch, _margin(passage), wide)
-    usual = np.median(
-        [fit.strain for fit, draft in zip(fits, drafts, strict=True) if draft.numbered]
-    )
+        fits += grid.cut_rows([draft.reading for draft in passage], pitch, passage[0].margin, wide)
     for draft, fit in zip(drafts, fits, strict=True):
-        draft.cells = fit.cells
-        draft.row.foreign = bool(fit.strain > 2 * usual + 0.2)
-        draft.row.strain = fit.strain
+        draft.cells, draft.strain = fit
 
 
-def _margin(drafts: list[_Draft]) -> float:
+def _find_foreign(drafts: list[_Draft]) -> None:
+    """Mark the rows that keep badly to the grid, above all if their glyphs are new as well."""
+    usual = np.median([draft.strain for draft in drafts if draft.numbered])
+    strained = [draft for draft in drafts if draft.strain > usual + 0.04]
+    known_prints = [each for d in drafts if d.numbered and d not in strained for each in d.prints]
+    shares_known = familiarity(known_prints, [draft.prints for draft in strained])
+    for draft, share in zip(strained, shares_known, strict=True):
+        odd = not draft.numbered and share < 0.2 and len(draft.cells) > 3
+        japanese = sum(cell.wide for cell in draft.cells) > 0.7 * len(draft.cells)
+        draft.row.foreign = bool(
+            (draft.strain > 2 * usual + 0.2 and share < 0.5) or (odd and not japanese)
+        )
+
+
+def _margins(drafts: list[_Draft]) -> list[float]:
+    """For rows of one block, the x at which most of them start. In a photo it is not upright."""
     strips = [draft.reading.strip for draft in drafts]
-    return float(np.percentile([strip.x + MARGIN / strip.zoom for strip in strips], 25))
+    x, y = np.array([(strip.x + MARGIN / strip.zoom, strip.y) for strip in strips]).T
+    slope = siegelslopes(x, y)[0] if len(strips) >= 8 and np.ptp(y) else 0.0
+    return list(np.percentile(x - slope * y, 25) + slope * y)
 
 
 def _give_glyphs(drafts: list[_Draft]) -> None:
-    if not drafts:
-        return
-    readings = [draft.reading for draft in drafts]
-    taken = take_prints(readings, [draft.cells for draft in drafts], drafts[0].pitch)
-    blocks = {draft.row.place.block for draft in drafts}
-    margins = {at: _margin([d for d in drafts if d.row.place.block == at]) for at in blocks}
-    for draft, prints in zip(drafts, taken, strict=True):
-        draft.prints = prints
-        _sweep(draft, margins[draft.row.place.block])
+    for draft in drafts:
+        _sweep(draft)
     cells = [cell for draft in drafts for cell in draft.cells]
     shapes = iter(find_shapes(cells, [each for draft in drafts for each in draft.prints]))
     for draft in drafts:
@@ -126,12 +144,12 @@ def _give_glyphs(drafts: list[_Draft]) -> None:
             draft.row.glyphs.append(Glyph(next(shapes), cell.left, cell.right))
             edge = cell.right
         if draft.cells:
-            _measure(draft, margins[draft.row.place.block])
+            _measure(draft)
 
 
-def _sweep(draft: _Draft, margin: float) -> None:
+def _sweep(draft: _Draft) -> None:
     """Drop the specks that stand in the margin, or where no character of their size does."""
-    edge = (margin - draft.reading.strip.x) * draft.reading.strip.zoom
+    edge = (draft.margin - draft.reading.strip.x) * draft.reading.strip.zoom
     kept: list[tuple[Cell, Print]] = []
     blanks = 0
     for cell, taken in zip(draft.cells, draft.prints, strict=True):
@@ -160,10 +178,10 @@ def _blanks(cell: Cell, edge: int) -> list[Glyph]:
     return [Glyph(known(" "), *ends) for ends in pairwise(edges)]
 
 
-def _measure(draft: _Draft, margin: float) -> None:
+def _measure(draft: _Draft) -> None:
     strip, cells = draft.reading.strip, draft.cells
     width = draft.pitch.at(strip.y) if draft.pitch else 0.75 * CAPITAL / strip.zoom
-    draft.row.start = (strip.x + cells[0].left / strip.zoom - margin) / width
+    draft.row.start = (strip.x + cells[0].left / strip.zoom - draft.margin) / width
     draft.row.end = draft.row.start + (cells[-1].right - cells[0].left) / strip.zoom / width
 
 

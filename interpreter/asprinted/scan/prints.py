@@ -66,7 +66,10 @@ def _bounds(row: Reading, cell: Cell) -> tuple[int, int, int, int]:
     stats = cv2.connectedComponentsWithStats(inked)[2][1:]
     if not len(stats):
         return cell.left, BASELINE - CAPITAL, cell.right, BASELINE
-    left, top, width, height, _ = stats[stats[:, 4] >= 0.12 * stats[:, 4].max()].T
+    main = stats[stats[:, 4].argmax()]
+    # The dot of an `i` or a `!` is small too, but it is in line with the rest.
+    in_line = (stats[:, 0] < main[0] + main[2]) & (stats[:, 0] + stats[:, 2] > main[0])
+    left, top, width, height, _ = stats[stats[:, 4] >= np.where(in_line, 0.04, 0.12) * main[4]].T
     return cell.left + left.min(), top.min(), cell.left + (left + width).max(), (top + height).max()
 
 

@@ -5,12 +5,14 @@ ASCII and what Shift-JIS can spell, as nothing else was on a BASIC machine's pri
 """
 
 import unicodedata
+from collections import Counter
 from functools import cache
 from importlib.util import find_spec
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
+import cv2
 import numpy as np
 import onnxruntime
 
@@ -22,7 +24,9 @@ _MODEL = "PP-OCRv6_rec_small.onnx"
 _FRAME = 8
 _LONGEST_GAP = 30  # pixels. Blank paper costs as much time as print.
 _LONGEST_PIECE = 1000
+_CHARACTER_WIDTHS = 15, 18
 _KEPT = 6
+_NEGLIGIBLE = 2e-6
 _TWINS = {
     "0": "ØøθΘ∅ϴ⌀Φφ",
     "O": "Ο",
@@ -95,28 +99,46 @@ class Recogniser:
             str(_model()), options, providers=["CPUExecutionProvider"]
         )
         listed = self._session.get_modelmeta().custom_metadata_map["character"]
-        readings = ["", *map(_reading, listed.split("\n")), " "]
-        self._characters = np.array(sorted({each for each in readings if each is not None}))
-        kept = sorted((each, at) for at, each in enumerate(readings) if each is not None)
-        self._classes = np.array([at for _, at in kept])
-        self._groups = np.searchsorted([each for each, _ in kept], self._characters)
+        self._readings = ["", *map(_reading, listed.split("\n")), " "]
 
     def read(self, ink: Picture) -> Frames:
-        pieces = [self._read_piece(ink, columns) for columns in _pieces(ink)]
+        squeeze = _squeeze(ink)
+        pieces = [self._read_piece(ink, columns, squeeze) for columns in _pieces(ink)]
         return Frames(*(np.concatenate(parts) for parts in zip(*pieces, strict=True)))
 
-    def _read_piece(self, ink: Picture, columns: Indices) -> Frames:
-        columns = np.pad(columns, (0, -len(columns) % _FRAME + _FRAME), "edge")
-        pixels = np.repeat((1 - 2 * ink[None, None, :, columns]).astype(np.float32), 3, axis=1)
-        scores = self._session.run(None, {self._session.get_inputs()[0].name: pixels})[0][0]
-        scores = np.add.reduceat(scores[:, self._classes], self._groups, axis=1)
-        best = np.argpartition(-scores, _KEPT, axis=1)[:, :_KEPT]
-        best = np.take_along_axis(best, np.argsort(-np.take_along_axis(scores, best, 1)), 1)
-        return Frames(
-            columns[_FRAME // 2 :: _FRAME].astype(float),
-            self._characters[best],
-            np.take_along_axis(scores, best, 1),
+    def _read_piece(self, ink: Picture, columns: Indices, squeeze: float) -> Frames:
+        count = max(round(len(columns) * squeeze / _FRAME), 1) + 1
+        columns = np.pad(
+            columns, (0, max(round(count * _FRAME / squeeze) - len(columns), 0)), "edge"
         )
+        pixels = cv2.resize(
+            ink[:, columns], (count * _FRAME, len(ink)), interpolation=cv2.INTER_AREA
+        )
+        pixels = np.repeat(1 - 2 * pixels[None, None], 3, axis=1)
+        scores = self._session.run(None, {self._session.get_inputs()[0].name: pixels})[0][0]
+        characters = np.full((count, _KEPT), "")
+        probabilities = np.zeros((count, _KEPT), np.float32)
+        for at, frame in enumerate(scores):
+            beliefs: Counter[str] = Counter()
+            likely = np.flatnonzero(frame > _NEGLIGIBLE)
+            for index in likely[np.argsort(-frame[likely])[: 5 * _KEPT]].tolist():
+                if (reading := self._readings[index]) is not None:
+                    beliefs[reading] += frame[index]
+            for rank, pair in enumerate(beliefs.most_common(_KEPT)):
+                characters[at, rank], probabilities[at, rank] = pair
+        middles = ((np.arange(count) + 0.5) * len(columns) / count).astype(int)
+        return Frames(columns[middles].astype(float), characters, probabilities)
+
+
+def _squeeze(ink: Picture) -> float:
+    """Narrow print is read as well as wide print, and sooner.
+
+    Rows get one of two widths, because a glyph that is misread at one is often right at the other.
+    """
+    steps = np.diff(runs(ink.max(axis=0) > 0.5)[:, 0])
+    if len(steps) < 3:
+        return 0.85
+    return float(np.clip(_CHARACTER_WIDTHS[len(steps) % 2] / np.percentile(steps, 35), 0.6, 1))
 
 
 @cache

@@ -1,8 +1,14 @@
 """What reading a page gives: rows of glyphs. Glyphs that look alike share one shape."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Grey = NDArray[np.uint8]  # a page's pixels by rows, with 255 for white
 
 UNKNOWN = "\ufffd"  # the reading of a glyph that nothing could be made of
 
@@ -85,3 +91,15 @@ class Row:
     def text(self) -> str:
         """The recogniser's own reading."""
         return "".join(glyph.shape.likeliest for glyph in self.glyphs)
+
+
+class Page(NamedTuple):
+    """`rows` are its visible text, and `hidden` the OCR text under its picture.
+
+    `picture` gives its grey pixels. It is None if the visible text is all that there is to read.
+    """
+
+    place: Place
+    rows: list[Row]
+    hidden: list[Row]
+    picture: Callable[[], Grey] | None

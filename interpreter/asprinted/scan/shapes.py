@@ -22,6 +22,7 @@ _AT_ONCE = 3000  # glyphs, as time and memory grow with the square
 _ALIKE = 2.3  # the widest group, in units of the distance to a glyph's nearest fellow
 _LEAST_UNIT = 0.07  # for print so clean that its glyphs do not differ
 _NEIGHBOURS = 12
+_SAMPLE = 600
 
 
 def find_shapes(cells: list[Cell], prints: list[Print]) -> list[Shape]:
@@ -32,15 +33,32 @@ def find_shapes(cells: list[Cell], prints: list[Print]) -> list[Shape]:
         if len(part) > 1:
             found = _group([cells[at] for at in part], [prints[at] for at in part])
             shapes.update(zip(part.tolist(), found, strict=True))
-    return [shapes.get(at) or Shape(_votes([cell])) for at, cell in enumerate(cells)]
+    for at, cell in enumerate(cells):
+        if at not in shapes:
+            shapes[at] = Shape(_votes([cell]), extent=prints[at].extent if cell.alone else None)
+    return [shapes[at] for at in range(len(cells))]
+
+
+def familiarity(known: list[Print], rows: list[list[Print]]) -> list[float]:
+    """For each row, the share of its glyphs that look like one of the known glyphs."""
+    sample = np.array([each.pixels for each in known[:: len(known) // _SAMPLE + 1]], np.float32)
+    if len(sample) < 2:
+        return [1.0] * len(rows)
+    reach = 1.2 * _ALIKE * _unit(_distances(sample, sample))
+    found = []
+    for row in rows:
+        pixels = np.array([each.pixels for each in row], np.float32).reshape(-1, sample.shape[1])
+        found.append(
+            float((_distances(pixels, sample).min(axis=1) < reach).sum() / max(len(row), 1))
+        )
+    return found
 
 
 def _group(cells: list[Cell], prints: list[Print]) -> list[Shape]:
     pixels = np.array([each.pixels for each in prints], np.float32)
     levels = np.array([each.level for each in prints], np.float32)
     apart = _distances(pixels, pixels)
-    np.fill_diagonal(apart, np.inf)
-    unit = max(float(np.percentile(apart.min(axis=1), _usual_rank(len(cells)))), _LEAST_UNIT)
+    unit = _unit(apart)
     apart = apart / unit + _off_level(levels, levels)
     tree = linkage(squareform(apart, checks=False), "average")
     labels = fcluster(tree, _ALIKE, "distance")
@@ -64,17 +82,21 @@ def _group(cells: list[Cell], prints: list[Print]) -> list[Shape]:
     return [owners[at] for at in range(len(cells))]
 
 
-def _usual_rank(count: int) -> float:
-    """In a short text, many glyphs have no fellow, and must not count in the unit."""
-    return float(np.interp(count, (20, 200), (15, 50)))
+def _unit(apart: Picture) -> float:
+    """The usual distance to a glyph's nearest fellow. This makes the diagonal infinite."""
+    np.fill_diagonal(apart, np.inf)
+    # In a short text many glyphs have no fellow, and they must not count.
+    rank = np.interp(len(apart), (20, 200), (15, 50))
+    return max(float(np.percentile(apart.min(axis=1), rank)), _LEAST_UNIT)
 
 
 def _distances(first: Picture, second: Picture) -> Picture:
     """The fourth-power norm of each difference, so that one short stroke outweighs rough edges."""
-    total = (first**2) @ (6 * second**2).T
-    total -= (first**3) @ (4 * second).T
-    total -= first @ (4 * second**3).T
-    total += (first**4).sum(axis=1)[:, None] + (second**4).sum(axis=1)
+    squares, others = first * first, second * second
+    total = squares @ (6 * others).T
+    total -= (squares * first) @ (4 * second).T
+    total -= first @ (4 * others * second).T
+    total += (squares * squares).sum(axis=1)[:, None] + (others * others).sum(axis=1)
     distances: Picture = np.sqrt(np.sqrt(total.clip(0, out=total)))
     return distances
 

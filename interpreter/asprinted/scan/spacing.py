@@ -62,7 +62,7 @@ def _blank_belief(row: Reading, before: Cell, cell: Cell) -> float:
 
 
 def _cut(row: Reading) -> list[Cell]:
-    spans = runs((row.strip.ink > 0.5).any(axis=0)).tolist()
+    spans = runs((row.strip.ink > 0.36).any(axis=0)).tolist()
     cells: list[Cell] = []
     for (left, right), tokens in _share_out(row.tokens, spans):
         if not tokens:
@@ -95,7 +95,7 @@ def _share_out(
                 for count in counts:
                     if 0 <= count <= len(tokens) - first:
                         own = tokens[first : first + count]
-                        cost = best[at, first][0] + _misfit(own, left, right, taken)
+                        cost = best[at, first][0] + _misfit(own, spans[at : at + taken])
                         state = at + taken, first + count
                         best[state] = min(best.get(state, (np.inf, 0, 0)), (cost, at, first))
     state = max(best)
@@ -107,14 +107,19 @@ def _share_out(
     return shared[::-1]
 
 
-def _misfit(tokens: list[Token], left: int, right: int, spans: int) -> float:
+def _misfit(tokens: list[Token], spans: list[list[int]]) -> float:
+    """The cost of taking these runs of ink for these characters."""
     if not tokens:
         return 1.5
-    outside = sum(max(left - token.x, token.x - right, 0) / _REACH for token in tokens)
-    character = tokens[0].character
-    if not character.isascii():
-        return outside + max((right - left) / CAPITAL / len(tokens) - 1.4, 0) * 6
-    if spans > 1:
-        parted = 0.0 if character in '"%' and spans == 2 else 1.2 * (spans - 1)
-        return outside + parted + max((right - left) / CAPITAL - 1.0, 0) * 4
-    return outside + 0.6 * (len(tokens) - 1)
+    left, right = spans[0][0], spans[-1][1]
+    width = (right - left) / CAPITAL / len(tokens)
+    cost = sum(max(left - token.x, token.x - right, 0) / _REACH for token in tokens)
+    cost += 0.3 * abs(sum(token.x for token in tokens) / len(tokens) - (left + right) / 2) / _REACH
+    if not tokens[0].character.isascii():
+        return cost + 6 * max(width - 1.4, 0)
+    if len(spans) == 1:
+        return cost + (len(tokens) - 1) * (0.6 + 4 * max(0.4 - width, 0))
+    gaps = [after[0] - before[1] for before, after in pairwise(spans)]
+    if tokens[0].character in '"%':
+        gaps.remove(min(gaps))
+    return cost + 0.3 * sum(gaps) + 4 * max(width - 1, 0)

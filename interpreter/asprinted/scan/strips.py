@@ -57,7 +57,15 @@ def _measure(sheet: Sheet, row: Indices) -> tuple[Picture, float] | None:
     boxes = sheet.boxes[row]
     heights = boxes[:, BOTTOM] - boxes[:, TOP]
     boxes = boxes[(heights > 0.55 * sheet.size) & (heights < 1.8 * sheet.size)]
-    if not len(boxes):
+    # A run of stars or of equals signs stands above the baseline, and would outvote the letters.
+    sizes = boxes[:, 2:] - boxes[:, :2]
+    repeats = (
+        np.abs(np.diff(sizes, axis=0, prepend=np.zeros((1, 2)))).max(axis=1) <= 1 + sheet.size / 20
+    )
+    repeats &= sizes[:, 1] < 0.88 * sheet.size
+    in_run = np.convolve(np.pad(repeats, 2), np.ones(5), "valid") >= 4 if len(boxes) else repeats
+    boxes = boxes[~in_run]
+    if len(boxes) <= 3 * in_run.any():
         return None
     x, bottoms = (boxes[:, LEFT] + boxes[:, RIGHT]) / 2, boxes[:, BOTTOM]
     curve = np.array([np.percentile(bottoms, 40)])
@@ -87,5 +95,11 @@ def _cut(sheet: Sheet, row: Indices, curve: Picture, height: float) -> Strip:
     # A blot that joins two rows belongs to both.
     own = np.append(False, sheet.boxes[:, BOTTOM] - sheet.boxes[:, TOP] > 1.8 * sheet.size)
     own[row + 1] = True
-    ink *= cv2.dilate(own[labels].astype(np.uint8), np.ones((7, 7), np.uint8))
+    near_own, near_other = (
+        cv2.dilate(mask.astype(np.uint8), np.ones((7, 7), np.uint8)) > 0
+        for mask in (own[labels], ~own[labels] & (labels > 0))
+    )
+    # Thin marks may be too faint to have made a blot.
+    faint = cv2.dilate((ink > 0.25).astype(np.uint8), np.ones((3, 3), np.uint8)) > 0
+    ink *= near_own | (faint & ~near_other)
     return Strip(ink, float(left), float(baseline[0]), zoom)

@@ -54,7 +54,13 @@ function errataOf(line) {
   const number = Number(typed[1]);
   const entries = [];
   if (typed[1] !== scanned) {
-    entries.push({ kind: "number", line: number, old: scanned, starts: body.trim().slice(0, 24) });
+    const starts = body.trim();
+    const alike = lines.map((other) => splitNumber(other[0].defaultValue))
+      .filter(([head, rest]) => head === scanned && rest.trim().startsWith(starts));
+    if (alike.length > 1) {
+      throw new Error(`Errata cannot tell the lines numbered ${scanned} apart: both start alike.`);
+    }
+    entries.push({ kind: "number", line: number, old: scanned, starts });
   }
   // A line that was misread with this number answers to it too.
   const twins = lines

@@ -1,0 +1,71 @@
+"""The choice among look-alikes, on rows whose shapes are made up."""
+
+import pytest
+
+from asprinted.proofread.reading import listings_of
+from asprinted.proofread.result import Choice, ScannedLine
+from asprinted.scan.document import Document
+from asprinted.scan.rows import Glyph, Place, Row, Shape, known
+
+
+def proofread(text, **misread):
+    """Each Greek letter of the text is one shape, with the votes that its name is given."""
+    shapes = {mark: Shape(votes, text.count(mark)) for mark, votes in misread.items()}
+    rows = [
+        Row(Place("page", 1, 0), [Glyph(shapes.get(c) or known(c)) for c in row], 0, len(row))
+        for row in text.splitlines()
+    ]
+    [listing] = listings_of(Document("page", rows, []))
+    return listing
+
+
+@pytest.mark.parametrize(
+    ("text", "seen", "printed"),
+    [
+        ("1α A=2α\n2α PRINT A\n3α END", "@", "0"),
+        ("10 A=SIN(2α\n20 PRINT (A+1α*2\n30 END", ">", ")"),
+        ("10 FαR I=1 TO 2\n20 PRINT LαG(I)\n30 NEXT", "0", "O"),
+        ("10 FOR I=1 TO 2\n20 PRINT Iα\n30 NEXT I\n40 PRINT Iα2α3", ":", ";"),
+        ("10 GOTO 1α0\n20 GOSUB 1α0\n30 END\n150 RETURN", "S", "5"),
+    ],
+)
+def test_sense_overrules_a_recogniser_that_is_sure(text, seen, printed):
+    assert proofread(text, α={seen: 1.0}).text == text.replace("α", printed) + "\n"
+
+
+def test_a_name_that_is_never_set_loses_to_one_that_is():
+    listing = proofread("10 V=2\n20 PRINT α*3\n30 END", α={"U": 0.7, "V": 0.3})
+    assert listing.lines[1].text == "20 PRINT V*3"
+
+
+def test_a_doubtful_digit_is_marked_although_both_readings_parse():
+    listing = proofread("10 A=1.α5\n20 PRINT A\n30 END", α={"3": 0.97, "8": 0.03})
+    [line] = listing.doubtful
+    assert line.text == "10 A=1.35"
+    assert line.doubts[0][:3] == (7, 8, ("8",))
+
+
+def test_a_close_call_that_the_grammar_settles_is_not_marked():
+    listing = proofread("10 A=1\n20 PRαNT A\n30 END", α={"1": 0.5, "I": 0.5})
+    assert (listing.lines[1].text, listing.doubtful) == ("20 PRINT A", ())
+
+
+def test_one_typewriter_key_for_two_characters():
+    listing = proofread("10 FαR I=1 Tα 2α\n20 PRINT LαG(I)*1αα\n30 NEXT\n40 END", α={"O": 1.0})
+    assert listing.text == "10 FOR I=1 TO 20\n20 PRINT LOG(I)*100\n30 NEXT\n40 END\n"
+
+
+def test_code_is_not_made_cheap_by_turning_it_into_a_comment():
+    text = "10 READ N\n20 PRINT αN=α;N\n30 PRINT αA(α;N;α)α\n40 DATA 2"
+    assert proofread(text, α={'"': 0.9, "'": 0.1}).text == text.replace("α", '"') + "\n"
+
+
+def test_numbers_out_of_order_are_marked():
+    listing = proofread("10 A=1\n20 B=2\n80 C=3\n40 D=4\n50 PRINT A+B+C+D\n60 END")
+    assert [line.number for line in listing.doubtful] == [80, 40]
+
+
+def test_other_readings_come_likeliest_first():
+    choices = (Choice(1, 3, 4, "B"), Choice(2.5, 3, 4, "C"), Choice(2, 5, 6, "77"))
+    readings = ScannedLine("10 A=1", 1, choices=choices).readings()
+    assert list(readings) == ["10 B=1", "10 A=77", "10 C=1", "10 B=77", "10 C=77"]
