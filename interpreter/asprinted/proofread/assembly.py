@@ -102,7 +102,7 @@ class _Assembly:
         # Lines that end alike are as long as each other, wherever the printer cut them.
         endings = {above.text[-8:] for above, _ in pairs if self._end(above) == width}
         reached = len(endings) + (width in _USUAL_WIDTHS)
-        return _Printer(width, indent, cuts, reached >= 2 if cuts else len(pairs) >= 4)
+        return _Printer(width, indent, cuts, reached >= 2 if cuts else len(pairs) >= 6)
 
     def drafts(self) -> list[Draft]:
         drafts: list[Draft] = []
@@ -148,8 +148,6 @@ class _Assembly:
         room = printer.width - self._end(line.rows[-1])
         indent = max(self._start(row) - printer.indent, 0) if self._fixed else 0
         in_code = last_part(text) == "code"
-        if room > _WIDEST_GAP and last_part(text) == "string" and printer.cuts and not indent:
-            line.warnings.append("a string runs on to the next row: its quote may be misread")
         if room > 1 and starts_with_keyword(row.text) and last_part(text) != "string":
             if text.endswith(":"):
                 return {"": 1.0}
@@ -168,6 +166,8 @@ class _Assembly:
             return {" ": 1 - _UNLIKELY, "": _UNLIKELY}
         if room == 1 and not indent and east_asian_width(row.text[0]) in "WF":
             return {"": 1 - _UNLIKELY, " ": _UNLIKELY}  # The kanji did not fit in the last cell.
+        if room > _WIDEST_GAP and (last_part(text) != "string" or '"' not in row.text):
+            line.warnings.append("the row below was joined to it, and may be a line of its own")
         blanks = " " * (max(room, 0) + indent)
         if printer.sure:
             return {blanks: 1.0}

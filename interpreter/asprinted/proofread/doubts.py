@@ -12,6 +12,7 @@ from asprinted.source.typography import normalise, parts
 _CLOSE = 3.0  # odds of 20 to 1
 _CLOSE_FOR_DIGIT = 4.5  # no later check can catch a wrong constant
 _OVERRULED = 5.0
+_OPEN = 7.0
 _QUOTE_AS_COMMENT = re.compile(r"""(?:[^"']|"[^"]*")*?(?:PRINT|INPUT|[=;,(+]) *'(?=.*")""", re.I)
 
 
@@ -59,29 +60,24 @@ def _of_glyphs(
         choices += [Choice(max(margins[each], 0) + 0.1, start, end, each) for each in others]
         limit = _CLOSE_FOR_DIGIT if read.isdigit() else _CLOSE
         close = [each for each in others if margins[each] < limit]
-        close = [each for each in close if _matters(text, start, end, each)]
+        close = [each for each in close if _matters(text, start, end, each)][:3]
+        seen = glyph.shape.likeliest
+        overruled = glyph.shape.count <= 5 and settled.sight[glyph.shape] > _OVERRULED
         if read == UNKNOWN:
-            doubts.append(Doubt(start, end, tuple(others[:3]), "this character cannot be read"))
+            doubt = others[:3], "this character cannot be read"
         elif close:
-            doubts.append(
-                Doubt(
-                    start,
-                    end,
-                    tuple(close[:3]),
-                    f"{_named(read)} may be {' or '.join(map(_named, close[:3]))}",
-                )
-            )
-        elif glyph.shape.count <= 5 and settled.sight[glyph.shape] > _OVERRULED:
-            seen = glyph.shape.likeliest
-            if seen not in (read, UNKNOWN) and _matters(text, start, end, seen):
-                doubts.append(
-                    Doubt(
-                        start,
-                        end,
-                        (seen,),
-                        f"{_named(read)} fits, but it looks like {_named(seen)}",
-                    )
-                )
+            doubt = close, f"{_named(read)} may be {' or '.join(map(_named, close))}"
+        elif overruled and seen not in (read, UNKNOWN) and _matters(text, start, end, seen):
+            doubt = [seen], f"{_named(read)} fits, but it looks like {_named(seen)}"
+        elif glyph.shape in settled.misfits and (
+            glyph.shape.count > 1 or min(margins.values(), default=0) < _OPEN
+        ):
+            doubt = others[:3], f"this {_named(read)} is unlike the others on its page"
+        else:
+            continue
+        doubts.append(
+            Doubt(start, end, tuple(each for each in doubt[0] if each != UNKNOWN), doubt[1])
+        )
     return tuple(choices), doubts
 
 

@@ -29,7 +29,9 @@ _NEAR = 4  # rows beyond the ends of a listing in which a lost line is looked fo
 _MOST_PROBLEMS = 5
 _UNREAD = "This is a row of the prose."
 _HEAD = re.compile(
-    r"(\d[\dOo@QDlI|]{0,4}|[lI|][\dO@]{1,4}|[\d@SB]{2,5})(?: +|$)|(\d{1,5})(?=[A-Za-z'/*?:])"
+    r"(\d[\dOo@QDlI|]{0,4}|[lI|][\dO@]{1,4}|[\d@SB]{2,5})(?: +|$)"
+    r"|(\d{1,5})(?=[A-Za-z'/*?:])"
+    r"|[.,･]? ?(\d{1,5})[.,･・`~-]? *(?=[A-Z][A-Za-z]+\b|[A-Z]\w*=)"  # with a speck beside it
 )
 _UNFINISHED = re.compile(r"(?:[-+*/^=<>(,:]|\b(?:THEN|ELSE|GOTO|GOSUB|TO|STEP|AND|OR)) *$", re.I)
 
@@ -47,7 +49,7 @@ def split_head(text: str) -> tuple[int, str] | None:
     found = _HEAD.match(plain(text[:8]) + text[8:])
     if found is None:
         return None
-    return int(as_digits(found[1] or found[2])), text[found.end() :]
+    return int(as_digits(found[1] or found[2] or found[3])), text[found.end() :]
 
 
 def last_part(line: str) -> str:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from asprinted.proofread.assembly import Draft
 from asprinted.proofread.sense import FAULT, Facts, Sense, facts_of
-from asprinted.proofread.sight import company_cost, own_costs, uniformity
+from asprinted.proofread.sight import company_cost, misfits, own_costs, uniformity
 from asprinted.scan.rows import Shape
 
 _ROUNDS = 6
@@ -31,6 +31,7 @@ class Settled(NamedTuple):
     readings: dict[Shape, str]
     margins: dict[Shape, dict[str, float]]
     sight: dict[Shape, float]
+    misfits: set[Shape]
     facts: list[Facts]
 
 
@@ -57,7 +58,7 @@ class _Search:
         self._parted: set[Shape] = set()
         self._uniformity: dict[Shape, float] = {}
         self._readings: dict[Shape, str] = {}
-        self._margins: dict[Shape, dict[str, float]] = {}
+        self._trials: dict[Shape, list[tuple[float, _Move]]] = {}
         for shape in list(self._lines):
             self._admit(shape)
         self._find_kin()
@@ -103,22 +104,18 @@ class _Search:
                 return
 
     def _improve(self, shape: Shape) -> bool:
-        margins: dict[str, float] = {}
-        best: tuple[float, _Move] = -1e-6, {}
-        for reading in self._costs[shape]:
-            if reading != self._readings[shape]:
-                for move in self._moves(shape, reading):
-                    cost = self._try(move)
-                    margins[reading] = min(cost, margins.get(reading, cost))
-                    if cost < best[0]:
-                        best = cost, move
-        self._margins[shape] = margins
-        if best[1]:
-            self._margins[shape] = {self._readings[shape]: 0.0}  # until it is tried again
-            self._readings.update(best[1])
-            for at in self._lines_of(best[1]):
-                self._sense.change(at, facts_of(self._text(at), self._sense.dialect))
-        return bool(best[1])
+        """Make the shape's best move, if any gains."""
+        others = [reading for reading in self._costs[shape] if reading != self._readings[shape]]
+        moves = [move for reading in others for move in self._moves(shape, reading)]
+        self._trials[shape] = [(self._try(move), move) for move in moves]
+        cost, move = min(self._trials[shape], key=lambda trial: trial[0])
+        if cost > -1e-6:
+            return False
+        self._trials[shape] = [(-cost, {shape: self._readings[shape]})]  # until it is tried again
+        self._readings.update(move)
+        for at in self._lines_of(move):
+            self._sense.change(at, facts_of(self._text(at), self._sense.dialect))
+        return True
 
     def _moves(self, shape: Shape, reading: str) -> list[_Move]:
         """Change one shape; or its near copies too; or exchange it with the reading's owner."""
@@ -140,7 +137,10 @@ class _Search:
             lambda s: s in self._parted and self._readings[s] == old, line[line.index(shape) :]
         )
         others = [s for s in line if s in self._parted and self._readings[s] == reading]
-        return [dict.fromkeys(run, reading), *({shape: reading, other: old} for other in others)]
+        moves = [dict.fromkeys(run, reading), *({shape: reading, other: old} for other in others)]
+        if reading == "|":  # A string needs both of its ends.
+            moves += [{shape: reading, other: reading} for other in line if other in self._parted]
+        return moves
 
     def _with_copies(self, shape: Shape) -> list[Shape]:
         reading = self._readings[shape]
@@ -227,4 +227,10 @@ class _Search:
 
     def result(self) -> Settled:
         sight = {shape: self._costs[shape].get(self._readings[shape], 0.0) for shape in self._lines}
-        return Settled(self._readings, self._margins, sight, self._sense.facts)
+        margins: dict[Shape, dict[str, float]] = defaultdict(dict)
+        for cost, move in (trial for trials in self._trials.values() for trial in trials):
+            for shape, reading in move.items():
+                margins[shape][reading] = min(cost, margins[shape].get(reading, cost))
+        pages = [self._kin[first] for first in self._uniformity]
+        odd = {s for kin in pages for s in misfits(kin, self._readings, self._uniformity[kin[0]])}
+        return Settled(self._readings, margins, sight, odd, self._sense.facts)

@@ -9,6 +9,7 @@ from asprinted.source.lookalikes import MISREADINGS
 
 _SYSTEMATIC = 4.5  # the recogniser is sure of itself, and has misread a whole typeface's glyph
 _DEAREST = 13.0
+_MISFIT = 3.5
 # Confusions of our recogniser that other OCR does not have: what it read, and what was printed.
 _OWN_MISREADINGS = """
     |l |I l| I| 1| !| |! l! I! 1! !l li Ii 1l il '! '" "' '` ', ,' ^` ^' *^ '^ "^ A^ -^
@@ -131,10 +132,24 @@ def company_cost(shapes: list[Shape], readings: Mapping[Shape, str], uniform: fl
         if least < 3.2 and readings[nearest] != reading:
             cost += min(4 * (3.2 - least), 6)
         if reading in commoner and reading != " ":
-            apart = _nearest_alike(shape, readings)
-            most = 9.0 if shape.count > 2 else 6.0
-            if shape.count == 1 and apart < 1.1 * least:
-                most = 1.5  # A blot spoils one print, and leaves it nearest to its own kind.
-            cost += uniform * min(max(min(shape.count + 1, 5) * (apart - 2.8), 0), most)
+            cost += uniform * _second_shape_cost(shape, readings)
         commoner.add(reading)
     return cost
+
+
+def _second_shape_cost(shape: Shape, readings: Mapping[Shape, str]) -> float:
+    apart = _nearest_alike(shape, readings)
+    most = 9.0 if shape.count > 2 else 6.0
+    if shape.spoilt and apart < 1.1 * min(shape.distances.values()):
+        most = 1.5
+    return min(max(min(shape.count + 2, 5) * (apart - 2.8), 0), most)
+
+
+def misfits(shapes: list[Shape], readings: Mapping[Shape, str], uniform: float) -> list[Shape]:
+    """The shapes that are read as a character which the page prints in quite another way."""
+    return [
+        shape
+        for at, shape in enumerate(shapes)
+        if any(readings[other] == readings[shape] != " " for other in shapes[:at])
+        and uniform * _second_shape_cost(shape, readings) > _MISFIT
+    ]

@@ -161,8 +161,11 @@ def _steps(row: Reading, x: Picture, ink: Picture, wide: int) -> dict[int, Pictu
         )
 
     every = [token.x for token in row.tokens]
-    japanese = [token.x for token in row.tokens if not token.character.isascii()]
-    kanji = [token.x for token in row.tokens if not half_width(token.character)]
+    foreign = [token for token in row.tokens if not token.character.isascii()]
+    if not any(token.character.isalpha() for token in foreign) and len(foreign) < 2:
+        foreign = []  # a speck, read as a Japanese stop
+    japanese = [token.x for token in foreign]
+    kanji = [token.x for token in foreign if not half_width(token.character)]
     # A kanji among letters alone is more often a misread letter.
     lone = [
         place for place in kanji if sum(abs(place - x) < 5 * _UNITS * unit for x in japanese) == 1
@@ -208,28 +211,36 @@ def _give_votes(row: Reading, cells: list[Cell]) -> None:
         apart = (places - (cell.left + cell.right) / 2) / (cell.right - cell.left)
         totals[at + 1, 1:] = np.maximum(totals[at, 1:], totals[at, :-1] + 1 - apart**2 / 0.8)
         totals[at + 1] = np.maximum.accumulate(totals[at + 1])
-    last = len(places)
+    last, spare = len(places), set(range(len(places)))
     for at, cell in reversed(list(enumerate(cells))):
         while last and totals[at + 1, last] == totals[at + 1, last - 1]:
             last -= 1
         if last and totals[at + 1, last] > totals[at, last]:
             last -= 1
+            spare.remove(last)
             cell.votes = row.frames.votes(row.tokens[last].start, row.tokens[last].end)
         else:
             cell.votes = row.frames.votes(*np.searchsorted(row.frames.x, (cell.left, cell.right)))
             cell.weight = 0.05
+    # A speck beside a glyph makes a second token in its cell, and either may be the glyph's.
+    for cell in cells:
+        for token in (row.tokens[at] for at in spare):
+            if cell.left <= token.x < cell.right and cell.weight > 0.5:
+                for reading, vote in row.frames.votes(token.start, token.end).items():
+                    cell.votes[reading] = cell.votes.get(reading, 0.0) + vote / 2
 
 
 def _widen_stops(cells: list[Cell]) -> None:
     """A full-width stop or bracket leaves one of its two cells blank."""
+    closed = any(cell.likeliest == "」" for cell in cells)  # or else `「` may be a misread `|`
     for before, cell, after in zip([None, *cells], cells, [*cells[1:], None], strict=False):
-        if cell.wide or not cell.votes:
+        if cell.wide or cell.weight < 0.5:
             continue
         if cell.likeliest in "。、」）" and before and before.wide and (not after or after.blanks):
             cell.wide, cell.right = True, 2 * cell.right - cell.left
             if after:
                 after.blanks -= 1
-        elif cell.likeliest in "「" and after and after.wide and cell.blanks:
+        elif cell.likeliest == "「" and closed and after and after.wide and cell.blanks:
             cell.wide, cell.left, cell.blanks = True, 2 * cell.left - cell.right, cell.blanks - 1
 
 
@@ -266,4 +277,6 @@ def _is_mark(row: Reading, left: int, right: int) -> bool:
     ink = row.strip.ink
     low = ink[BASELINE - CAPITAL // 2 + 1 :, left + 2 : right].sum()
     inked = ink[:, left:right].sum() > 4 * _LEAST_INK
-    return bool(inked and low < 3 * _LEAST_INK and ink[:, left - 3 : left + 3].max(axis=0).min() < 0.4)
+    return bool(
+        inked and low < 3 * _LEAST_INK and ink[:, left - 3 : left + 3].max(axis=0).min() < 0.4
+    )

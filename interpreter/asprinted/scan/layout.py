@@ -22,7 +22,8 @@ _NUMBER = r"\s*(?:\d[\dOo@BSlI|]{0,4}|[Il|][\dO@]{1,4})"
 _WORDS = (
     r" (?!if |for |on |let |dim |def |rem |print|input|read |data |next |go|while )[a-z]+,? [a-z]"
 )
-NUMBERED = re.compile(rf"{_NUMBER}(?!{_WORDS})(?: |$|[A-Z'/*?])")
+NUMBERED = re.compile(rf"{_NUMBER}(?!{_WORDS})(?:[.,]?  |[・･]? |$|[A-Z'/*?])")
+_PROSE = re.compile(r".*?(?:[a-z]{3}|[ぁ-鿿])")
 _REMARK = re.compile(r"""\s*(?:['":]|REM)""", re.IGNORECASE)
 
 _GUTTER_WIDTH = 1.6  # in sizes, as are the next two
@@ -96,7 +97,9 @@ def _split(boxes: Boxes, marks: Indices, size: float, heads: HeadReader) -> list
         if not (_is_column(boxes, left, size) and _is_column(boxes, right, size)):
             continue
         parts = [marks[y < gutter.top], left, right, marks[y >= gutter.bottom]]
-        if not _cuts_listing([find_rows(boxes, part, size) for part in parts], heads):
+        across = (gutter.x - boxes[:, LEFT].min()) / np.ptp(boxes[:, [LEFT, RIGHT]])
+        rows = [find_rows(boxes, part, size) for part in parts]
+        if not _cuts_listing(rows, heads, central=bool(0.44 < across < 0.58)):
             return [part for part in parts if len(part)]
         tries += 1
         if tries == _MOST_TRIES:
@@ -141,21 +144,24 @@ def _is_column(boxes: Boxes, marks: Indices, size: float) -> bool:
     return len(rows) >= _GUTTER_ROWS and np.percentile(inked, 75) > 0.6 * _COLUMN_WIDTH * size
 
 
-def _cuts_listing(parts: list[list[Indices]], heads: HeadReader) -> bool:
+def _cuts_listing(parts: list[list[Indices]], heads: HeadReader, *, central: bool) -> bool:
     """Whether a gutter is only a gap that some lines of a listing share, as before remarks."""
     above, left, right, below = parts
-    if _share(NUMBERED, heads(_sample(left))) < 0.5:
+    if _share(NUMBERED, heads(_sample(left))) < 0.25:
         return False
     starts = heads(_sample(right))
     if _share(_REMARK, starts) >= 0.5:
         return True
+    numbered = _share(NUMBERED, starts) >= 0.25
     # A listing that goes on across the gutter is one column. Its lines may be wrapped.
-    crossed = _share(NUMBERED, heads(above[-2:] + below[:2])) >= 0.25
-    return crossed and (len(left) < 12 or _share(NUMBERED, starts) < 0.5) and len(left) < 40
+    if _share(NUMBERED, heads(above[-3:] + below[:3])) >= 0.15:
+        return len(left) < 12 or not numbered
+    return not (numbered or central or _share(_PROSE, starts) >= 0.4)
 
 
 def _sample(rows: list[Indices]) -> list[Indices]:
-    return rows[:: len(rows) // 6 + 1]
+    """Rows are taken in pairs, as every other one may be the rest of a line."""
+    return [row for at in range(0, len(rows), len(rows) // 4 + 2) for row in rows[at : at + 2]]
 
 
 def _share(pattern: re.Pattern[str], texts: list[str]) -> float:

@@ -32,7 +32,7 @@ def take_prints(
     """A print of each cell, for rows of one typeface."""
     bounds = [[_bounds(row, cell) for cell in each] for row, each in zip(rows, cells, strict=True)]
     capitals = [
-        np.array([box for box, cell in zip(boxes, each, strict=True) if _is_capital(cell)])
+        np.array([box for box, cell in zip(boxes, each, strict=True) if _is_capital(cell, box)])
         for boxes, each in zip(bounds, cells, strict=True)
     ]
     heights = _capital_heights(rows, capitals)
@@ -53,8 +53,8 @@ def take_prints(
     return prints
 
 
-def _is_capital(cell: Cell) -> bool:
-    return cell.weight > 0.5 and cell.likeliest in _FULL_HEIGHT
+def _is_capital(cell: Cell, box: tuple[int, int, int, int]) -> bool:
+    return cell.weight > 0.5 and cell.likeliest in _FULL_HEIGHT and box[3] - box[1] > 0.7 * CAPITAL
 
 
 def _bounds(row: Reading, cell: Cell) -> tuple[int, int, int, int]:

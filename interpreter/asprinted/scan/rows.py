@@ -32,7 +32,7 @@ class Shape:
 
     `votes` gives each reading's share of the recogniser's belief. `distances` has the commoner
     shapes that are nearest, in units of the difference between two prints of one glyph. `rank` is
-    0 for the commonest shape of the page.
+    0 for the commonest shape of the page. A `spoilt` one is like its nearest, with more ink or less.
     """
 
     votes: dict[str, float]
@@ -40,6 +40,7 @@ class Shape:
     extent: Extent | None = None
     distances: dict["Shape", float] = field(default_factory=dict)
     rank: int = 0
+    spoilt: bool = False
     certain: bool = False
 
     @property

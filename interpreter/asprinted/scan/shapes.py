@@ -23,6 +23,8 @@ _ALIKE = 2.3  # the widest group, in units of the distance to a glyph's nearest 
 _LEAST_UNIT = 0.07  # for print so clean that its glyphs do not differ
 _NEIGHBOURS = 12
 _SAMPLE = 600
+_SPOILT = 2.0
+_SHIFTS = [(x, y) for x in (0, -0.6, 0.6) for y in (0, -0.6, 0.6)]
 
 
 def find_shapes(cells: list[Cell], prints: list[Print]) -> list[Shape]:
@@ -141,17 +143,24 @@ def _votes(cells: list[Cell]) -> dict[str, float]:
 
 def _relate(shapes: list[Shape], means: Picture, levels: Picture, unit: float) -> None:
     """Note each shape's distance from the commoner ones."""
-    apart = _distances(means, means)
     # A speck pulls a glyph's centre aside.
-    for dx, dy in ((0.6, 0), (-0.6, 0), (0, 0.6), (0, -0.6)):
-        move = np.array([[1, 0, dx], [0, 1, dy]])
-        moved = [cv2.warpAffine(mean.reshape(SIZE[::-1]), move, SIZE).ravel() for mean in means]
-        apart = np.minimum(apart, _distances(np.array(moved), means))
+    moved = np.array([[_moved(mean, *shift) for mean in means] for shift in _SHIFTS])
+    apart = np.min([_distances(each, means) for each in moved], axis=0)
     # A mean is smoother than a print, so the noise that was averaged away is put back.
     smoothing = 1 - 1 / np.array([shape.count for shape in shapes])
     apart = np.sqrt((apart / unit) ** 2 + smoothing[:, None] + smoothing)
     apart += _off_level(levels, levels)
     for at, shape in enumerate(shapes):
-        shape.rank = at
         nearest = np.argsort(apart[at, :at])[:_NEIGHBOURS]
+        shape.rank = at
         shape.distances = {shapes[other]: float(apart[at, other]) for other in nearest}
+        if at and shape.count == 1:
+            # A blot only adds ink, and a dry ribbon only takes it away. Another glyph does both.
+            change = moved[:, at] - means[nearest[0]]
+            least = min((side.clip(0) ** 4).sum(axis=1).min() for side in (change, -change))
+            shape.spoilt = least**0.25 / unit < _SPOILT
+
+
+def _moved(pixels: Picture, x: float, y: float) -> Picture:
+    move = np.array([[1, 0, x], [0, 1, y]], float)
+    return cv2.warpAffine(pixels.reshape(SIZE[::-1]), move, SIZE).ravel()

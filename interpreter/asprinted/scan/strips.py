@@ -101,5 +101,6 @@ def _cut(sheet: Sheet, row: Indices, curve: Picture, height: float) -> Strip:
     )
     # Thin marks may be too faint to have made a blot.
     faint = cv2.dilate((ink > 0.25).astype(np.uint8), np.ones((3, 3), np.uint8)) > 0
+    faint[: BASELINE - CAPITAL - 3] = faint[BASELINE + 4 :] = False
     ink *= near_own | (faint & ~near_other)
     return Strip(ink, float(left), float(baseline[0]), zoom)
