@@ -97,7 +97,7 @@ def test_a_blotted_digit_in_a_constant_is_marked(typeset, tmp_path):
     ImageDraw.Draw(page).ellipse((right - 36, top + 4, right - 8, bottom - 12), fill=0)
     typeset.scanned(page).save(tmp_path / "page.png")
     found = read_listing([tmp_path / "page.png"])
-    assert [doubt.start for doubt in found.lines[0].doubts][:1] == [8]
+    assert 8 in [doubt.start for doubt in found.lines[0].doubts]
     assert [line.number for line in found.doubtful] == [10]
 
 

@@ -32,7 +32,7 @@ class Shape:
 
     `votes` gives each reading's share of the recogniser's belief. `distances` has the commoner
     shapes that are nearest, in units of the difference between two prints of one glyph. `rank` is
-    0 for the commonest shape of the page. A `spoilt` one is like its nearest, with more ink or less.
+    0 for the commonest shape of the page. A `spoilt` one is its nearest, with more ink or less.
     """
 
     votes: dict[str, float]
