@@ -12,7 +12,7 @@ from asprinted.compiler.native.subset.library import Library
 def changes_a_type(x):
     y = 1
     y = x
-    return y
+    return y + y
 
 
 def gives_two_types(x):
