@@ -157,7 +157,7 @@ def pair(request):
     return Pair(*request.param)
 
 
-@settings(max_examples=4, deadline=None, phases=[Phase.generate])
+@settings(max_examples=4, phases=[Phase.generate])
 @given(random=st.integers(0, 2**32).map(Random))
 def test_edge_values_and_ties(pair, random):
     for name in pair.names:

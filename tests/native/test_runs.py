@@ -184,7 +184,7 @@ def test_another_thread_can_interrupt():
         "10 ON ERROR GOTO 40:DIM A(900)\n20 FOR I=1 TO 999:A(I)=RND+A(I-1):NEXT\n"
         "40 PRINT ERR;ERL;I;A(900);RND:END",
         "10 FOR I=1 TO 900:X=X*1.105+RND:NEXT:PRINT X;RND",
-        "10 FOR I=1 TO 900:S=S+I/7:IF I MOD 400=0 THEN STOP\n20 NEXT:PRINT S",
+        "10 FOR I=1 TO 1900:S=S+I/7:IF I MOD 600=0 THEN STOP\n20 NEXT:PRINT S",
         # Arrays that Python uses while they are on loan, takes back, and erases.
         "10 FOR R=1 TO 4:DIM A#(40,R*20),B%(R*900):FOR I=0 TO 40:FOR J=0 TO R*20\n"
         "20 A#(I,J)=A#(I,0)+I/7#:B%(J)=B%(J)+1:NEXT:A#(I,0)=LEN(STR$(A#(I,9))):NEXT\n"

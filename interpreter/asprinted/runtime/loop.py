@@ -12,7 +12,7 @@ from asprinted.runtime.native.accelerator import Accelerator
 from asprinted.runtime.native.state import Interrupted
 from asprinted.runtime.setup import Finished
 
-_JUMPS_BETWEEN_SAMPLES = 251  # a prime, so that samples fall all round a loop
+_JUMPS_BETWEEN_SAMPLES = 503  # a prime, so that samples fall all round a loop
 
 
 class RunLoop:

@@ -29,6 +29,9 @@ class Lowering:
             self._steps[at] = tuple(self._statement(at))
         return self._steps[at]
 
+    def has_lowered(self, at: int) -> bool:
+        return at in self._steps
+
     def _statement(self, at: int) -> list[ir.Step]:
         """The originals ran a statement as they read it, so what precedes a syntax error runs."""
         if self.outline.line(at) is None:

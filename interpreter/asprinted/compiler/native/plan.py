@@ -24,14 +24,13 @@ _FUNCTION_WORK = 12
 _CONTROL_WORK = 3
 _MOST_WORK = 3000  # in one statement, since each call of a DEF FN is written out
 
-MOST_STATEMENTS = 2000  # in one region
+_MOST_STATEMENTS = 2000  # in one region
 
 Definitions = Callable[[str], ir.DefFn | None]
 
 
 @dataclass
 class Plan:
-    start: int
     steps: dict[int, tuple[ir.Step, ...]] = field(default_factory=dict)  # of native statements
     work: dict[int, int] = field(default_factory=dict)
     onward: dict[int, list[int]] = field(default_factory=dict)  # of these and of Python's
@@ -48,6 +47,10 @@ class Plan:
         return (
             own if own or one_next else [loop for loop in named if step.counter or loop.body <= at]
         )
+
+    def size(self) -> int:
+        """Roughly the number of operations."""
+        return sum(self.work[at] + 1 for at, steps in self.steps.items() if steps)
 
     def has_native_loop(self) -> bool:
         """Whether control can go round without Python."""
@@ -69,16 +72,22 @@ class Planner:
         self._ieee = lowering.expressions.context.arithmetic == "ieee"
         self._definitions = definitions
 
-    def reachable(self, start: int, openers: Iterable[int], most: int) -> Plan:
-        """Up to `most` statements, nearest first. `openers` made the frames now on the stack."""
-        plan = Plan(start)
+    def reachable(self, start: int, openers: Iterable[int], most_cold: int) -> Plan:
+        """The statements that control may reach, nearest first.
+
+        `openers` made the frames that it may return to. A cold statement is one that no run has
+        come near. It must be parsed, and will probably never run, so only some are followed.
+        """
+        plan = Plan()
         for at in openers:
             self._note_frames(plan, at)
         queue, seen = [start], {start}
         for at in queue:
-            if len(plan.onward) == most:
+            cold = not self._lowering.has_lowered(at)
+            if len(plan.onward) == _MOST_STATEMENTS or (cold and not most_cold):
                 plan.complete = False
-                break
+                continue
+            most_cold -= cold
             self._add(plan, at)
             for target in self._onward(plan, at):
                 if target not in seen:
@@ -88,13 +97,18 @@ class Planner:
             plan.onward[at] = list(self._onward(plan, at))
         return plan
 
-    def round_about(self, start: int, openers: Iterable[int], most: int) -> Plan:
+    def round_about(self, start: int, openers: Iterable[int], most_cold: int) -> Plan:
         """Those of them from which control can come back to the start."""
-        plan = self.reachable(start, openers, most)
+        plan = self.reachable(start, openers, most_cold)
         kept = _leading_to(start, plan.onward)
         plan.onward = {at: targets for at, targets in plan.onward.items() if at in kept}
         plan.steps = {at: steps for at, steps in plan.steps.items() if at in kept}
         return plan
+
+    def is_native(self, at: int) -> bool:
+        plan = Plan()
+        self._add(plan, at)
+        return at in plan.steps
 
     def _note_frames(self, plan: Plan, at: int) -> None:
         for step in self._lowering.steps(at):
@@ -148,10 +162,12 @@ class Planner:
         return work
 
     def _onward(self, plan: Plan, at: int) -> Iterator[int]:
-        """Where control may go next. A run seldom comes back from the steps that give nothing."""
+        """Where control may go next. No hot loop goes through the steps that give nothing."""
         steps = self._lowering.steps(at)
         match steps[-1] if steps else None:
             case ir.End() | ir.Transfer() | ir.SetTypes() | ir.SetBase() | ir.Do(ir.Fail()):
+                return
+            case ir.Input():
                 return
             case ir.Jump(target) | ir.Return(int(target)):
                 yield target

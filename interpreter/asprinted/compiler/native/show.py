@@ -4,7 +4,7 @@ from asprinted.compiler import ir
 from asprinted.compiler.context import Context
 from asprinted.compiler.native import wat
 from asprinted.compiler.native.layout import VARIABLES
-from asprinted.compiler.native.plan import MOST_STATEMENTS, Planner
+from asprinted.compiler.native.plan import Planner
 from asprinted.compiler.native.region import Region, TooLarge, write_region
 from asprinted.compiler.unit import Unit
 
@@ -35,7 +35,7 @@ def native_text(unit: Unit, context: Context) -> str:
         if start in shown or (start == at and not _may_loop(unit.steps(context, at))):
             continue
         lowering = unit.lowering(context)
-        plan = Planner(lowering, functions.get).round_about(start, [at], MOST_STATEMENTS)
+        plan = Planner(lowering, functions.get).round_about(start, [at], unit.outline.end)
         shown.update(plan.onward)
         if plan.has_native_loop():
             try:

@@ -1,7 +1,8 @@
 """What the runs of one program have spent, gained and compiled. They all share it.
 
 Native code must never make a program much slower. So all that it costs, apart from running, is
-kept within what it has saved, plus a share of the program's own time. Times are CPU seconds.
+kept within half of what it has saved, plus a share of the program's own time. Times are CPU
+seconds.
 """
 
 from collections import defaultdict
@@ -55,7 +56,7 @@ class Attempt:
 
     statements: frozenset[int]
     definitions: Definitions
-    limit: int | None  # the number of statements that cut the search short
+    final: bool  # no later search could find more
 
 
 @dataclass
@@ -63,7 +64,7 @@ class History:
     spent: float = 0.0  # in running the program
     saved: float = 0.0  # by native code
     overhead: float = 0.0
-    plan_after: float = 0.0  # the time spent before which no more can be afforded
+    plan_after: float = 0.0  # the time spent before which no more is planned
     regions: int = 0
     entries: dict[tuple[Context, int], list[Entry]] = field(
         default_factory=lambda: defaultdict(list)
@@ -73,7 +74,7 @@ class History:
     )
 
     def affords(self, cost: float, to_come: float = 0.0) -> bool:
-        return self.overhead + cost <= self.saved + _SHARE * (self.spent + to_come)
+        return self.overhead + cost <= self.saved / 2 + _SHARE * (self.spent + to_come)
 
 
 _HISTORIES: WeakKeyDictionary[Unit, History] = WeakKeyDictionary()
