@@ -64,3 +64,15 @@ def otsuchi():
         "92573 28425",
     )
     return np.array([column.split() for column in columns], dtype=float)
+
+
+@pytest.fixture(scope="session")
+def refusal(run):
+    """The message of a command that must refuse its input."""
+
+    def message(*words):
+        result = run(*words)
+        assert (result.exit_code, result.stdout) == (2, ""), result.stderr
+        return result.stderr
+
+    return message

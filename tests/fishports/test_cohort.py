@@ -63,6 +63,45 @@ def test_a_plus_group_with_a_given_f(f):
     assert cohort.vpa(catch, 0.2, 0.5).stock != pytest.approx(stock, rel=0.1)
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("ratio", [1, 0.7])
+@pytest.mark.parametrize("oldest", [[4, 4, 3, 3], [3, 3, 4, 4], [2, 4, 4, 2], [3, 4, 2, 3]])
+def test_a_plus_group_that_changes(oldest, ratio):
+    """Fish of 12 true ages are followed forward, and only their catches are pooled."""
+    random = np.random.default_rng(3)
+    fish, catch, stock, rates = random.uniform(500, 900, 12), *np.full((3, 5, 4), np.nan)
+    for year, top in enumerate(oldest):
+        f = random.uniform(0.2, 0.9, 12)
+        f[min(oldest[year : year + 2]) - 1 :] = f[0]
+        f[top:] *= ratio
+        caught = fish * f / (f + 0.3) * (1 - np.exp(-f - 0.3))
+        for table, values in ((catch, caught), (stock, fish)):
+            table[: top + 1, year] = [*values[:top], values[top:].sum()]
+        rates[: top + 1, year] = f[: top + 1]
+        alive = fish * np.exp(-f - 0.3)
+        fish = np.array([800, *alive[:-2], alive[-2:].sum()])
+    found = cohort.vpa(catch, 0.3, rates[:, -1], oldest_ratio=ratio, plus_group=True)
+    np.testing.assert_allclose(found.stock, stock, rtol=1e-11)
+    np.testing.assert_allclose(found.f, rates, rtol=1e-11)
+
+
+@pytest.mark.parametrize("none", [0, np.nan])
+def test_a_last_year_with_no_catch(f, none):
+    f[-1] = f[-2]
+    stock, catch = population(f, 0.2, plus_group=True)
+    catch[:, -1] = none
+    with pytest.warns(FishportsWarning, match="no catch after year column 7"):
+        found = cohort.vpa(catch, 0.2, f[:, -2], oldest_ratio=1, plus_group=True)
+    assert np.argwhere(found.undetermined).tolist() == [[0, 7]]
+    assert found.stock[1:] == pytest.approx(stock[1:])
+
+
+def test_pooling_keeps_what_is_missing_missing():
+    nan = np.nan
+    pooled = cohort.pool_ages([[1, 1, 1, 1], [2, 2, 2, nan], [3, 3, nan, nan], [4, nan, 4, nan]], 2)
+    np.testing.assert_equal(pooled, [[1, 1, 1, 1], [9, 5, nan, nan]])
+
+
 def test_m_by_age_goes_down_the_rows_of_a_square_table(f):
     stock, catch = population(f[:, :5], M_BY_AGE[:, None])
     assert cohort.vpa(catch, M_BY_AGE, f[:, 4], oldest_f=f[-1, :5]).stock == pytest.approx(stock)

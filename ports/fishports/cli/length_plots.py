@@ -75,10 +75,10 @@ def profile(figure: "Figure", years: Labels, found: length.Profile) -> None:
     colours = ScalarMappable(scale, "viridis")
     for colour, totals in zip(colours.to_rgba(found.terminal_f), found.total_stock, strict=True):
         stock.semilogy(totals, color=colour)
-    figure.colorbar(colours, ax=stock, label="Terminal f", format="%g")
+    plots.plain_numbers(figure.colorbar(colours, ax=stock, label="Terminal f").ax.yaxis)
     stock.set_title("Total stock")
-    _plain_numbers(squares.xaxis)
-    _plain_numbers(stock.yaxis)
+    plots.plain_numbers(squares.xaxis)
+    plots.plain_numbers(stock.yaxis)
     _label(stock.xaxis, years)
 
 
@@ -203,20 +203,9 @@ def _from_zero(axes: "Axes", values: Floats) -> None:
     """A fit that ran to the boundary would flatten everything else on a linear axis."""
     if values.max() > 50 * np.median(values[values > 0]):
         axes.set_yscale("log")
-        _plain_numbers(axes.yaxis)
+        plots.plain_numbers(axes.yaxis)
     else:
         axes.set_ylim(0, values.max() * 1.1)
-
-
-def _plain_numbers(axis: "Axis") -> None:
-    """Tick labels for a logarithmic axis, whose own are mathtext, which is switched off."""
-    from matplotlib.ticker import LogLocator, NullFormatter
-
-    low, high = axis.get_view_interval()
-    steps = range(1, 10) if high < 4 * low else (1, 2, 5) if high < 1000 * low else (1,)
-    axis.set_major_locator(LogLocator(subs=steps))
-    axis.set_major_formatter("{x:g}")
-    axis.set_minor_formatter(NullFormatter())
 
 
 def _label(axis: "Axis", labels: Labels, most: int = 10) -> None:

@@ -91,7 +91,7 @@ def read_frequency(
     """A table of classes and their `count`, or of single fish."""
     has_counts = header_index(read.source(path), [LENGTH, count]) is not None
     table = read.records(path, [LENGTH, count] if has_counts else [LENGTH])
-    if not has_counts or classes is not None:
+    if not has_counts or classes is not None or _numbers_the_fish(table, count):
         fish = single_fish(read, table, count)
         edges, built, rows = into_classes(read, fish, classes)
         return Frequency(table.name, built, edges, fish.by_class(rows, len(built)))
@@ -131,7 +131,12 @@ def single_fish(read: Reader, table: Records, count: Column = COUNT) -> Fish:
             "length and are left out"
         )
     table, lengths = table.take(measured.tolist()), lengths[measured]
-    if count.name in table:
+    if count.name in table and _numbers_the_fish(table, count):
+        _checks.warn(
+            f"{table.name}: column {quoted(table.heading(count.name))} counts up, so is read as "
+            "the serial number of one fish"
+        )
+    elif count.name in table:
         return Fish(table, lengths, table.numbers(count.name))
     _refuse_unnamed_counts(table, lengths, count)
     read.say(table.name, "one row for each fish")
@@ -234,6 +239,13 @@ def _growth_of_fish(read: Reader, table: Records) -> Growth:
     return Growth(table.name, ages, np.array(means), np.array(sds), of_fish=True)
 
 
+def _numbers_the_fish(table: Records, count: Column) -> bool:
+    """A column "number" that runs 1, 2, 3 beside lengths that do not rise holds no counts."""
+    steps = np.diff(table.numbers(count.name, blanks=True))
+    rises = (np.diff(table.numbers("length", blanks=True)) > 0).all()
+    return bool(steps.size > 3 and (steps > 0).all() and np.median(steps) == 1 and not rises)
+
+
 def _refuse_unnamed_counts(table: Records, lengths: Floats, count: Column) -> None:
     """Evenly spaced lengths, each listed once in each group, are classes and not single fish."""
     unused, body = table.unused(), table.body
@@ -246,11 +258,13 @@ def _refuse_unnamed_counts(table: Records, lengths: Floats, count: Column) -> No
     is_even = steps.size > 0 and np.isclose(steps, np.median(steps)).mean() > 0.6
     is_full = 3 * len(table) > (steps.size + 1) * len(groups)
     rows = set(zip(table.texts("length"), *keys, strict=True))
-    if numeric and len(rows) == len(table) and is_full and (is_even or table.unit("length").mark):
+    is_ladder = steps.size > 2 and np.allclose(steps, steps[0])
+    has_sign = table.unit("length").mark or (numeric and is_even) or is_ladder
+    if has_sign and is_full and len(rows) == len(table):
+        hint = f"; if one of {listed([unused[i] for i in numeric])} is meant, say --column "
         raise FishportsError(
             f"{table.name}: no column is headed {quoted(count.name)}, and the rows look like "
-            f"classes, not single fish; if one of {listed([unused[i] for i in numeric])} is meant, "
-            f"say --column {count.name}=HEADING"
+            "classes, not single fish" + f"{hint}{count.name}=HEADING" * bool(numeric)
         )
 
 

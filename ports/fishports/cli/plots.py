@@ -29,6 +29,17 @@ def label_ticks(axis: "Axis", labels: Sequence[str], most: int = 7, *, slant: bo
         axis.set_ticklabels(texts, rotation=45, ha="right", rotation_mode="anchor")
 
 
+def plain_numbers(axis: "Axis") -> None:
+    """Tick labels for a logarithmic axis, whose own are mathtext, which is switched off."""
+    from matplotlib.ticker import LogLocator, NullFormatter
+
+    low, high = axis.get_view_interval()
+    steps = range(1, 10) if high < 4 * low else (1, 2, 5) if high < 1000 * low else (1,)
+    axis.set_major_locator(LogLocator(subs=steps))
+    axis.set_major_formatter("{x:,.10g}")
+    axis.set_minor_formatter(NullFormatter())
+
+
 def by_age_over_time(
     panel: "Axes", ages: Sequence[str], stock: Floats, partial: ArrayLike = ()
 ) -> Any:
@@ -78,7 +89,7 @@ def rates_by_age(panel: "Axes", ages: Sequence[str], f: Floats) -> None:
     )
     bar = panel.inset_axes((1.015, 0, 0.02, 1))
     panel.figure.colorbar(picture, bar, label="F", extend="max" if highest > top else "neither")
-    gaps = " (grey: not determined)" if known.size < f.size else ""
+    gaps = " (grey: no value)" if known.size < f.size else ""
     panel.set(ylabel="Age", title=f"Fishing mortality{gaps}")
     label_ticks(panel.yaxis, ages, 16)
 

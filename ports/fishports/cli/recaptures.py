@@ -62,6 +62,7 @@ def read_recaptures(
     source = read.source(path)
     clocks = [_ELAPSED, _DATE, _BARE_PERIOD]
     found = [c for c in clocks if header_index(source, [c, _RECAPTURES]) is not None]
+    found += [c for c in clocks if header_index(source, [c]) is not None]
     clock = found[0] if found else _ELAPSED
     table = read_records(source, [clock, _RECAPTURES])
     calendar = [c for c in (_DATE, _MONTH, YEAR, _RELEASE) if c is not clock]

@@ -116,7 +116,7 @@ def survivor_cv(
         axes, order = figure.subplots(), np.argsort(sizes)
         axes.plot(sizes[order], 100 * cv[order], "o-", label=labels)
         axes.set(xscale="log", xlabel="Fish released", ylabel="CV of survivors (%)", ylim=(0, None))
-        axes.xaxis.set_major_formatter("{x:,.0f}")
+        plots.plain_numbers(axes.xaxis)
         axes.legend(title=f"Z = {z:g} per day")
 
     rows = [f"{size:.15g}" for size in sizes]

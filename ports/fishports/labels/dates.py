@@ -88,5 +88,5 @@ def _date(parts: Parts, near: date | None) -> date | None:
         year = near.year
     try:
         return date(year, int(parts[1]), int(parts[2]))
-    except ValueError:
+    except (ValueError, OverflowError):
         return None

@@ -77,7 +77,9 @@ LENGTH = column(
     Holds.LABELS,
 )
 COUNT = column(
-    "count", "counts, freq, frequency, number, numbers, num, n, 尾数, 個体数, 度数", Holds.FISH
+    "count",
+    "counts, freq, frequency, number, numbers, num, n, number of fish, no of fish, 尾数, 個体数, 度数",
+    Holds.FISH,
 )
 CATCH = column(
     "catch",

@@ -10,6 +10,7 @@ _LABEL = re.compile(
     rf"(?:(?P<prefix>[^\W\d_]{{1,6}})[ ._-]?)?[\[(]?(?P<low>{_NUMBER})"
     rf"(?: ?(?:[-~〜ー/]|to|, ) ?(?P<high>{_NUMBER})[\])]?)?[ _]?(?P<suffix>[^\W\d_]{{1,6}})?\.?"
 )
+_MACHINE_NUMBER = re.compile(r"\d(?:\.\d+)?e[+-]\d\d|[12] \d{3}")  # 2.001e+03 and 2 001
 _OPEN_END = re.compile(
     r"^(?:>=?|≥|≧|\+(?=\d+$)) ?"
     r"|[ _]?(?:\+(?: ?gp)?|plus|以上|(?:and|&|or) (?:over|older|more)|[-~〜<≤≦]$)"
@@ -50,6 +51,8 @@ def parse_label(text: str) -> Label | None:
     bare, open_ends = _OPEN_END.subn("", bare)
     if bare in ("inf", "∞"):
         return Label(float("inf"), None, True, "")
+    if _MACHINE_NUMBER.fullmatch(bare):
+        return Label(float(bare.replace(" ", "")), None, open_ends > 0, "")
     match = _LABEL.fullmatch(bare)
     if not match:
         return None

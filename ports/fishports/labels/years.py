@@ -1,5 +1,6 @@
 """Years as people write them: 2001, 98, H25, 令和元年."""
 
+import math
 import re
 from collections.abc import Sequence
 from itertools import pairwise
@@ -28,6 +29,8 @@ def year_numbers(labels: Sequence[Label]) -> list[float]:
     before it (H29, 30, R1 or 1999, 00). Otherwise 98, 99, 00 become 98, 99, 100.
     """
     lows = [label.low for label in labels]
+    if math.inf in lows:
+        return lows
     if any(era_base(label) for label in labels) or max(lows) >= 1000:
         return _continued(labels, 0)
     for before, after in pairwise(lows):

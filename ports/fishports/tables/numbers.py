@@ -15,6 +15,7 @@ from fishports.labels.parsing import quoted
 Place = Callable[[int], str]
 
 _MARKS = {"point": ".", "comma": ","}
+_LARGEST = 1e100  # Products of a few such numbers do not overflow.
 _PATTERN = 3  # The fewest cells like 1,234 that show how a table writes its numbers.
 _JAPANESE = re.compile("[\u3040-\u30ff\u4e00-\u9fff]")
 _MISSING = {"", "-", "--", "ー", ".", "...", "?", "na", "n/a", "#n/a", "nan", "null", "none", "nd"}
@@ -30,7 +31,7 @@ def floats(texts: Sequence[str], mark: str, place: Place) -> Floats:
         if number is None and is_number(text.strip("†‡ ")) and not is_number(text):
             _checks.warn(f"{place(index)}: the footnote mark in {quoted(text)} is ignored")
             number = value(text.strip("†‡ "), mark)
-        if number is None or not 0 <= number < np.inf:
+        if number is None or not 0 <= number <= _LARGEST:
             raise FishportsError(f"{place(index)}: {quoted(text)} is {_fault(text, number)}")
         values[index] = abs(number)
     return values

@@ -164,6 +164,8 @@ def test_named_columns(save, text):
         ("[10, 15)", (10, 15, False, "")),
         ("10,5-11,5", (10.5, 11.5, False, "")),
         ("X2001", (2001, None, False, "x")),
+        ("2.001e+03", (2001, None, False, "")),
+        ("令和元年*", (1, None, False, "令和年")),
         ("2,001", (2001, None, False, "")),
     ],
 )
