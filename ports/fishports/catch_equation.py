@@ -3,7 +3,8 @@
 Ishioka and Kishida, "Studies on the algorithm for solving the catch equation and its accuracy".
 Start with `backward` or `forward`; `fishports.cohort` chains them over periods.
 
-Arguments broadcast. `f` and `m` are the fishing and natural mortality of the whole period.
+Arguments broadcast, and results have their common shape. Catches and stocks are numbers of fish in
+one unit. `f` and `m` are the instantaneous fishing and natural mortality of the whole period.
 The `method` is "exact", "pope" (14), "nagai" (8) or the paper's "substitution".
 """
 

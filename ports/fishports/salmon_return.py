@@ -3,9 +3,10 @@
 Akamine, Nose and Shimizu, "A method of estimating salmon returning rate when the age
 compositions of returned groups are unknown". Start with `estimate`.
 
-`returns` holds n consecutive years, R_5 to R_(n+4). Results hold n year classes, C_1 to C_n:
-element i is the class released four years before `returns[i]`. `shares` are (t2, t3, t4, t5), the
-parts of a class that return at ages 2 to 5: one set for all, or shape (n, 4) for a set a class.
+`returns` holds n consecutive years, R_5 to R_(n+4). Results hold n year classes, C_1 to C_n, in
+the unit of the returns: element i is the class released four years before `returns[i]`. `shares`
+are (t2, t3, t4, t5), the parts of a class that return at ages 2 to 5: one set for all, or shape
+(n, 4) for a set a class.
 """
 
 from collections.abc import Sequence

@@ -3,8 +3,9 @@
 Kitada, "A BASIC program for estimating mortality coefficients from censored tag recovery data"
 (1987, in Japanese). Start with `pool`, then `estimate`; `bisect` is the paper's own procedure.
 
-`ends` holds the last day x_j of each period and `counts` the recaptures n_j in it. The first
-period starts at release, and observation stops at U = `ends[-1]`. Rates are per day.
+`ends` holds the last day x_j of each period and `counts` the recaptures n_j in it, both of shape
+(periods,). The first period starts at release, and observation stops at U = `ends[-1]`. Rates are
+per day, or per any other unit in which the times are given.
 """
 
 import math

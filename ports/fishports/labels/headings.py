@@ -78,7 +78,8 @@ LENGTH = column(
 )
 COUNT = column(
     "count",
-    "counts, freq, frequency, number, numbers, num, n, number of fish, no of fish, 尾数, 個体数, 度数",
+    "counts, freq, frequency, number, numbers, num, n, number of fish, no of fish, "
+    "尾数, 個体数, 度数",
     Holds.FISH,
 )
 CATCH = column(

@@ -44,6 +44,8 @@ def parse_label(text: str) -> Label | None:
     if len(text) > 40 or _RAISED.search(text):
         return None
     bare = plain(text).strip("*†‡※'’ ")
+    if _MACHINE_NUMBER.fullmatch(bare):
+        return Label(float(bare.replace(" ", "")), None, False, "")
     if not _LABEL.fullmatch(bare):
         bare = _REMARK.sub("", bare)
     bare = _OTHER_ERA.sub("", bare)
@@ -51,8 +53,6 @@ def parse_label(text: str) -> Label | None:
     bare, open_ends = _OPEN_END.subn("", bare)
     if bare in ("inf", "∞"):
         return Label(float("inf"), None, True, "")
-    if _MACHINE_NUMBER.fullmatch(bare):
-        return Label(float(bare.replace(" ", "")), None, open_ends > 0, "")
     match = _LABEL.fullmatch(bare)
     if not match:
         return None

@@ -14,7 +14,7 @@ from fishports.length.population import AXES, LpaFit, Method, TopSelectivity, qu
 
 @dataclass(frozen=True)
 class Profile:
-    """The best fit at each `terminal_f`, with its `ss` and `total_stock` (values by years)."""
+    """The best fit at each `terminal_f`, with its `ss` and `total_stock` (values, years)."""
 
     terminal_f: Floats
     ss: Floats

@@ -50,11 +50,11 @@ def normal_mixture(
 ) -> Mixture:
     """Maximum likelihood for grouped lengths, from starting values, one for each component.
 
-    `counts` has shape (classes,) and `edges` (classes + 1,), in the unit of `means` and `sds`; the
-    first edge may be -inf and the last inf. The
-    likelihood uses each class's exact probability, not the density at its midpoint. It may have
-    several maxima, and this is the one reached from the start. Where components overlap, free
-    s.d.s fit noise: `spread` can make them "equal", or "proportional" to the means.
+    `counts` has shape (classes,) and `edges` (classes + 1,), in the unit of `means` and `sds`. The
+    first edge may be -inf and the last inf. The likelihood uses each class's exact probability, not
+    the density at its midpoint. It may have several maxima, and this is the one reached from the
+    start. Where components overlap, free s.d.s fit noise: `spread` can make them "equal", or
+    "proportional" to the means.
     """
     fit = quiet_mixture(counts, edges, means, sds, proportions, spread)
     for message in fit.warnings:

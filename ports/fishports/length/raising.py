@@ -40,9 +40,9 @@ def class_weights(
 def raise_catch(
     samples: ArrayLike, weights: ArrayLike, landings: ArrayLike, *, fill_empty: bool = False
 ) -> RaisedCatch:
-    """Scale each year's measured animals (classes by years) up to its landed weight.
+    """Scale the measured `samples` (classes, years) up to each year's landed weight.
 
-    `weights` (one animal of each class) and `landings` (each year) must be in one unit.
+    `weights` (classes,), each of one animal, and `landings` (years,) must be in one unit.
     `fill_empty` then gives each empty cell its row total × column total ÷ grand total. That is
     our reading of the garbled (57), and it adds weight beyond the landings.
     """
