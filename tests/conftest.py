@@ -1,9 +1,10 @@
+import os
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
+SHARED = Path(os.environ.get("ASPRINTED_SHARED") or Path(__file__).parents[2] / "shared").resolve()
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
@@ -15,5 +16,5 @@ settings.load_profile("seeded")
 def shared():
     """The reference folder beside the checkout."""
     if not SHARED.is_dir():
-        pytest.skip("needs the reference material in ../shared")
+        pytest.skip("needs the reference material in ../shared (see CONTRIBUTING.md)")
     return SHARED
