@@ -1,5 +1,6 @@
 """Public suites whose results come from the original interpreters."""
 
+import os
 import tomllib
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import pytest
 import asprinted
 
 HERE = Path(__file__).parent
-SUITES = HERE.parents[2] / "shared" / "conformance"
+SUITES = Path(os.environ.get("ASPRINTED_SHARED") or HERE.parents[2] / "shared", "conformance")
 MISSES = tomllib.loads((HERE / "known_misses.toml").read_text("utf-8"))
 ABSENT = [pytest.param(None, marks=pytest.mark.skip("needs the suites in ../shared/conformance"))]
 
