@@ -67,6 +67,7 @@ def test_meaning(pair, listing, expected, tmp_path, monkeypatch):
         'A$="123":N=-1:PRINT LEFT$(A$,N)',
         "GOTO 30\nFOR I=1 TO 2\nNEXT I:PRINT 5",
         "RETURN",
+        "K=-1:ON K GOTO 10:PRINT 5",
         "IF A=0 THEN 99 ELSE PRINT 1",
     ],
 )

@@ -71,7 +71,7 @@ def test_bisection(pair):
         ),
         (
             "INPUT K%:ON K% GOTO 20,30:A=5:GOTO 40\nA=6:PRINT:GOTO 40\nA=7:PRINT\nPRINT A",
-            "if k == 1:\n    a = 6\n    print()\nelif k == 2:\n    a = 7\n    print()\n"
+            "if index(k) == 1:\n    a = 6\n    print()\nelif k == 2:\n    a = 7\n    print()\n"
             "else:\n    a = 5",
         ),
         (

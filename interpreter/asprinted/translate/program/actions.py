@@ -22,6 +22,7 @@ from asprinted.translate.program.model import (
     rewritten,
 )
 
+_CHECKS = frozenset(each for each in Operation if each.name.startswith("CHECK_"))
 _MODES = {b"I": "r", b"O": "w", b"A": "a"}
 
 
@@ -136,7 +137,7 @@ def plainer(step: ir.Step) -> ir.Step:
                 )
             case ir.Call(_, Service.INPUT_CHARACTERS, (_, _)):
                 raise Unsupported("INPUT$", "it reads the bytes of a file")
-            case ir.Op(_, Operation.CHECK_BYTE | Operation.CHECK_POSITION, (inner,)):
+            case ir.Op(_, operation, (inner,)) if operation in _CHECKS:
                 return inner
             case ir.Op(_, Operation.WORD, (inner,)):
                 return Unchecked(Kind.INTEGER, inner)

@@ -198,9 +198,10 @@ class _Builder:
     def _choose(self, step: ir.On, node: Node, following: Node) -> None:
         """ON is a chain of tests."""
         selector = step.selector
+        tested: ir.Expr = m.Helper(Kind.INTEGER, m.Form.NATURAL, (selector,))
         if not isinstance(selector, ir.Var):
             selector = ir.Var(Kind.INTEGER, "choice%")
-            node.action = ir.Assign(selector, step.selector)
+            node.action, tested = ir.Assign(selector, tested), selector
             node.successors = [node.beside(m.Pass())]
             node = node.successors[0]
         ways: dict[int | ir.Fail, Node] = {}
@@ -211,7 +212,8 @@ class _Builder:
                 way = self._head(target)
             else:
                 way = node.beside(m.Gosub(self._head(target)), following)
-            node.action = m.Branch(m.comparison(Operation.EQUAL, selector, m.number(choice)))
+            node.action = m.Branch(m.comparison(Operation.EQUAL, tested, m.number(choice)))
+            tested = selector
             node.successors = [ways.setdefault(target, way), node.beside(m.Pass(), following)]
             node = node.successors[1]
 

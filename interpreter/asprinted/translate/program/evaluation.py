@@ -44,6 +44,8 @@ def known_value(expression: ir.Expr | None, values: Values) -> Any:
     match expression:
         case ir.Const(_, value):
             return value
+        case m.Helper(_, m.Form.NATURAL, (inner,)):
+            return known_value(inner, values)
         case ir.Convert(kind, inner):
             value = known_value(inner, values)
             if value is None or kind is Kind.TRUTH:

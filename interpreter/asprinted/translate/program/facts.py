@@ -223,7 +223,7 @@ def _helper(name: str, facts: list[Fact]) -> Fact:
     if name == "beyond":
         start, _, step = facts
         return Fact(start.whole and step.whole, start.least if step.least >= 0 else -math.inf)
-    return Fact(True, 0) if name in ("len", "index") else Fact()
+    return Fact(True, 0) if name in ("len", "index", m.Form.NATURAL) else Fact()
 
 
 def _result(operation: Operation, operands: tuple[ir.Expr, ...], facts: list[Fact]) -> Fact:

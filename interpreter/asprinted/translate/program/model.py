@@ -33,6 +33,7 @@ class Form(StrEnum):
     ITEM = "[index]"  # an object, then its subscripts
     LIST = "[list]"
     SPLAT = "*"
+    NATURAL = "natural"  # an integer that must not be negative
     SPAN = ":"  # the first and the last subscript of a slice
 
 

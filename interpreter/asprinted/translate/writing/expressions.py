@@ -161,6 +161,8 @@ class Expressions:
             case m.Form.ITEM:
                 inside = ", ".join(self.index(each).text for each in arguments[1:])
                 return Code(f"{codes[0].at_least(Level.ATOM)}[{inside}]")
+            case m.Form.NATURAL:
+                return self.index(arguments[0])
             case m.Form.LIST:
                 return Code(f"[{', '.join(map(str, codes))}]")
             case m.Form.SPLAT:
