@@ -25,6 +25,7 @@ def words(text):
         ("DEFINT I:I=2.5:PRINT I;I/2", "3 1.5"),
         ('A=1:A%=2:A#=3:A$="4":A(0)=5:PRINT A;A%;A#;A$;A(0)', "1 2 3 4 5"),
         ("F=1:FOR I=1 TO 25:F=F*I:NEXT:PRINT (F+1)-F", "0"),
+        ("A%(1)=30000:K=A%(1):PRINT K^5;2^-A%(0)", "2.43e+22 1"),
         ("X=3:DEF FNA(X)=X+FNB(1):DEF FNB(Y)=X*10+Y:PRINT FNA(2)", "33"),
         ("DEF FNA(X)=X+1:PRINT FNA(1):DEF FNA(X)=X*5:PRINT FNA(1)", "2 5"),
         ("I=1:A(1)=2:SWAP I,A(I):PRINT I;A(1);A(2)", "2 1 0"),
@@ -87,6 +88,11 @@ def test_answers_are_read_as_basic_reads_them(pair):
     shown = pair(listing).agreeing_output(answers)
     assert shown.count("?Redo from start") == 2
     assert shown.splitlines()[-1] == "3 10 p, q 0  a,b"
+
+
+def test_answers_may_come_from_a_file_as_people_save_it(pair):
+    run = pair("INPUT A:INPUT B,C:PRINT A;B;C").run_script(["\ufeff1\r", "－２，３\r"])
+    assert run.screen.endswith("\n1 -2 3\n")
 
 
 def test_a_count_with_a_fraction_is_refused_and_not_rounded(pair):

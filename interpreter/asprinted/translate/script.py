@@ -19,10 +19,11 @@ from asprinted.translate.program.building import Options, build
 from asprinted.translate.program.counters import separate_counters
 from asprinted.translate.program.counting import resolve_loops
 from asprinted.translate.program.facts import Facts
+from asprinted.translate.program.graph import every_node
 from asprinted.translate.program.joining import drop_idle_assignments, join_prints
 from asprinted.translate.program.keys import settle_polls
 from asprinted.translate.program.lifetimes import Lifetimes, settle_resets
-from asprinted.translate.program.model import Program, every_node
+from asprinted.translate.program.model import Program
 from asprinted.translate.program.routines import cut
 from asprinted.translate.program.screening import screen
 from asprinted.translate.program.subscripts import check_early

@@ -1,6 +1,7 @@
 """Remove the assignments of a port that only give a value a second name."""
 
 from asprinted.compiler import ir
+from asprinted.translate.program import graph
 from asprinted.translate.program import model as m
 from asprinted.translate.program.lifetimes import Lifetimes
 from asprinted.translate.program.model import Node, Program
@@ -30,7 +31,7 @@ def return_directly(program: Program) -> None:
                 ):
                     _substitute(later, result, value)
                     node.action = m.Pass()
-    m.drop_passes(main.entry)
+    graph.drop_passes(main.entry)
 
 
 def _substitute(nodes: list[Node], variable: ir.Var, value: ir.Expr) -> None:

@@ -7,6 +7,7 @@ from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind
 from asprinted.compiler.services import Service
 from asprinted.translate.notes import Note, Topic, UntranslatableError
+from asprinted.translate.program import graph
 from asprinted.translate.program import model as m
 from asprinted.translate.program.actions import store
 from asprinted.translate.program.evaluation import Values, known_value
@@ -57,7 +58,7 @@ def split_questions(program: Program) -> None:
         is_key = isinstance(part, ir.Call) and part.service is Service.INPUT_CHARACTERS
         return m.Helper(Kind.STRING, ANSWER, ()) if is_key else part
 
-    for node in m.every_node(program.start):
+    for node in graph.every_node(program.start):
         if taken_by(node, "open_file"):
             raise UntranslatableError(
                 [Note(Topic.REFUSED, node.line, "OPEN", "a port has no files")]
@@ -83,7 +84,7 @@ def silence(
     program: Program, kept: Mapping[Node, Sequence[m.Action]], refusals: Sequence[str]
 ) -> None:
     """Replace each PRINT by what is `kept` of it. One that shows a refusal raises it."""
-    for node in m.every_node(program.start):
+    for node in graph.every_node(program.start):
         if isinstance(node.action, ir.Print):
             constants = (part for part in m.parts(node.action) if isinstance(part, ir.Const))
             texts = [program.charset.decode(c.value) for c in constants if c.kind is Kind.STRING]
@@ -142,11 +143,11 @@ def ask_only_once(program: Program, questions: Mapping[Node, m.End | m.Raise]) -
 
 
 def may_repeat(program: Program, node: Node) -> bool:
-    nodes = m.every_node(program.start)
+    nodes = graph.every_node(program.start)
     calls = [(each.action.entry, each) for each in nodes if isinstance(each.action, m.Gosub)]
-    callers = [call for entry, call in calls if node in m.every_node(entry)]
+    callers = [call for entry, call in calls if node in graph.every_node(entry)]
     roots = [after for each in (node, *callers) for after in each.successors]
-    return any(node in m.every_node(root) for root in roots)
+    return any(node in graph.every_node(root) for root in roots)
 
 
 def _cut_ways_back(program: Program, question: Node, outcome: m.End | m.Raise) -> None:
@@ -192,7 +193,7 @@ def start_with(program: Program, action: ir.Assign) -> None:
 
 def end_with(program: Program, ending: m.End) -> None:
     """Lead every END to one that returns the results."""
-    ends = [node for node in m.every_node(program.start) if isinstance(node.action, m.End)]
+    ends = [node for node in graph.every_node(program.start) if isinstance(node.action, m.End)]
     if ends:
         last = ends[-1].beside(ending)
         for node in ends:

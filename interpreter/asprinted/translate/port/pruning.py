@@ -1,6 +1,7 @@
 """Remove what was worked out only to be printed."""
 
 from asprinted.compiler import ir
+from asprinted.translate.program import graph
 from asprinted.translate.program import model as m
 from asprinted.translate.program.lifetimes import Lifetimes
 from asprinted.translate.program.model import Node, Program
@@ -19,7 +20,7 @@ def prune(program: Program) -> None:
         called = m.reachable([program.routines[0].entry], _with_calls)
         program.routines = [routine for routine in program.routines if routine.entry in called]
         for routine in program.routines:
-            m.drop_passes(routine.entry)
+            graph.drop_passes(routine.entry)
         if not idle:
             break
     used = {part.name for part in program.parts() if isinstance(part, ir.CallFn)}

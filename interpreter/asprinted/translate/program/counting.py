@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind, Operation
+from asprinted.translate.program import graph
 from asprinted.translate.program import model as m
 from asprinted.translate.program.lifetimes import Lifetimes
 from asprinted.translate.program.model import Node, Program, Routine
@@ -30,7 +31,7 @@ def resolve_loops(program: Program) -> None:
             loop.resolve()
         for node in (node for strays in repeats.values() for node in strays):
             node.action, node.successors = _not_running(node), []
-        m.drop_passes(routine.entry)
+        graph.drop_passes(routine.entry)
 
 
 def _not_running(repeat: Node) -> m.Raise:

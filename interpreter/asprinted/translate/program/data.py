@@ -7,7 +7,7 @@ from asprinted.compiler.ir import Kind
 from asprinted.flow.analysis import Flow
 from asprinted.source.charset import Charset
 from asprinted.syntax import tree as t
-from asprinted.translate.helpers import split_values
+from asprinted.translate.helpers.asking import split_values
 from asprinted.translate.program.model import DATA, Constant, Datum, Form, Helper
 
 

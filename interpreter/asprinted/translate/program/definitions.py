@@ -7,6 +7,7 @@ from typing import TypeAlias
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind
 from asprinted.flow.graph import bits_of, spread
+from asprinted.translate.program import graph
 from asprinted.translate.program import model as m
 from asprinted.translate.program.model import Function, Node, Program, Routine
 
@@ -111,7 +112,7 @@ class Definitions:
                 made[numbers[scope]] |= 1 << len(numbered)
                 names[numbers[scope]].append(name)
                 numbered.append(definition)
-        edges = m.numbered(nodes)
+        edges = graph.numbered(nodes)
         lost = {
             (at, after): sum(by_name[name] for name in names[at]) & ~made[at]
             for at in made

@@ -11,13 +11,14 @@ from dataclasses import dataclass
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind, Operation
 from asprinted.compiler.services import Service
-from asprinted.translate.helpers import datum
+from asprinted.translate.helpers.asking import datum
 from asprinted.translate.program import model as m
 from asprinted.translate.program.definitions import TURN, Definition, Definitions, Scope, Term
 from asprinted.translate.program.model import Node, Program
 from asprinted.translate.program.roles import Roles
 
 _LARGEST_INT = 1e9  # a larger constant is written as a float
+_SAFE_POWER = 3
 _PATIENCE = 3  # changes of a bound before it is given up
 _BITS = frozenset(
     {Operation.NOT, Operation.AND, Operation.OR, Operation.XOR, Operation.EQV, Operation.IMP}
@@ -47,6 +48,10 @@ class Facts:
         self.definitions = Definitions(program)
         self.roles = Roles(program, self.definitions)
         self._data = _data_fact(program)
+        arrays = [each for each in self.definitions.made.values() if each.name.endswith("()")]
+        self._numpy_integers = any(
+            each in self.roles.indexing or m.kind_of(each.name) is Kind.INTEGER for each in arrays
+        )
         self._known: dict[Definition, Fact] = defaultdict(lambda: _NO_VALUE)
         self._settle()
         self._wanted_whole = self._find_wanted_whole()
@@ -106,6 +111,11 @@ class Facts:
         """Whether something relies on the value that a node gives being an `int`."""
         return self.definitions.at(node, name) in self._wanted_whole
 
+    def may_wrap(self, exponent: ir.Expr) -> bool:
+        """Whether a power of two integers needs floats, because NumPy's silently overflow."""
+        known = m.literal(exponent)
+        return self._numpy_integers and not (known is not None and 0 <= known <= _SAFE_POWER)
+
     def of(self, value: ir.Expr, scope: Scope) -> Fact:
         match value:
             case _ if value.kind in (Kind.STRING, Kind.OTHER):
@@ -131,6 +141,11 @@ class Facts:
                 return Fact(True, _floor(self.of(inner, scope).least))
             case ir.Convert(_, inner):
                 return self.of(inner, scope)
+            case ir.Op(_, Operation.POWER | Operation.INTEGER_POWER, (base, exponent)):
+                first, second = self.of(base, scope), self.of(exponent, scope)
+                whole = first.whole and second.whole and second.least >= 0
+                least = 0 if first.least >= 0 else -math.inf
+                return Fact(whole and not self.may_wrap(exponent), least)
             case ir.Op(_, operation, operands):
                 return _result(operation, operands, [self.of(each, scope) for each in operands])
             case ir.Call(_, service):
@@ -240,8 +255,6 @@ def _result(operation: Operation, operands: tuple[ir.Expr, ...], facts: list[Fac
             return Fact(whole, first * last if min(first, last) > 0 else natural)
         case Operation.DIVIDE:
             return Fact(False, natural)
-        case Operation.POWER | Operation.INTEGER_POWER:
-            return Fact(whole and last >= 0, 0 if first >= 0 else -math.inf)
         case Operation.QUOTIENT | Operation.REMAINDER:
             return Fact(True, natural)
         case Operation.NEGATE:

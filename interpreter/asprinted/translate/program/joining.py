@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind
+from asprinted.translate.program import graph
 from asprinted.translate.program import model as m
 from asprinted.translate.program.model import Program
 
@@ -54,4 +55,4 @@ def drop_idle_assignments(program: Program) -> None:
             match node.action:
                 case ir.Assign(ir.Var() as place, value) if place == value:
                     node.action = m.Pass()
-        m.drop_passes(routine.entry)
+        graph.drop_passes(routine.entry)

@@ -7,6 +7,7 @@ found by following the program with no key pressed, and with one.
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind, Operation
 from asprinted.compiler.services import Service
+from asprinted.translate.program import graph
 from asprinted.translate.program import model as m
 from asprinted.translate.program.evaluation import Values, condition_of, known_value
 from asprinted.translate.program.model import Node, Program
@@ -45,7 +46,7 @@ def _become(node: Node, value: ir.Expr) -> None:
 
 def _drop_retry(node: Node) -> None:
     """A key that was waited for is never empty, so `IF K$="" THEN` need not be asked."""
-    test = m.past_passes(node.successors[0])
+    test = graph.past_passes(node.successors[0])
     if isinstance(node.action, ir.Assign) and node.action.value == _KEY:
         if test.action == m.Branch(m.comparison(Operation.EQUAL, node.action.place, _NO_KEY)):
             node.successors = [test.successors[1]]

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from asprinted.compiler import ir
 from asprinted.flow.graph import bits_of
 from asprinted.flow.liveness import Liveness
+from asprinted.translate.program import graph
 from asprinted.translate.program import model as m
 from asprinted.translate.program.model import Node, Program, Routine
 
@@ -108,7 +109,7 @@ class Lifetimes:
             else:
                 reads.append(self._mask(self._reads[node]))
         binds = [self._binds(node) for node in nodes]
-        liveness = Liveness(m.numbered(nodes), reads, binds, calls={}, returns=())
+        liveness = Liveness(graph.numbered(nodes), reads, binds, calls={}, returns=())
         for at, node in enumerate(nodes):
             self._before[node], self._after[node] = liveness.before(at), liveness.after(at)
 
@@ -141,4 +142,4 @@ def settle_resets(program: Program, lifetimes: Lifetimes) -> None:
         unset = [name for name in lifetimes.live_before(entry) if name in routine.private]
         if unset:
             entry.successors = [Node(m.Reset(tuple(unset)), entry.at, m.NO_LINE, entry.successors)]
-        m.drop_passes(entry)
+        graph.drop_passes(entry)

@@ -8,6 +8,7 @@ a routine of its own, and a short one is copied. A subroutine that jumps back in
 from collections import Counter, defaultdict
 from functools import cache
 
+from asprinted.translate.program import graph
 from asprinted.translate.program import model as m
 from asprinted.translate.program.model import Node
 
@@ -30,7 +31,7 @@ class Ownership:
 
     def _called(self) -> dict[Node, Node]:
         """Each GOSUB with its subroutine's entry."""
-        nodes = m.every_node(self.start)
+        nodes = graph.every_node(self.start)
         return {node: node.action.entry for node in nodes if isinstance(node.action, m.Gosub)}
 
     def _onward(self, node: Node) -> list[Node]:

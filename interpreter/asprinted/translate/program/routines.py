@@ -5,6 +5,7 @@ from dataclasses import replace
 from asprinted.compiler.ir import Operation
 from asprinted.errors import LimitError
 from asprinted.syntax import tree as t
+from asprinted.translate.program import graph
 from asprinted.translate.program import model as m
 from asprinted.translate.program.model import Node, Program, Routine
 from asprinted.translate.program.ownership import Ownership
@@ -14,16 +15,18 @@ MOST_NODES = 40_000
 
 def cut(program: Program, *, ends_in_main: bool = False) -> None:
     """With `ends_in_main`, only the main program ends the run."""
-    nodes = m.every_node(program.start)
+    nodes = graph.every_node(program.start)
     statements = {at: node.name for at, node in program.flow.having(t.Label)}
-    labels = {m.past_passes(node): statements[node.at] for node in nodes if node.at in statements}
+    labels = {
+        graph.past_passes(node): statements[node.at] for node in nodes if node.at in statements
+    }
     for node in nodes:
-        node.successors = [m.past_passes(after) for after in node.successors]
+        node.successors = [graph.past_passes(after) for after in node.successors]
         match node.action:
             case m.Gosub(entry):
-                node.action = m.Gosub(m.past_passes(entry))
+                node.action = m.Gosub(graph.past_passes(entry))
             case m.Return(Node() as target):
-                node.action = m.Return(m.past_passes(target))
+                node.action = m.Return(graph.past_passes(target))
     routines = _Cutter(Ownership(program.start, ends_in_main=ends_in_main)).routines
     for entry, routine in routines.items():
         routine.label = labels.get(entry, "")
@@ -48,7 +51,7 @@ class _Cutter:
             routine.entry.successors = [self._copy(self._entry)]
             while self._unlinked:
                 self._link(self._unlinked.pop())
-            m.drop_passes(routine.entry)
+            graph.drop_passes(routine.entry)
             size += len(self._copies)
             if size > MOST_NODES:
                 raise LimitError(f"a translation holds at most {MOST_NODES:,} statements")

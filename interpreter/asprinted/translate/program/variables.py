@@ -7,6 +7,7 @@ from typing import Any
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind, Operation
 from asprinted.compiler.services import Service
+from asprinted.translate.program import graph
 from asprinted.translate.program import model as m
 from asprinted.translate.program.lifetimes import Lifetimes
 from asprinted.translate.program.model import Node, Program
@@ -78,7 +79,7 @@ def find_constants(program: Program) -> None:
     changes = formats | constants
     _rewrite_all(program, lambda part: changes.get(part, part) if type(part) is ir.Var else part)
     for routine in program.routines:
-        m.drop_passes(routine.entry)
+        graph.drop_passes(routine.entry)
 
 
 def as_truth(value: ir.Expr) -> ir.Expr | None:

@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from asprinted.compiler.ir import Kind
-from asprinted.translate.helpers import as_text, datum
+from asprinted.translate.helpers.asking import as_text, datum
 from asprinted.translate.program import model as m
 from asprinted.translate.program.model import Program
 from asprinted.translate.structure.layout import INDENT, WIDTH

@@ -1,22 +1,17 @@
 """The Python for an expression: the plainest that means what the BASIC does."""
 
-from dataclasses import dataclass
-from functools import cached_property
-
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind, Operation
-from asprinted.compiler.services import Service
-from asprinted.numeric.choice import make_arithmetic
-from asprinted.numeric.printing import Style
 from asprinted.translate.program import model as m
 from asprinted.translate.program.definitions import Scope
-from asprinted.translate.program.facts import Fact, Facts, fact_of_number
-from asprinted.translate.program.model import Function, Program
+from asprinted.translate.program.facts import Fact, fact_of_number
+from asprinted.translate.program.model import Function
 from asprinted.translate.program.variables import as_truth
 from asprinted.translate.structure import code as c
 from asprinted.translate.structure.code import Code, Level, binary, call
-from asprinted.translate.writing.names import Names
-from asprinted.translate.writing.strings import Strings, long_quote, quote
+from asprinted.translate.writing.services import service_code
+from asprinted.translate.writing.setting import Setting
+from asprinted.translate.writing.strings import long_quote, quote
 
 OPERATORS = {
     Operation.ADD: "+",
@@ -49,29 +44,6 @@ _FUNCTIONS = {
 }
 
 
-def style_of(program: Program) -> Style:
-    return make_arithmetic(program.flow.dialect.name, "ieee", on_fault=lambda _: None).style
-
-
-class Setting:
-    """What all the expressions of one script share."""
-
-    def __init__(self, program: Program) -> None:
-        self.program = program
-        self.facts = Facts(program)
-        self.names = Names(program)
-        self.strings = Strings(program)
-        self.style = style_of(program)
-
-    @cached_property
-    def has_rnd_arguments(self) -> bool:
-        """Whether some RND may repeat a number or set the seed."""
-        draws = [
-            p for p in self.program.parts() if isinstance(p, ir.Call) and p.service is Service.RND
-        ]
-        return any((m.literal(each) or 0) <= 0 for draw in draws for each in draw.arguments)
-
-
 def number_literal(value: float, *, whole: bool = True) -> Code:
     text = repr(float(value)).replace("e-0", "e-").replace("e+", "e")
     if whole and fact_of_number(value).whole:
@@ -83,17 +55,22 @@ def number_literal(value: float, *, whole: bool = True) -> Code:
     return Code(text, Level.SIGN if value < 0 else Level.ATOM, literal=True)
 
 
-@dataclass(frozen=True)
 class Expressions:
     """Writes those of one place in the program."""
 
-    setting: Setting
-    scope: Scope
+    def __init__(self, setting: Setting, scope: Scope) -> None:
+        self.setting, self.scope = setting, scope
+        self._written: dict[int, tuple[ir.Expr, Code]] = {}  # the value keeps its id in use
 
     def fact(self, value: ir.Expr) -> Fact:
         return self.setting.facts.of(value, self.scope)
 
     def value(self, value: ir.Expr) -> Code:
+        if id(value) not in self._written:
+            self._written[id(value)] = value, self._write(value)
+        return self._written[id(value)][1]
+
+    def _write(self, value: ir.Expr) -> Code:
         names = self.setting.names
         match value:
             case ir.Const(Kind.STRING, text):
@@ -132,17 +109,14 @@ class Expressions:
                 given = [*map(self.value, arguments), *map(names.variable, shared)]
                 return call(names.functions[name], *given)
             case ir.Call(_, service, arguments):
-                return self._service(service, arguments)
+                return service_code(self, service, arguments)
         raise AssertionError(f"no Python for {value}")
 
     def _base(self) -> int:
         """The lowest subscript. It is checked only where the OPTION BASE is sure."""
-        scope = self.scope
-        return (
-            0
-            if isinstance(scope, Function)
-            else self.setting.program.flow.declarations[scope.at].base or 0
-        )
+        if isinstance(self.scope, Function):
+            return 0
+        return self.setting.program.flow.declarations[self.scope.at].base or 0
 
     def _beyond(self, start: ir.Expr, limit: ir.Expr, step: ir.Expr) -> Code:
         if m.literal(step) != 1:
@@ -241,20 +215,20 @@ class Expressions:
             case Operation.NEGATE:
                 return c.prefixed("-", first)
             case Operation.POWER | Operation.INTEGER_POWER:
-                # `**` makes a root of a negative number complex, and NumPy's integers refuse it
-                # a negative exponent.
-                in_array = any(isinstance(part, ir.Element) for part in m.parts(operands))
-                refused = facts[0].whole and facts[1].whole and facts[1].least < 0 and in_array
-                plain = (facts[0].least >= 0 or facts[1].whole) and not refused
-                return binary(first, "**", last) if plain else call("math.pow", first, last)
+                # `**` would make a root of a negative number complex.
+                real = facts[0].least >= 0 or facts[1].whole
+                risky = (
+                    facts[0].whole and facts[1].whole and self.setting.facts.may_wrap(operands[1])
+                )
+                return binary(first, "**", last) if real and not risky else call("math.pow", *codes)
+            case Operation.QUOTIENT if natural:
+                return binary(first, "//", last)
             case Operation.QUOTIENT:
-                return (
-                    binary(first, "//", last) if natural else call("int", binary(first, "/", last))
-                )
+                return call("int", binary(first, "/", last))
+            case Operation.REMAINDER if natural:
+                return binary(first, "%", last)
             case Operation.REMAINDER:
-                return (
-                    binary(first, "%", last) if natural else call("int", call("math.fmod", *codes))
-                )
+                return call("int", call("math.fmod", first, last))
             case Operation.NOT:
                 return c.prefixed("~", first)
             case Operation.EQV:
@@ -294,61 +268,3 @@ class Expressions:
     def number_text(self, value: ir.Expr) -> Code:
         cut = ["cut=True"] * self.setting.style.cuts
         return call("number_text", self.value(value), self.digits(value), *cut)
-
-    def _service(self, service: Service, arguments: tuple[ir.Expr, ...]) -> Code:
-        strings, codes = self.setting.strings, list(map(self.value, arguments))
-        match service:
-            case Service.RND if self.setting.has_rnd_arguments:
-                return call("rnd", *codes)
-            case Service.RND:
-                return call("random.random")
-            case Service.TIMER:
-                return call("timer")
-            case Service.TIME:
-                return call("time.strftime", quote("%H:%M:%S"))
-            case Service.DATE:
-                long_year = self.setting.program.flow.dialect.four_digit_year
-                return call("time.strftime", quote("%m-%d-%Y" if long_year else "%y/%m/%d"))
-            case Service.INPUT_CHARACTERS:
-                return call("read_keys", *(code for code in codes if code.text != "1"))
-            case Service.VAL:
-                return call("leading_number", *codes)
-            case Service.STR:
-                return self.number_text(arguments[0])
-            case Service.HEX | Service.OCT:
-                letter = quote("X" if service is Service.HEX else "o")
-                return call("format", binary(codes[0], "&", Code("0xFFFF")), letter)
-            case Service.LEN:
-                return call("len", strings.measured(codes[0]))
-            case Service.ASC:
-                return strings.code(codes[0])
-            case Service.CHR:
-                return strings.character(arguments[0], codes[0])
-            case Service.SPACE:
-                return binary(quote(" "), "*", codes[0])
-            case Service.STRING:
-                what = arguments[1]
-                what = what if what.kind is Kind.STRING else ir.Convert(Kind.INTEGER, what)
-                return strings.repeat(codes[0], arguments[1], self.value(what))
-            case Service.INSTR:
-                start = [code for code in codes[:1] if code.text != "1"]
-                return call("position", *map(strings.measured, codes[1:]), *start)
-        return strings.part(codes[0], lambda text: self._part(service, text, arguments[1:]))
-
-    def _part(self, service: Service, text: Code, numbers: tuple[ir.Expr, ...]) -> str:
-        """LEFT$, RIGHT$ or MID$."""
-        subject, first = text.at_least(Level.ATOM), numbers[0]
-        length = m.literal(numbers[-1]) or 0
-        if service is Service.LEFT:
-            return f"{subject}[:{self.index(first)}]"
-        if service is Service.RIGHT:
-            return (
-                f"{subject}[-{length:.0f}:]"
-                if length > 0
-                else f"right({text}, {self.value(first)})"
-            )
-        if self.fact(first).least >= 1 and len(numbers) == 1:
-            return f"{subject}[{self.offset(first, -1)}:]"
-        if self.fact(first).least >= 1 and length > 0 and m.is_pure(first):
-            return f"{subject}[{self.offset(first, -1)}:{self.offset(first, int(length) - 1)}]"
-        return call("mid", text, *map(self.value, numbers)).text

@@ -5,11 +5,22 @@ import inspect
 from collections.abc import Mapping
 from functools import cache
 
-from asprinted.translate import helpers
+from asprinted.translate.helpers import asking, files, numbers, ports, printing, strings
 
 _STANDARD = {
     name: f"import {name}"
-    for name in ("contextlib", "decimal", "functools", "io", "math", "random", "re", "sys", "time")
+    for name in (
+        "contextlib",
+        "decimal",
+        "functools",
+        "io",
+        "math",
+        "random",
+        "re",
+        "sys",
+        "time",
+        "unicodedata",
+    )
 } | {"Path": "from pathlib import Path"}
 _NUMPY = "np"
 
@@ -29,15 +40,17 @@ class _WithoutAnnotations(ast.NodeTransformer):
         return ast.copy_location(ast.Assign([node.target], node.value), node)
 
     def visit_Constant(self, node: ast.Constant) -> ast.AST:
+        if isinstance(node.value, str) and not node.value.isascii():
+            return ast.Name(ascii(node.value))
         pattern = isinstance(node.value, str) and "\\" in node.value and node.value.isprintable()
         return ast.Name(f"r'{node.value!s}'") if pattern else node
 
 
 @cache
 def _sources() -> dict[str, str]:
-    """The text of each helper, in the order of their file."""
+    """The text of each helper, in the order of their files."""
     sources = {}
-    text = inspect.getsource(helpers)
+    text = "".join(map(inspect.getsource, (asking, numbers, strings, printing, files, ports)))
     for node in ast.parse(text).body:
         match node:
             case ast.FunctionDef(name) | ast.ClassDef(name) | ast.AnnAssign(ast.Name(name)):

@@ -8,7 +8,8 @@ from asprinted.compiler.ir import Kind
 from asprinted.compiler.services import Service
 from asprinted.flow.graph import spread
 from asprinted.numeric.printing import Style
-from asprinted.translate import helpers
+from asprinted.translate.helpers.printing import field_format, split_format
+from asprinted.translate.program import graph
 from asprinted.translate.program import model as m
 from asprinted.translate.program.model import Node, Program
 from asprinted.translate.structure.code import Code, binary, call
@@ -32,7 +33,7 @@ def open_rows(program: Program, device: ir.Device) -> set[Node]:
     """The nodes at which something may already stand on the device's row."""
     nodes = program.nodes()
     numbers = {node: at for at, node in enumerate(nodes)}
-    edges = m.numbered(nodes)
+    edges = graph.numbered(nodes)
     after_calls: dict[m.Routine, list[int]] = defaultdict(list)
     made, lost = {}, {}
     for at, node in enumerate(nodes):
@@ -136,7 +137,7 @@ class Printing:
         parts = []
         if isinstance(using.template, ir.Const):
             template = self._setting.strings.decode(using.template.value)
-            parts = helpers.split_format(template, field_pattern(self._setting.style))
+            parts = split_format(template, field_pattern(self._setting.style))
         if len(parts) < 2:
             given = map(self._expressions.value, [using.template, *values])
             self._row.field(Field(call("using", *given)))
@@ -164,7 +165,7 @@ class Printing:
             self._row.field(self._number(field, value, code))
 
     def _number(self, field: str, value: ir.Expr, code: Code) -> Field:
-        flags, width, decimals, letter = helpers.field_format(field)
+        flags, width, decimals, letter = field_format(field)
         sign, commas = flags.rstrip(","), flags.lstrip("+")
         whole, cuts = self._expressions.fact(value).whole, self._setting.style.cuts
         if letter == "E":

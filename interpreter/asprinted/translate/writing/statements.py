@@ -15,8 +15,9 @@ from asprinted.translate.structure.code import Code, call
 from asprinted.translate.structure.layout import Layout
 from asprinted.translate.structure.tree import RETURN, Comment, Leave, Placed, Simple, Statement
 from asprinted.translate.writing.data import DataText
-from asprinted.translate.writing.expressions import OPERATORS, Expressions, Setting, number_literal
+from asprinted.translate.writing.expressions import OPERATORS, Expressions, number_literal
 from asprinted.translate.writing.printing import Printing, open_rows
+from asprinted.translate.writing.setting import Setting
 from asprinted.translate.writing.strings import long_quote, quote
 
 _LARGEST_INTEGER = 32767

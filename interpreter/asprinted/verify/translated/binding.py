@@ -14,6 +14,7 @@ from asprinted.syntax import tree as t
 from asprinted.translate.port import editing
 from asprinted.translate.port.editing import ANSWER
 from asprinted.translate.port.function import input_variable, python
+from asprinted.translate.program import graph
 from asprinted.translate.program import model as m
 from asprinted.translate.program.model import Node, Program
 from asprinted.verify.translated.feeds import Piece, Pieces, converted
@@ -37,7 +38,7 @@ _Takings = dict[Node, list[_Taking]]
 def _takers(program: Program, name: str) -> dict[int, list[Node]]:
     """The nodes of each statement that take a value, in the order that they run."""
     found = defaultdict(list)
-    for node in m.every_node(program.start):
+    for node in graph.every_node(program.start):
         if editing.taken_by(node, name):
             found[node.at].append(node)
     return {

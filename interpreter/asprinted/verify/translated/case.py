@@ -26,7 +26,7 @@ from asprinted.verify.sweeps.trials import drawn_inputs
 from asprinted.verify.translated.binding import bind_answers, bind_data
 from asprinted.verify.translated.feeds import Pieces
 from asprinted.verify.translated.results import Results
-from asprinted.verify.translated.watching import watch
+from asprinted.verify.translated.watching import Sample, watch
 
 CAVEAT = (
     "This port does what the listing does, faults and all. "
@@ -34,6 +34,7 @@ CAVEAT = (
 )
 _DRAWS = 6  # from each sweep, to show more of the listing than the examples do
 _SEED = 0
+_ENOUGH = 100_000  # statements watched, after which no further draw is run
 
 
 def translate_case(
@@ -51,10 +52,9 @@ def translate_case(
     role, listing = _choose(case, example)
     every = [*case.examples, *(sweep.base for sweep in case.sweeps)]
     served = [each for each in every if _runs_alike(each.listings.get(role), listing)]
-    inputs = [each.inputs for each in served]
-    for sweep in case.sweeps:
-        if sweep.base in served:
-            inputs += [drawn_inputs(sweep, _SEED, index) for index in range(_DRAWS)]
+    given = [each.inputs for each in served if each in case.examples]
+    sweeps = [sweep for sweep in case.sweeps if sweep.base in served]
+    inputs = given + [drawn_inputs(sweep, _SEED, n) for n in range(_DRAWS) for sweep in sweeps]
     text, dialect_name, _ = _load(case, role, listing, papers)
     dialect = dialect_named(dialect_name)
     known = {name: value for each in reversed(inputs) for name, value in each.items()}
@@ -63,7 +63,10 @@ def translate_case(
         options = Options(listing.cont, data.as_list() if listing.data else None)
         program = read_program(text, dialect, options)
         unit = Unit.of(text, dialect)
-        samples = [watch(unit, program.flow, listing, each, timeout) for each in inputs]
+        samples: list[Sample] = []
+        for each in inputs:
+            if len(samples) < len(given) or sum(s.statements for s in samples) < _ENOUGH:
+                samples.append(watch(unit, program.flow, listing, each, timeout))
         editing.split_questions(program)
         results = Results(program, samples)
         values = tuple((name, results.value(name, each)) for name, each in listing.read.items())

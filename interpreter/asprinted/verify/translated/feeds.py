@@ -9,7 +9,8 @@ import numpy as np
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind
 from asprinted.errors import InputError
-from asprinted.translate.helpers import as_number, as_text, split_values, typed
+from asprinted.translate.helpers.asking import as_number, as_text, split_values
+from asprinted.translate.helpers.ports import typed
 from asprinted.translate.port.function import input_variable, python
 from asprinted.translate.program.model import Form, number
 from asprinted.verify.case.inputs import Feed, Inputs, expand

@@ -8,14 +8,15 @@ from dataclasses import dataclass, replace
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind, Operation
 from asprinted.errors import InputError
-from asprinted.translate import helpers
+from asprinted.translate.helpers.printing import split_format
 from asprinted.translate.port import editing
 from asprinted.translate.port.copies import RESULT
 from asprinted.translate.port.function import input_variable, python
+from asprinted.translate.program import graph
 from asprinted.translate.program import model as m
 from asprinted.translate.program.model import Node, Program
-from asprinted.translate.writing.expressions import style_of
 from asprinted.translate.writing.printing import field_pattern
+from asprinted.translate.writing.setting import style_of
 from asprinted.verify.case.readings import NUMBER, Bound, Reading, text_pattern
 from asprinted.verify.listings.readout import PrintStyle, UnreadableError, from_screen
 from asprinted.verify.translated.watching import Sample
@@ -36,7 +37,7 @@ class _Shown:
 class Results:
     def __init__(self, program: Program, samples: Sequence[Sample]) -> None:
         self._program = program
-        self._nodes = m.every_node(program.start)
+        self._nodes = graph.every_node(program.start)
         self._prints = {n.at: n for n in self._nodes if isinstance(n.action, ir.Print)}
         self._screens = [self._screen(sample) for sample in samples]
         self._seen = {event.at for sample in samples for event in sample.events}
@@ -105,7 +106,7 @@ class Results:
             around: Sequence[str | None] = [None, None]
             if isinstance(item.template, ir.Const):
                 template = decode(item.template.value).replace("¥", "\\")
-                around = helpers.split_format(template, field_pattern(style_of(self._program)))[::2]
+                around = split_format(template, field_pattern(style_of(self._program)))[::2]
             values = [each for each in item.items if not isinstance(each, ir.Spacing)]
             for count, value in enumerate(values):
                 field = count % max(len(around) - 1, 1)

@@ -31,6 +31,7 @@ class Event:
 class Sample:
     inputs: Inputs
     events: list[Event]
+    statements: int  # how many were executed
 
 
 class _Watcher(Observer):
@@ -40,10 +41,12 @@ class _Watcher(Observer):
         self._at = 0
         self._open = False
         self.events: list[Event] = []
+        self.statements = 0
         self.machine: Machine | None = None
 
     def statement(self, position: int) -> None:
         assert self.machine
+        self.statements += 1
         self.machine.console.flush()
         self.machine.printer.flush()
         self._at, self._open = self._flow.indexes[position], False
@@ -90,4 +93,4 @@ def watch(unit: Unit, flow: Flow, listing: Listing, inputs: Inputs, timeout: flo
     )
     watcher.machine = Machine(unit, setup)
     watcher.machine.run_to_end(cont=listing.cont)
-    return Sample(inputs, watcher.events)
+    return Sample(inputs, watcher.events, watcher.statements)
