@@ -202,7 +202,8 @@ class _Check:
             self.port.close()
 
     def listing(self, role: str, listing: Listing) -> Prepared:
-        key = (role, listing.file, listing.sha256, listing.dialect, listing.errata)
+        text = (listing.file, listing.sha256, listing.encoding, listing.errata)
+        key = (role, listing.dialect, *text)
         if key not in self.prepared:
             found = self.prepared[key] = prepare(
                 self.case, role, listing, self.papers, self.recorded
@@ -221,7 +222,7 @@ class _Check:
         return Runner(source, listing, self.timeout) if source else None
 
     def _with_record(self, example: Example, outcome: Outcome) -> Outcome:
-        """Hold the original to its record, or let the record stand in for it."""
+        """Compare the original with its recorded numbers, or let those stand in for it."""
         listing = example.listings["original"]
         if self.recorded is None or listing.file:
             return outcome
@@ -261,12 +262,11 @@ class _Check:
 
     def example(self, example: Example) -> ExampleReport:
         runners = {role: self.runner(role, listing) for role, listing in example.listings.items()}
-        outcomes = {
-            role: self._attempt(role, partial(run_naming_loop, runner, example.inputs))
-            if runner
-            else _ABSENT
-            for role, runner in runners.items()
-        }
+        outcomes = dict.fromkeys(runners, _ABSENT)
+        for role, runner in runners.items():
+            if runner:
+                run = partial(run_naming_loop, runner, example.inputs)
+                outcomes[role] = self._attempt(role, run)
         amended = False
         if "original" in outcomes:
             outcomes["original"] = self._with_record(example, outcomes["original"])

@@ -134,7 +134,7 @@ class _Comparison:
             self.fail_at(wrong, index, message)
 
     def check_pairs(self) -> None:
-        """Hold each listing to the port, or to the other listing if there is no port."""
+        """Compare each listing with the port, or with the other listing if there is no port."""
         for first, second in itertools.combinations(self.values, 2):
             if "port" in (first, second) or "port" not in self.values:
                 a, b = self.values[first], self.values[second]
@@ -151,7 +151,7 @@ class _Comparison:
         misses = self.misses(figure, list(self.values))
         for witness, wrong in misses.items():
             excused = self.apart["paper"].copy()
-            # Where a listing is known to part from the rest, the paper may side with either.
+            # Where a listing is known to differ from the rest, the paper may side with either.
             for odd in misses:
                 side = [other for other in misses if other != odd] if witness == odd else [odd]
                 if side:
@@ -190,7 +190,7 @@ class _Comparison:
                 self.fail_at(gone, int(gone.argmax()), message)
 
     def check_identity(self, claim: Claim, outcomes: Mapping[str, Outcome]) -> Value | None:
-        """Hold every witness to the other quantity, and return that, if any witness gives it."""
+        """Compare every witness with the other quantity, and return that if it is given."""
         for witness in ("port", "original", "companion"):
             outcome = outcomes.get(witness)
             if outcome and claim.equals in outcome.unread:
