@@ -184,3 +184,12 @@ def test_the_quick_subscript_is_cint_or_out_of_bounds(single):
         want = -1
     got = helpers.subscript(single) % 2**64
     assert got == want if want >= 0 else got > 32767
+
+
+def test_gw_sums_at_every_gap():
+    """Its native sum is the one operation on singles that is not Python's own source."""
+    pair, random = Pair("gw", "period"), Random(1)
+    for gap in range(28):
+        sizes = [random.sample([150, 150 - gap], 2) for _ in range(700)]
+        cases = [[pair.number("s", random, size) for size in both] for both in sizes]
+        assert pair.compare("add_s", cases) == 0

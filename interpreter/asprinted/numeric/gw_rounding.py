@@ -30,7 +30,8 @@ def _shift_bits(register: int, places: int) -> int:
     return (register | ((above | -above) & ((2 << places) - 1)) << 5) >> places
 
 
-def _sum_single(a: float, b: float) -> float:
+def sum_single(a: float, b: float) -> float:
+    """The sum of two numbers that are not zero, whatever its size."""
     large, small = (b, a) if abs(a) < abs(b) else (a, b)
     _, exponent = split_single(large)
     mantissa, small_exponent = split_single(small)
@@ -42,18 +43,6 @@ def _sum_single(a: float, b: float) -> float:
     register = register >> whole_bytes | (_STICKY if lost else 0)
     addend = ldexp(float(_shift_bits(register, gap & 7)), exponent - 32)
     return nearest_even(cut(large + copysign(addend, small), _BITS_SEEN))
-
-
-def _may_not_be_nearest(a: float, b: float, total: float) -> bool:
-    """Whether a sum needs the register. About one in ten does, and the rest are much quicker."""
-    if a * b > 0.0:  # a carry may lose the sticky bit
-        return nearest_even(cut(total, _BITS_SEEN)) != nearest_even(total)
-    if nearest_even(cut(total, 26)) != nearest_even(total):  # up to 3/4 may count as a tie
-        return True
-    # So may more, where a small number has brought the sum to just below a power of two.
-    size = abs(total)
-    above = 2.0 * cut(size, 1)
-    return size > 0.875 * above and (abs(a) >= above or abs(b) >= above)
 
 
 @python_only
@@ -81,7 +70,8 @@ class GwRounding(Binary):
         if not b:
             return a
         total = a + b
-        total = _sum_single(a, b) if _may_not_be_nearest(a, b, total) else nearest_even(total)
+        if nearest_even(total) != total:  # an exact sum needs no register
+            total = sum_single(a, b)
         return self.ranged_s(total)
 
     def sub_s(self, a: float, b: float) -> float:

@@ -15,6 +15,7 @@ Native code reports nothing. Where it meets `raise` or a `python_only` function 
 Python runs the whole statement again.
 """
 
+import struct
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -30,3 +31,12 @@ class GiveUp(Exception):
 def python_only(function: _F) -> _F:
     PYTHON_ONLY.add(function)
     return function
+
+
+def bits_of(x: float) -> int:
+    """The sign, 11 bits of exponent and 52 of mantissa. In native code this costs nothing."""
+    return int(struct.unpack("<q", struct.pack("<d", x))[0])
+
+
+def from_bits(n: int) -> float:
+    return float(struct.unpack("<d", struct.pack("<q", n))[0])

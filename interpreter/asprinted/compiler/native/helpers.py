@@ -5,11 +5,10 @@ The frames follow `runtime.stack.Stack`. `top` is the index of the top one.
 
 from asprinted.compiler.native import layout
 from asprinted.compiler.native.layout import MORE_BELOW, FrameKind
-from asprinted.compiler.native.subset.intrinsics import bits_of
 from asprinted.compiler.native.wat import FLOAT, INT, Cells
 from asprinted.numeric.base import Arithmetic
 from asprinted.numeric.formats import cut
-from asprinted.numeric.subset import GiveUp
+from asprinted.numeric.subset import GiveUp, bits_of
 
 SITES = Cells((INT,), layout.FRAMES, layout.FRAME_SIZE)
 CLOSERS = Cells((INT,), layout.FRAMES + 8, layout.FRAME_SIZE)

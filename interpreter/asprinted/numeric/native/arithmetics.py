@@ -8,14 +8,14 @@ from asprinted.numeric.binary import Binary
 from asprinted.numeric.choice import make_arithmetic
 from asprinted.numeric.formats import nearest_even
 from asprinted.numeric.gw import Gw
-from asprinted.numeric.gw_rounding import shifted_double
+from asprinted.numeric.gw_rounding import shifted_double, sum_single
 from asprinted.numeric.kbasic import Kbasic
 from asprinted.numeric.native import functions
 from asprinted.numeric.native.functions import TURN, WordFunctions, to_pair
 from asprinted.numeric.native.pairs import divide
 from asprinted.numeric.native.words import GUARD, Words, shift_sticky, split, to_word
 from asprinted.numeric.nec import Nec
-from asprinted.numeric.subset import GiveUp
+from asprinted.numeric.subset import GiveUp, bits_of
 
 # Any C library's functions are good to this, and so is the high float of ours.
 _LIBRARY_ERROR = 2.0**-42
@@ -34,8 +34,29 @@ class NativeNec(Nec, _Native):
         return self.nearest(functions.sine(to_pair(turns), 0))
 
 
+def _needs_register(total: float) -> bool:
+    """Whether GW-BASIC's sum may not be the single nearest to the exact one. One in seven may."""
+    bits = bits_of(total)
+    mantissa = bits >> 29 & 0x7FFFFF
+    # Above an even single, from 1/2 to 3/4 of a last place may count as a tie.
+    like_a_tie = (bits - 1) >> 27 & 0b111 == 0b010
+    # So may the last quarter, if a small number has brought the sum below a power of two.
+    like_a_tie_below_power = bits >> 27 & 0b111 == 0b011 and mantissa >> 21 == 0b11
+    # A very small one is ignored, which shows only just below a power of two.
+    return like_a_tie or like_a_tie_below_power or mantissa == 0x7FFFFF
+
+
 class NativeGw(Gw, _Native):
     turns_per_radian_d = to_word(Gw.turns_per_radian_d)
+
+    def add_s(self, a: float, b: float) -> float:
+        if not a:
+            return b
+        total = a + b
+        nearest = nearest_even(total)
+        if _needs_register(total) and b:
+            nearest = sum_single(a, b)
+        return self.ranged_s(nearest)
 
     def add_d(self, a: int, b: int) -> int:
         """`GwRounding.add_d`, with the last three bits of its register made one."""

@@ -16,7 +16,7 @@ from asprinted.runtime.stack import ForFrame, Frame, WhileFrame
 _START_UP = 0.2  # of the command, which a run with no native code takes too
 _LOADING = 0.055  # wasmtime, and the arithmetic's source
 _COMPILING = 0.004
-_COMPILING_AN_OPERATION = 0.0001
+_COMPILING_AN_OPERATION = 0.00014
 
 _RESERVE = 1.2  # compiling leaves something over, for passing arrays to the new code
 _WAIT_AFTER_PLANNING = 25  # times as long as it took, if nothing came of it

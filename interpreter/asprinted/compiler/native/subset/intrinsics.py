@@ -1,20 +1,12 @@
 """The built-ins of the subset: those that are an instruction, and those written in the subset."""
 
 import math
-import struct
 from collections.abc import Callable
 from typing import Any
 
 from asprinted.compiler.native.wat import BOOL, FLOAT, INT, Types
 from asprinted.numeric import formats
-
-
-def bits_of(x: float) -> int:
-    return int(struct.unpack("<q", struct.pack("<d", x))[0])
-
-
-def from_bits(n: int) -> float:
-    return float(struct.unpack("<d", struct.pack("<q", n))[0])
+from asprinted.numeric.subset import bits_of, from_bits
 
 
 def _masked(x: float, mask: int) -> float:

@@ -24,7 +24,7 @@ from asprinted.compiler.native.subset.statements import Statements
 from asprinted.compiler.native.wat import FLOAT, GIVE_UP, NEVER, Cells, Code, Types, lines
 from asprinted.numeric.subset import PYTHON_ONLY
 
-_LONGEST_PASTED = 300  # instructions
+_LONGEST_PASTED = 200  # instructions
 
 
 class _Table(NamedTuple):
