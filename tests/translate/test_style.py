@@ -7,6 +7,7 @@ from textwrap import dedent
 
 import pytest
 
+from asprinted.errors import LimitError
 from asprinted.translate.notes import Topic, UntranslatableError
 from asprinted.translate.structure import knots
 
@@ -166,6 +167,19 @@ def test_text_stays_text(pair, text):
     calls = [node for node in ast.walk(ast.parse(translated.text)) if isinstance(node, ast.Call)]
     assert "evil(7)" not in map(ast.unparse, calls)
     assert translated.agreeing_output().count(text) == 3
+
+
+@pytest.mark.parametrize(
+    "listing", ["10 REM", "10 END", "10 DATA 1", "10 GOSUB 10", "10 FOR I=1 TO 2", "10 PRINT (1"]
+)
+def test_odd_listings_give_a_script(pair, listing):
+    assert "def main():" in pair(listing).text
+
+
+def test_a_listing_that_nests_too_deeply_for_python_is_refused(pair):
+    rows = [f"FOR I{depth}=1 TO 2:PRINT I{depth}" for depth in range(25)] + ["NEXT"] * 25
+    with pytest.raises(LimitError, match="nests more deeply than Python can"):
+        pair("\n".join(rows))
 
 
 def test_scripts_pass_ruff(pair, tmp_path):

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import TypeVar
 
 from asprinted.dialects import Dialect
-from asprinted.flow.graph import bits_of, reach, reverse, spread
+from asprinted.flow.graph import bits_of, reach, spread
 from asprinted.flow.uses import targets_of
 from asprinted.source.listing import SourceLine
 from asprinted.syntax import pairing
@@ -247,8 +247,3 @@ class Control:
     @cached_property
     def reached(self) -> set[int]:
         return reach(self.entering, [0, *self.traps])
-
-    @cached_property
-    def returning(self) -> set[int]:
-        """The statements from which a RETURN may be reached, in the same subroutine."""
-        return reach(reverse(self.onward), self.returns)

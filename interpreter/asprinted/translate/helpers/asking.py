@@ -38,7 +38,8 @@ def split_values(line: str) -> list[str]:
 
 def as_number(text: str) -> float:
     """An answer as BASIC reads it: blanks do not count, and nothing is 0."""
-    text = "".join(unicodedata.normalize("NFKC", text).upper().split()).replace("\u2212", "-")
+    text = unicodedata.normalize("NFKC", text).replace("\u2212", "-")  # full-width digits
+    text = "".join(text.upper().split())
     if text.startswith("&"):
         raise NotImplementedError(f"give {text} as a decimal number")
     found = re.fullmatch(r"([-+]?)(\d*\.?\d*)(?:[ED]([-+]?\d+)|[ED!#%]?)", text)

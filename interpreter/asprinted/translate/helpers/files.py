@@ -2,20 +2,27 @@
 
 import io
 import re
+import sys
 from pathlib import Path
 from typing import TextIO
 
+from asprinted.translate.helpers.printing import PRINTER
 from asprinted.translate.helpers.strings import leading_number
 
 ENCODING = "cp437"
 
 
 def open_file(name: str, mode: str) -> TextIO:
-    """A file in the current folder. As in BASIC, the letter case of its name does not count."""
-    if re.search(r"[:/\\¥]", name):
-        raise OSError(f"{name!r} names a drive, a device or a folder")
-    twins = (path for path in Path().iterdir() if path.name.upper() == name.strip().upper())
-    path = next(twins, Path(name.strip()))
+    """A file in the current folder, whatever its drive and letter case. Or a device."""
+    name = re.sub(r"^(\w|\d+):", "", name.strip())
+    if mode != "r" and re.fullmatch(r"(?i)SCRN:|CONS:|CON", name):
+        return sys.stdout
+    if mode != "r" and re.fullmatch(r"(?i)LPT\d?:?|PRN", name):
+        return PRINTER
+    if re.search(r"(?i)[:/\\]|^(CON|NUL|AUX)$", name):
+        raise OSError(f"{name!r} names a device or a folder")
+    twins = (path for path in Path().iterdir() if path.name.upper() == name.upper())
+    path = next(twins, Path(name))
     if mode == "r":
         return io.StringIO(path.read_text(ENCODING).partition("\x1a")[0])
     if mode == "a" and path.exists():
@@ -24,8 +31,9 @@ def open_file(name: str, mode: str) -> TextIO:
 
 
 def close(*files: TextIO | None) -> None:
-    for file in filter(None, files):
-        file.close()
+    for file in files:
+        if file and file not in (sys.stdout, sys.stderr):
+            file.close()
 
 
 def take(file: TextIO, pattern: str) -> str:

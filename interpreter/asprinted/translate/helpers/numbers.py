@@ -1,6 +1,7 @@
 """Rounding, loops, random numbers and the clock."""
 
 import random
+import re
 import time
 from collections.abc import Iterator
 
@@ -68,7 +69,20 @@ def rnd(x: float = 1) -> float:
     return _last_random[0]
 
 
+_clock_is_ahead = [0.0]
+
+
 def timer() -> float:
     """Seconds since midnight."""
-    now = time.localtime()
-    return now.tm_hour * 3600 + now.tm_min * 60 + now.tm_sec + time.time() % 1
+    now = time.time()
+    return (now + time.localtime(now).tm_gmtoff + _clock_is_ahead[0]) % 86400
+
+
+def clock() -> str:
+    return time.strftime("%H:%M:%S", time.gmtime(timer()))
+
+
+def set_clock(text: str) -> None:
+    """Set the program's own clock, from hours, minutes and seconds."""
+    hours, minutes, seconds, *_ = [*map(int, re.split("[:.]", text)), 0, 0]
+    _clock_is_ahead[0] += hours * 3600 + minutes * 60 + seconds - timer()

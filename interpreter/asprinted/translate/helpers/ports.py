@@ -7,7 +7,9 @@ from typing import Any
 
 def typed(value: Any) -> str:
     """An input as it would be typed."""
-    return value if isinstance(value, str) else repr(float(value)).removesuffix(".0").upper()
+    if isinstance(value, str):
+        return value
+    return repr(float(value)).removesuffix(".0").upper()
 
 
 def in_turn(*columns: Any) -> list[Any]:
@@ -26,6 +28,6 @@ def refusing(port: Callable[..., Any]) -> Callable[..., Any]:
         try:
             return port(*inputs, **named)
         except (IndexError, StopIteration) as error:
-            raise ValueError(str(error) or "the data have run out") from error
+            raise ValueError(f"out of range, or out of data: {error}") from error
 
     return wrapped

@@ -1,5 +1,6 @@
 """The steps that do not steer control, in the few forms that the rest of the translator knows."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
@@ -23,6 +24,7 @@ from asprinted.translate.program.model import (
 )
 
 _CHECKS = frozenset(each for each in Operation if each.name.startswith("CHECK_"))
+_FOREIGN = re.compile(rb"[/\\]|^(KYBD|COM\d?|CAS\d?):", re.IGNORECASE)
 _MODES = {b"I": "r", b"O": "w", b"A": "a"}
 
 
@@ -156,6 +158,8 @@ def _command(call: ir.Call) -> Action:
             return ir.Do(Helper(Kind.OTHER, "close", (file_variable(file),)))
         case Service.CLOSE_ALL, _:
             return ir.Do(Helper(Kind.OTHER, "close", ()))
+        case Service.SET_TIME, (text,):
+            return ir.Do(Helper(Kind.OTHER, "set_clock", (text,)))
         case Service.RANDOMIZE, (seed,):
             return ir.Do(
                 Helper(Kind.OTHER, "random.seed", (Helper(Kind.SINGLE, "float", (seed,)),))
@@ -169,7 +173,7 @@ def _open(name: ir.Expr, mode: ir.Expr, file: ir.Expr) -> Action:
     letter = _MODES.get(mode.value[:1].upper())
     if letter is None:
         raise Unsupported("OPEN", support.RECORDS)
-    if isinstance(name, ir.Const) and b":" in name.value:
-        raise Unsupported("OPEN", "it names a drive or a device")
+    if isinstance(name, ir.Const) and _FOREIGN.search(name.value):
+        raise Unsupported("OPEN", "it names a folder, or a device that the script lacks")
     opened = Helper(Kind.OTHER, "open_file", (name, ir.constant(letter)))
     return ir.Assign(file_variable(file), opened)

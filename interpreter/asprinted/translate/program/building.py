@@ -176,6 +176,8 @@ class _Builder:
                 node.action, node.successors = m.End(), []
                 if how is ir.Ending.STOP:
                     self.program.note(Topic.STOP, node.line, "STOP")
+            case ir.Transfer(Service.NEW):
+                node.action, node.successors = m.End(), []
             case ir.Transfer(Service.CLEAR):
                 self._reset(node, following)
             case ir.Transfer(Service.RUN, arguments):

@@ -151,6 +151,9 @@ class Facts:
             case ir.Call(_, service):
                 natural = service in _NATURAL
                 return Fact(natural, 0 if natural or service is Service.RND else -math.inf)
+            case m.Helper(_, "turn", (start, limit, step)) if (m.literal(step) or 0) < 0:
+                whole = self.of(start, scope).whole and self.of(step, scope).whole
+                return Fact(whole, self.of(limit, scope).least)
             case m.Helper(_, name, arguments):
                 return _helper(name, [self.of(each, scope) for each in arguments])
             case ir.CallFn(_, name):

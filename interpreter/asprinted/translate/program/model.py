@@ -327,10 +327,12 @@ def rewritten(part: _Part, change: Callable[[Any], Any]) -> _Part:
     return result  # type: ignore[no-any-return]
 
 
-_UNREPEATABLE = frozenset({Service.RND, Service.INKEY, Service.INPUT_CHARACTERS, Service.TIMER})
+_UNREPEATABLE = frozenset(
+    {Service.RND, Service.INKEY, Service.INPUT_CHARACTERS, Service.TIMER, Service.TIME}
+)
 _ACTING = frozenset(
     {"next", "answer", ".pop", ".append", "random.seed", "open_file", "close"}
-    | {"drop_keys", "at_end", "read_number", "read_text", "read_row"}
+    | {"drop_keys", "set_clock", "at_end", "read_number", "read_text", "read_row"}
 )
 
 

@@ -21,7 +21,9 @@ def _plain(comment: str) -> str:
     text = _ORNAMENT.sub("", printable(comment))
     if not any(character.isalnum() for character in text):
         return ""
-    return text.capitalize() if text.isupper() and text.isascii() else text
+    if text.isupper() and text.isascii():
+        return ". ".join(sentence.capitalize() for sentence in text.split(". "))
+    return text
 
 
 class Remarks:

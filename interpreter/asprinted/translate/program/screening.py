@@ -7,8 +7,8 @@ from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind
 from asprinted.compiler.services import Service
 from asprinted.translate.notes import Topic
+from asprinted.translate.program import graph, support
 from asprinted.translate.program import model as m
-from asprinted.translate.program import support
 from asprinted.translate.program.model import Node, Program
 
 
@@ -17,9 +17,9 @@ def screen(program: Program, nodes: list[Node]) -> None:
     for node in nodes:
         calls = list(_calls(program, node.action))
         barred = [call for call in calls if support.why_not(call.service)]
-        if barred and _only_for_show(node.action, barred, read):
+        if barred and _only_for_show(node, barred, read):
             program.note(Topic.LEFT_OUT, node.line, support.basic_name(barred[0]))
-            node.action = m.LeftOut(program.written[node.at])
+            node.action, node.successors = m.LeftOut(program.written[node.at]), node.successors[-1:]
             continue
         for call in barred:
             program.refuse(node, support.basic_name(call), support.why_not(call.service))
@@ -38,11 +38,15 @@ def _calls(program: Program, part: object) -> Iterator[ir.Call]:
             yield from _calls(program, program.functions[each.name].value)
 
 
-def _only_for_show(action: m.Action, barred: list[ir.Call], read: set[str]) -> bool:
-    """Whether it reads the screen into a variable that only the screen's statements use."""
-    if any(call.service not in support.READS_SCREEN for call in barred):
+def _only_for_show(node: Node, barred: list[ir.Call], read: set[str]) -> bool:
+    """Whether it reads the screen or the free memory, and only the layout depends on that."""
+    if any(call.service not in {*support.READS_SCREEN, Service.FRE} for call in barred):
         return False
-    match action:
+    match node.action:
+        case m.Branch():  # as in `IF POS(0)>70 THEN PRINT`
+            taken, skipped = map(graph.past_passes, node.successors)
+            new_row = isinstance(taken.action, ir.Print) and not taken.action.items
+            return new_row and graph.past_passes(taken.successors[0]) is skipped
         case ir.Assign(place):
             return m.name_of(place) not in read
         case ir.Do(ir.Call(_, Service.GET_IMAGE, (ir.Const(_, array),))):

@@ -30,7 +30,7 @@ NOTED = {
 _TRANSLATED = frozenset(
     {Service.ASC, Service.CHR, Service.HEX, Service.INSTR, Service.LEFT, Service.LEN, Service.MID}
     | {Service.OCT, Service.RIGHT, Service.SPACE, Service.STR, Service.STRING, Service.VAL}
-    | {Service.RANDOMIZE, Service.EOF, Service.CLEAR, Service.RUN, Service.ERROR}
+    | {Service.RANDOMIZE, Service.EOF, Service.CLEAR, Service.RUN, Service.ERROR, Service.SET_TIME}
     | {Service.OPEN, Service.OPEN_MODE_FIRST, Service.CLOSE, Service.CLOSE_ALL, *NOTED}
 )
 
@@ -41,7 +41,7 @@ _REASONS = {
     "it reads the old machine's memory or hardware": {Service.IDLE, Service.FRE, Service.ENVIRON},
     "it would reach outside BASIC": {Service.REFUSE},
     "it starts another program": {Service.CHAIN, Service.LOAD, Service.MERGE},
-    "it works on the program's own text": {Service.DELETE, Service.LIST, Service.NEW}
+    "it works on the program's own text": {Service.DELETE, Service.LIST}
     | {Service.RENUM, Service.SAVE, Service.CONT},
     TRAPS: {Service.ERL, Service.ERR, Service.CHECK_RESUMABLE}
     | {Service.RESUME, Service.RESUME_AT, Service.RESUME_NEXT},
@@ -49,7 +49,7 @@ _REASONS = {
     | {Service.GET, Service.PUT, Service.LOC, Service.LOF},
     "it works on the old machine's disk": {Service.CHDIR, Service.FILES, Service.KILL}
     | {Service.LFILES, Service.MKDIR, Service.NAME, Service.RMDIR},
-    "it sets the clock": {Service.SET_DATE, Service.SET_TIME},
+    "it sets the calendar": {Service.SET_DATE},
 }
 
 

@@ -25,11 +25,18 @@ _SUBSTANTIAL = 5  # statements that make a loop or a test a paragraph of its own
 _LONG_BODY = 30  # statements, above which the paragraphs inside a loop or a test are numbered
 _GAP = 6  # lines of the listing that may be missing from a range
 _MOST_RANGES = 3
+_UNBROKEN = "\0"
 
 
 def wrapped(text: str, width: int = WIDTH - 4) -> list[str]:
     # A kanji takes two columns.
-    return textwrap.wrap(text, width if text.isascii() else width // 2)
+    rows = textwrap.wrap(text, width if text.isascii() else width // 2, break_on_hyphens=False)
+    return [row.replace(_UNBROKEN, " ") for row in rows]
+
+
+def with_span(text: str, span: str) -> str:
+    """A comment with its lines, for `wrapped`, which keeps those on one row."""
+    return f"{text.removesuffix('.')} ({span.replace(' ', _UNBROKEN)})"
 
 
 def comment_rows(texts: Iterable[str], indent: str = "") -> Iterator[str]:
@@ -80,7 +87,7 @@ class Layout:
         lines = [statement.line for statement in walk(paragraph) if statement.line is not None]
         span = f"from line {lines[0]}" if len(lines) > _LONG_BODY else self.span(lines)
         if heading and span:
-            return [*heading[:-1], f"{heading[-1].removesuffix('.')} ({span})"]
+            return [*heading[:-1], with_span(heading[-1], span)]
         return heading or [span.capitalize()] * (numbered and bool(span))
 
     def _statement(self, statement: Statement, depth: int) -> Iterator[str]:
@@ -133,7 +140,8 @@ def _paragraphs(body: Body) -> list[Body]:
         substantial = max(size((statement,)), size(last[-1:])) >= _SUBSTANTIAL
         full = size(last) >= _PARAGRAPH or (substantial and size(last) > 3)
         leftover = len(body) - index < 4 and size(body[index:]) < 4
-        if not last or _headings(statement) or (long and full and not leftover):
+        same_line = bool(last) and statement.line == last[-1].line
+        if not last or _headings(statement) or (long and full and not (leftover or same_line)):
             paragraphs.append((statement,))
         else:
             paragraphs[-1] += (statement,)

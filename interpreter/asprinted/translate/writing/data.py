@@ -29,7 +29,7 @@ class DataText:
         # The functions that turn any item into a string, and into a number. Empty if it is one.
         self.to_text = "str" if any(kept) else ""
         self.to_number = "float" if texts else ""
-        if not all(_float_agrees(text) for text in texts):
+        if not all(float_agrees(text) for text in texts):
             self.to_number = "datum"
         if program.data_is_open and self._has_strings:
             self.to_text, self.to_number = "typed", "datum"
@@ -69,7 +69,7 @@ def _as_listed(number: float) -> float:
     return int(number) if number_literal(number).text.lstrip("-").isdigit() else number
 
 
-def _float_agrees(text: str) -> bool:
+def float_agrees(text: str) -> bool:
     """Whether Python's `float` reads an item as BASIC does, or refuses it as BASIC does."""
     try:
         return float(text.strip().strip('"')) == _number(text)

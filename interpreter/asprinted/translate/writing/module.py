@@ -13,7 +13,7 @@ from asprinted.translate.program.remarks import printable
 from asprinted.translate.structure import zeros
 from asprinted.translate.structure.blocks import simplify
 from asprinted.translate.structure.knots import untie
-from asprinted.translate.structure.layout import INDENT, WIDTH, comment_rows, wrapped
+from asprinted.translate.structure.layout import INDENT, WIDTH, comment_rows, with_span, wrapped
 from asprinted.translate.structure.shaping import shape
 from asprinted.translate.structure.tree import Aside, Body
 from asprinted.translate.writing import library
@@ -73,13 +73,13 @@ def _in_docstring(text: str) -> str:
 
 
 def _docstring(remarks: tuple[str, ...], title: str, span: str) -> list[str]:
-    """Its rows, indented. The first remark replaces the title, if it is short enough."""
-    if remarks and columns(_in_docstring(remarks[0]) + span) < WIDTH - 14:
-        title, remarks = _in_docstring(remarks[0].removesuffix(".")), remarks[1:]
-    return [
-        f'{INDENT}"""{title[:1].upper()}{title[1:]} ({span})."""',
-        *comment_rows(remarks, INDENT),
-    ]
+    """Its rows, indented. The first remark replaces the title."""
+    summary, *others = remarks or (title,)
+    texts = [with_span(summary[0].upper() + summary[1:], span) + ".", *others]
+    first, *rows = [_in_docstring(row) for text in texts for row in wrapped(text, WIDTH - 11)]
+    if not rows:
+        return [f'{INDENT}"""{first}"""']
+    return [INDENT + row for row in (f'"""{first}', *rows, '"""')]
 
 
 def _subroutine(setting: ScriptSetting, routine: Routine) -> str:

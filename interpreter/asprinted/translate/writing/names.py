@@ -119,10 +119,11 @@ def description(program: Program, routine: Routine) -> str:
 
 def _words(text: str) -> str:
     """A name from the first clause of a text, if that is short and in English letters."""
-    clause = re.split(r"[:;,(]| - |--|\. ", text.lower())[0]
-    words = [word for word in re.findall(r"[a-z][a-z0-9]*", clause) if word not in _FILLERS]
-    fits = clause.isascii() and len(words) <= _MOST_WORDS and len("".join(words)) > 2
-    return "_".join(words) if fits else ""
+    clause = re.split(r"[:;,(]| - |--|\. ", re.sub(r"^\S+ ?= ?", "", text.lower()))[0]
+    words = [word for word in re.findall(r"[a-z0-9]+", clause) if word not in _FILLERS]
+    real = [word for word in words if len(word) > 2 and word.isalpha()]
+    fits = clause.isascii() and real and len(words) <= min(_MOST_WORDS, 3 * len(real))
+    return "_".join(words) if fits and words[0][0].isalpha() else ""
 
 
 def _stem(name: str) -> str:

@@ -34,7 +34,7 @@ def service_code(writer: Writer, service: Service, arguments: tuple[ir.Expr, ...
         case Service.TIMER:
             return call("timer")
         case Service.TIME:
-            return call("time.strftime", quote("%H:%M:%S"))
+            return call("clock")
         case Service.DATE:
             long_year = writer.setting.program.flow.dialect.four_digit_year
             return call("time.strftime", quote("%m-%d-%Y" if long_year else "%y/%m/%d"))

@@ -166,14 +166,10 @@ def _answer_from_list(
             taken = editing.taken_by(node, ANSWER)
             assert taken
             value = python(".pop", _ANSWERS, m.number(0), kind=Kind.SINGLE)
-            if taken.kind is Kind.STRING or pieces.has_text():
-                value = python(
-                    "typed" if taken.kind is Kind.STRING else "datum", value, kind=taken.kind
-                )
-            editing.give(node, ANSWER, value)
-        first = nodes[0]
-        ending = m.End() if loops else m.Raise(f"line {first.line}: the answers have run out")
-        moved = replace(first, remarks=())
-        first.action = m.Branch(ir.Var(Kind.TRUTH, _ANSWERS.name))
-        first.successors = [moved, first.beside(ending)]
+            reader = "typed" if taken.kind is Kind.STRING else pieces.to_number()
+            editing.give(node, ANSWER, python(reader, value, kind=taken.kind) if reader else value)
+        if loops:
+            first, moved = nodes[0], replace(nodes[0], remarks=())
+            first.action = m.Branch(ir.Var(Kind.TRUTH, _ANSWERS.name))
+            first.successors = [moved, first.beside(m.End())]
     editing.start_with(program, ir.Assign(_ANSWERS, pieces.as_list()))

@@ -13,6 +13,7 @@ from asprinted.translate.helpers.asking import as_number, as_text, split_values
 from asprinted.translate.helpers.ports import typed
 from asprinted.translate.port.function import input_variable, python
 from asprinted.translate.program.model import Form, number
+from asprinted.translate.writing.data import float_agrees
 from asprinted.verify.case.inputs import Feed, Inputs, expand
 
 _FIELD = re.compile(r"\{\s*(\w+)(?:\.(\w+))?\s*\}")
@@ -98,9 +99,13 @@ class Pieces:
                 repeat, template = divmod(line, len(group))
                 yield [(piece, repeat) for piece in group[template]]
 
-    def has_text(self) -> bool:
+    def to_number(self) -> str:
+        """The function that reads any item of the list as a number. Empty if none is needed."""
         pieces = [piece for group in self._groups for line in group for piece in line]
-        return any(p.is_text or (not p.name and p.value().kind is Kind.OTHER) for p in pieces)
+        texts = [p.text for p in pieces if not p.name and p.value().kind is Kind.OTHER]
+        if not all(map(float_agrees, texts)):
+            return "datum"
+        return "float" if texts or any(piece.is_text for piece in pieces) else ""
 
     def as_list(self) -> ir.Expr:
         """All the values, in the order of feeding."""
