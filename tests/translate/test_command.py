@@ -148,6 +148,15 @@ def test_a_listing_that_loops_ends_where_its_answers_do(tmp_path):
     assert port(x=4) == {"y": 8, "t": 0}
 
 
+def test_what_was_printed_outlives_clear(tmp_path):
+    listing = '10 INPUT X:PRINT "Y";X*2:IF X<0 THEN RUN\n20 CLEAR:END\n'
+    original = 'answers = ["{x}"]\nread = { y = { printed = "Y {}" } }'
+    port, _ = made_case(tmp_path, listing, original, "x = 1")
+    assert port(x=4) == {"y": 8}
+    with pytest.raises(ValueError, match="asks again"):
+        port(x=-1)
+
+
 @pytest.mark.parametrize("name", ["biwa_matrix", "catch_equation"])
 def test_a_companion_passes_a_sweep_against_its_translation(name, tmp_path):
     case = load_case(builtin_cases()[name])

@@ -136,6 +136,7 @@ def ask_only_once(program: Program, questions: Mapping[Node, m.End | m.Raise]) -
     for question, outcome in questions.items():
         if may_repeat(program, question):
             asked = ir.Var(Kind.TRUTH, f"asked_{question.line}_{question.at}?")
+            start_with(program, ir.Assign(asked, ir.Const(Kind.TRUTH, False)))
             moved = replace(question, remarks=())
             noting = question.beside(ir.Assign(asked, ir.Const(Kind.TRUTH, True)), moved)
             question.action = m.Branch(asked)

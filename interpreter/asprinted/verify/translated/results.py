@@ -160,10 +160,9 @@ class Results:
                 ir.Assign(result, value) if only_last else ir.Do(python(".append", result, value))
             )
             self.kept[node].append(keeping)
-        if only_last:
-            return result
-        editing.start_with(self._program, ir.Assign(result, python(m.Form.LIST)))
-        if not selection:
+        empty = ir.constant(None) if only_last else python(m.Form.LIST)
+        editing.start_with(self._program, ir.Assign(result, empty))
+        if only_last or not selection:
             return result
         return python(m.Form.ITEM, result, m.Constant(Kind.OTHER, selection[1:-1]))
 
