@@ -133,6 +133,8 @@ def outcome(text, dialect, **options):
     machine = Machine(Unit.of(parse_listing(text, dialect=dialect), DIALECTS[dialect]), setup)
     status, error = machine.run_to_end(cont=True)
     assert status != "limit"
+    for name, bounds in machine.variables.bounds.items():
+        machine.variables.array(name, len(bounds))  # takes it back from native code
     scope = machine.variables.scope
     return {
         "shown": "".join(shown),

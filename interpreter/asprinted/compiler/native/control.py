@@ -48,7 +48,8 @@ class Steps:
         values, go = self._values, self._jumps.go
         match step:
             case ir.Assign(place, value):
-                return values.assign(place, lambda: values.value(value)).text
+                location = values.locate(place)
+                return lines(location.find.text, location.store(values.value(value)).text)
             case ir.Swap():
                 return self._swap(step)
             case ir.Jump(target):
@@ -76,28 +77,14 @@ class Steps:
         return constant(site(kind, self._jumps.entries[position]))
 
     def _swap(self, step: ir.Swap) -> str:
-        values, code, stores, olds = self._values, [], [], []
-        for place in step.first, step.second:
-            if isinstance(place, ir.Element):
-                find, address = values.hold(values.address(place))
-                cell = values.type_of(place.kind)
-                keep, old = values.hold(wat.apply(f"{cell}.load", (cell,), address))
-                code += [find.text, keep.text]
-            else:
-                address = None
-                keep, old = values.hold(values.value(place))
-                code.append(keep.text)
-            stores.append((place, address))
-            olds.append(old)
+        values = self._values
+        first, second = values.locate(step.first), values.locate(step.second)
+        code = [first.find, second.find]
         if step.second_must_exist:
-            code += [values.exists(step.second.name).text, "i32.eqz", f"br_if {GIVE_UP}"]
-            code.append(values.bring_into_being(step.first.name).text)
-        for (place, address), new in zip(stores, reversed(olds), strict=True):
-            if address:
-                code += [address.text, new.text, f"{values.type_of(place.kind)}.store"]
-            else:
-                code.append(values.assign(place, lambda new=new: new).text)  # type: ignore[misc]
-        return lines(*code)
+            code.append(wat.apply(f"i32.eqz\nbr_if {GIVE_UP}", (), values.exists(step.second.name)))
+            code.append(values.bring_into_being(step.first.name))
+        keep, held = values.hold(first.load)
+        return wat.sequence([*code, keep, first.store(second.load), second.store(held)]).text
 
     def _gosub(self, at: int, target: int, back: int) -> str:
         push = self._call(helpers.push, TOP, self._site(FrameKind.GOSUB, back))
@@ -137,7 +124,7 @@ class Steps:
             *(keep.text for keep, _ in held),
             call(helpers.need_room, TOP).text,
             _set_top(call(helpers.without_loop, TOP, own)),
-            values.assign(loop.counter, lambda: start).text,
+            values.assign(loop.counter, start).text,
             _when(self._is_beyond(loop, first, limit, step), self._jumps.go(at, loop.past)),
             _set_top(call(helpers.push_for, TOP, own, closer, counter, limit, step)),
         )
@@ -182,7 +169,7 @@ class Steps:
         done = self._is_beyond(loop, wat.as_float(new), call(helpers.limit_at, TOP), step)
         return lines(
             keep.text,
-            values.assign(loop.counter, lambda: new).text,
+            values.assign(loop.counter, new).text,
             _unless(done, self._jumps.go(at, loop.body)),
             _set_top(wat.apply("i64.sub", (INT,), TOP, constant(1))),
         )

@@ -129,7 +129,7 @@ class Planner:
                 return
             plan.work[at] = self._work(plan, steps, ())
             plan.steps[at] = steps
-        except _NotNative:
+        except (_NotNative, RecursionError):
             pass
 
     def _work(self, plan: Plan, whole: object, callers: tuple[str, ...]) -> int:

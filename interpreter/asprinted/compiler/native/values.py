@@ -1,7 +1,8 @@
 """Typed expressions and places to WebAssembly."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind, Operation
@@ -50,6 +51,14 @@ _FUNCTIONS: dict[Operation, Callable[..., Any]] = {
     Operation.CHECK_NOT_NEGATIVE: helpers.not_negative,
 }
 _DIVISIONS = {Operation.QUOTIENT: helpers.quotient, Operation.REMAINDER: helpers.remainder}
+
+
+class Location(NamedTuple):
+    """Code that finds a place, and then code that reads it and code that writes it."""
+
+    find: Code
+    load: Code
+    store: Callable[[Code], Code]
 
 
 class Values:
@@ -101,7 +110,7 @@ class Values:
                 return self._parameters[name]
             case ir.Element(kind):
                 cell = self.type_of(kind)
-                return wat.apply(f"{cell}.load", (cell,), self.address(value))
+                return wat.apply(f"{cell}.load", (cell,), self._element_address(value))
             case ir.Convert(kind, operand):
                 return self._conversion(self.value(operand), operand.kind, kind)
             case ir.Op():
@@ -165,12 +174,17 @@ class Values:
     def exists(self, name: str) -> Code:
         return Code(f"i32.const 0\ni32.load8_u offset={layout.FLAGS + self.slot(name)}", (BOOL,))
 
-    def assign(self, place: ir.Place, value: Callable[[], Code]) -> Code:
-        """The place is found before the value is worked out, as RND may be in both."""
-        if isinstance(place, ir.Element):
-            return wat.apply(f"{self.type_of(place.kind)}.store", (), self.address(place), value())
-        store = wat.store(layout.VARIABLES + 8 * self.slot(place.name), value())
-        return wat.sequence([store, self.bring_into_being(place.name)])
+    def locate(self, place: ir.Place) -> Location:
+        if isinstance(place, ir.Var):
+            return Location(Code(""), self.value(place), partial(self.assign, place))
+        cell = self.type_of(place.kind)
+        find, address = self.hold(self._element_address(place))
+        load = wat.apply(f"{cell}.load", (cell,), address)
+        return Location(find, load, partial(wat.apply, f"{cell}.store", (), address))
+
+    def assign(self, variable: ir.Var, value: Code) -> Code:
+        store = wat.store(layout.VARIABLES + 8 * self.slot(variable.name), value)
+        return wat.sequence([store, self.bring_into_being(variable.name)])
 
     def bring_into_being(self, name: str) -> Code:
         return wat.set_flag(layout.FLAGS + self.slot(name))
@@ -186,7 +200,7 @@ class Values:
         self.draws |= drew
         return wat.sequence([keep, again])
 
-    def address(self, element: ir.Element) -> Code:
+    def _element_address(self, element: ir.Element) -> Code:
         return self._once(ir.Group((element,)), lambda: self._address(element))
 
     def _subscript(self, subscript: ir.Expr) -> Code:

@@ -132,7 +132,7 @@ def set_flag(address: int) -> Code:
 def function(head: str, body: str) -> str:
     """`head` has the name, and any parameters and results. The locals are found in the body."""
     names = dict.fromkeys(re.findall(r"local\.(?:set|tee) (\$\S+)", body))
-    declarations = " ".join(f"(local {name} {name[-3:]})" for name in names)
+    declarations = lines(*(f"(local {name} {name[-3:]})" for name in names))
     return lines(f"(func {head}", declarations, body, ")")
 
 

@@ -150,7 +150,7 @@ class Accelerator(dict[int, Callable[[], int]]):
         del self[entry.position]
 
     def close(self) -> None:
-        """Take the arrays back, and free native code's memory."""
+        """Free native code's memory. The arrays can still be read."""
         if self._session:
             self._session.close()
             self._session = None

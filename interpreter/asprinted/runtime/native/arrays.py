@@ -36,8 +36,11 @@ class Loan:
         self._is_word = name[-1] == Kind.DOUBLE and not self._is_float
         self.cost = self.length * (_COPY_WORD if self._is_word else _COPY)
         self._lists: list[Any] | None = None  # once it is back
+        self._copy: memoryview | None = None  # once native memory is gone
 
     def _cells(self) -> Any:
+        if self._copy is not None:
+            return self._copy
         memory = self._arrays.memory
         return memory.floats if self._is_float else memory.integers
 
@@ -57,6 +60,11 @@ class Loan:
         for _ in self.sizes[1:]:
             lists = chain.from_iterable(lists)
         return lists
+
+    def copy_out(self) -> None:
+        """Outlive native memory. Lists take five times the room, so they wait until asked for."""
+        cells = self._cells()[self.start : self.start + self.length]
+        self._copy, self.start = memoryview(cells.tobytes()).cast(cells.format), 0
 
     def take_back(self) -> list[Any]:
         if self._lists is None:
@@ -185,6 +193,6 @@ class Arrays:
             start = loan.start + loan.length
         return start
 
-    def take_all_back(self) -> None:
+    def copy_all_out(self) -> None:
         for loan in self._outstanding():
-            loan.take_back()
+            loan.copy_out()

@@ -138,7 +138,7 @@ class Session:
 
     def close(self) -> None:
         try:
-            self._arrays.take_all_back()
+            self._arrays.copy_all_out()
         finally:
             self._memory.close()
 
