@@ -1,6 +1,5 @@
 """The methods that LPA is compared with, as commands."""
 
-from collections.abc import Sequence
 from enum import StrEnum
 from typing import Annotated
 
@@ -8,36 +7,25 @@ import numpy as np
 import typer
 
 from fishports import _checks, length
-from fishports._checks import Floats
 from fishports.cli import length_plots
 from fishports.cli.command import TableFile, command, numbers
 from fishports.cli.length_classes import Marks, class_names, class_option, lower_limits
 from fishports.cli.length_inputs import Classes
+from fishports.cli.length_keys import read_key
 from fishports.cli.length_samples import (
     Binning,
-    into_classes,
     read_frequency,
     read_growth,
-    single_fish,
-    whole_ages,
 )
-from fishports.cli.reading import Reader, span
+from fishports.cli.reading import Reader
 from fishports.cli.report import Report, column_sheet, matrix_sheet
 from fishports.cli.wording import named
 from fishports.errors import FishportsError
 from fishports.labels import order
-from fishports.labels.headings import AGE, CATCH, COUNT, LENGTH, STOCK, Axis, axis_named
-from fishports.labels.parsing import parse_label, quoted
+from fishports.labels.headings import CATCH, COUNT, STOCK, Axis
 from fishports.tables import two_way
-from fishports.tables.long_form import is_long
-from fishports.tables.records import header_index
-from fishports.tables.source import Source
-from fishports.tables.wide_form import Named, read_wide
 
 Mortality = Annotated[float, typer.Option("--m", help="Natural mortality per year.")]
-Key = tuple[Sequence[str], Sequence[str], Floats, Floats]  # classes, ages, measured, aged
-
-_MEASURED = COUNT.also("measured, nl, sampled, lengths, lf, 測定尾数, 測定数, 測定")
 
 
 class Spread(StrEnum):
@@ -75,12 +63,7 @@ def age_length_key(
     the numbers measured. The others, headed by ages (3 or A3), hold the numbers aged. Or it has one
     row for each fish, with the columns length and age, and no age where the fish was not aged.
     """
-    if _lists_fish(read.source(file)):
-        classes, ages, measured, aged = _key_of_fish(read, file, binning)
-    elif binning is not None:
-        raise FishportsError("--classes needs a table with the columns length and age")
-    else:
-        classes, ages, measured, aged = _key_of_classes(read, file)
+    classes, ages, measured, aged = read_key(read, file, binning)
     with named(classes):
         found = length.age_length_key(measured, aged, borrow=borrow)
     columns = {"proportion": found.proportions, "se": found.se}
@@ -245,53 +228,3 @@ def ages_to_lengths(
         [matrix_sheet("Numbers at length", "class", names, stock.columns, result)],
         lambda figure: length_plots.table(figure, "Number", names, stock.columns, result),
     )
-
-
-def _lists_fish(source: Source) -> bool:
-    """A table of classes has ages in its header, or the lengths if it is the other way round."""
-    index = header_index(source, [LENGTH])
-    if index is None or is_long(source, LENGTH, AGE):
-        return index is not None
-    header, *below = source.grid.rows[index : index + 2]
-    spans = any(not row.cells[0] for row in below)
-    return not spans and all(axis_named(cell) or not parse_label(cell) for cell in header.cells)
-
-
-def _key_of_classes(read: Reader, file: str) -> Key:
-    table = read_wide(read.source(file), None, Named.KEEP)
-    form = "lengths in rows and ages in columns"
-    if Axis.AGE in (axis_named(table.corner), order.axis_of(table.rows)) and not all(
-        map(parse_label, table.rows)
-    ):
-        table, form = table.transposed(), "ages in rows and lengths in columns"
-    table = two_way.by_row(table, Axis.LENGTH)
-    words = [name for name in table.columns if parse_label(name) is None]
-    if len(words) != 1:
-        raise FishportsError(
-            f"{table.source}: one column, of the numbers measured, must be headed by a word and "
-            f"the others by ages, but {len(words)} are words: {', '.join(words[:5]) or 'none'}"
-        )
-    ages = [name for name in table.columns if name != words[0]]
-    if not ages:
-        raise FishportsError(f"{table.source}: no column is headed by an age")
-    table.refuse_gaps("write 0 if there were none")
-    spans = f"lengths {span(table.rows)}, ages {span(ages)}"
-    read.say(table.source, form, spans, f"numbers measured from {quoted(words[0])}", *table.remarks)
-    if not _MEASURED.matches(words[0]):
-        _checks.warn(
-            f"{table.source}: {quoted(words[0])} is read as all fish measured, aged or not"
-        )
-    aged = np.column_stack([table[age] for age in ages])
-    if (aged % 1).any() or table.unit.percent:
-        _checks.warn(f"{table.source}: the standard errors need the numbers aged, not their shares")
-    return table.rows, ages, table[words[0]], aged
-
-
-def _key_of_fish(read: Reader, file: str, binning: str | None) -> Key:
-    fish = single_fish(read, read.records(file, [LENGTH, AGE], [COUNT]))
-    at = whole_ages(fish.table)
-    _, classes, rows = into_classes(read, fish, binning)
-    ages = np.unique(at[~np.isnan(at)])
-    aged = np.column_stack([fish.by_class(rows, len(classes), at == age) for age in ages])
-    read.say(fish.table.name, f"{aged.sum():g} aged")
-    return classes, [f"{age:g}" for age in ages], fish.by_class(rows, len(classes)), aged

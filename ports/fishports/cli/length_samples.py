@@ -168,6 +168,13 @@ def into_classes(
     return edges, names, np.maximum(rows, 0)
 
 
+def in_given_classes(table: Records) -> tuple[Fish, list[str], NDArray[np.intp]]:
+    """For counts whose lengths are classes already: their names, and the class of each row."""
+    lengths, texts = table.numbers("length"), table.texts("length")
+    _, firsts, rows = np.unique(lengths, return_index=True, return_inverse=True)
+    return Fish(table, lengths, table.numbers(COUNT.name)), [texts[i] for i in firsts], rows
+
+
 def whole_ages(table: Records) -> Floats:
     """Each row's age, or NaN where the fish was not aged."""
     ages = table.numbers("age", blanks=True)

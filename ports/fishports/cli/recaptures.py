@@ -26,7 +26,7 @@ _ELAPSED = column(
         for after in ("", "at liberty", "at large", "after release", "since release", "elapsed")
     ),
     Holds.TEXT,
-).also("経過日数, 日数, 日, 時間, 経過時間, 経過週数, 経過月数, 経過年数, 月数")
+).also("経過日数, 放流後日数, 日数, 日, 時間, 経過時間, 経過週数, 経過月数, 経過年数, 月数")
 _DATE = column(
     "date", "recapture date, date of recapture, 日付, 年月日, 月日, 再捕日, 再捕年月日", Holds.TEXT
 )
@@ -42,7 +42,6 @@ _RECAPTURES = column(
 )
 _OF_CALENDAR = re.compile(r"julian|calendar|of (?:the )?(?:year|month)|doy|通日")
 _NOTED_UNIT = re.compile(r"(?:\bin|\bunits?:?|単位:?) ?(hours|weeks|months|years|[ヶか]?月|週)")
-_ASK = "give the release date, as in --release-date 2020-05-01"
 
 
 @dataclass(frozen=True)
@@ -117,8 +116,13 @@ def _release(table: Records, option: str | None) -> date:
         return dates.read_dates([option], None, lambda _: "--release-date")[0]
     if "release date" not in table:
         name = "date" if "date" in table else "day"
-        fault = f"{quoted(table.texts(name)[0])} is not a number of days since release"
-        raise FishportsError(f"{table.place(0, name)}: {fault}, but a date; {_ASK}")
+        text = table.texts(name)[0]
+        raise FishportsError(
+            f"{table.place(0, name)}: {quoted(text)} is not a number of days since release, but a "
+            "date; give the release date, as in --release-date 2020-05-01"
+            + f". If it does count from release, say --column day={table.heading(name)}"
+            * (name == "day" and is_number(text))
+        )
     texts = table.texts("release date")
     released = set(dates.read_dates(texts, None, lambda row: table.place(row, "release date")))
     if len(released) > 1:

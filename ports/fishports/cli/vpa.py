@@ -90,6 +90,8 @@ def vpa(
     unpooled = read.by_year(file, Axis.AGE, CATCH, years)
     if plus_group is None and plus_age is None:
         _warn_of_plus_label(unpooled)
+        if "Lowestoft" in unpooled.form:
+            read.say(unpooled.source, "no plus group, which such a file cannot mark")
     plus_group = bool(plus_group) or plus_age is not None
     vpa_tables.check_gaps(unpooled, plus_group)
     table = unpooled if plus_age is None else vpa_tables.pooled(read, unpooled, plus_age)

@@ -175,8 +175,16 @@ def _turned_by_numbers(
         return named is Axis.YEAR
     if (down > _OLDEST_FIRST_AGE) != (across > _OLDEST_FIRST_AGE):
         return down > _OLDEST_FIRST_AGE
-    if named is Axis.AGE or (named is Axis.YEAR and len(axes_named(corner)) == 2):
+    if named in (Axis.AGE, Axis.YEAR) and len(axes_named(corner)) == 2:
         return named is Axis.YEAR
+    if named is Axis.AGE:
+        looks_like_years = down > max(across, 4) or _has_leading_zero(rows)
+        if looks_like_years and not _has_leading_zero(columns):
+            _checks.warn(
+                f"{source}: {rows[0]} to {rows[-1]} are read as ages, as they are headed "
+                f'{quoted(corner)}; if they are years, head them "year"'
+            )
+        return False
     if _has_leading_zero(rows) != _has_leading_zero(columns):
         return _has_leading_zero(rows)
     if down == across or (down > across) == (named is Axis.YEAR):

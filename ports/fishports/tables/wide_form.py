@@ -64,6 +64,8 @@ def read_wide(source: Source, wanted: Column | None, named: Named) -> TwoWay:
     if not columns:
         raise FishportsError(f"{source.name}: no data under the header in row {body.header.number}")
     body = selected(source, body, [left, *(i for i in columns if i not in names)], wanted)
+    if named is Named.REFUSE:
+        body = _without_other_rows(source, body, left)
     labels = _row_labels(source, body, left, names)
     left_out = _left_out(source, body, left, names, len(columns), named)
     columns = [i for i in columns if i not in left_out]
@@ -108,6 +110,16 @@ def _is_headed(source: Source, body: Body, left: int, column: int) -> bool:
             f"{source.name}: row {body.header.number}, column {column + 1}: no heading"
         )
     return False
+
+
+def _without_other_rows(source: Source, body: Body, left: int) -> Body:
+    """VPA programs print the landed weight and its check under the ages."""
+    labels = body.texts(left)
+    others = [text for text in labels if _BESIDE.search(key(text)) and not parse_label(text)]
+    if not others or not any(map(parse_label, labels)):
+        return body
+    _checks.warn(f"{source.name}: left out, as not a year or a class: row {listed(others)}")
+    return replace(body, rows=[row for row in body.rows if row.cell(left) not in others])
 
 
 def _row_labels(source: Source, body: Body, left: int, names: list[int]) -> tuple[str, ...]:

@@ -127,6 +127,8 @@ def test_what_is_not_read_is_refused_by_name(refusal, save, message):
     ("text", "warning"),
     [
         ("Catch (tonnes)\n" + PLAIN, 'says "tonnes", but numbers of fish'),
+        (wide("Age", "10 11 12", "1 2 3 4", CATCH), "10 to 12 are read as ages"),
+        (PLAIN.replace("\n3,", "\n+gp,") + "TONSLAND,5,6,7,8\n", 'row "TONSLAND"'),
         ("# Weight at age\n" + PLAIN, "is read as catch"),
         (
             PLAIN + "Total,1790,2500,1800,1790\n",
@@ -137,7 +139,7 @@ def test_what_is_not_read_is_refused_by_name(refusal, save, message):
     ],
 )
 def test_a_doubt_warns(run_json, save, text, warning):
-    found = run_json("vpa", save(text), *VPA)
+    found = run_json("vpa", save(text), *VPA, "--no-plus-group")
     assert found["stock"] == STOCK
     assert [warning in said for said in found["warnings"]] == [True]
 

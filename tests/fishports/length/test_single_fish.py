@@ -78,6 +78,13 @@ def test_a_serial_number_is_no_count(run_json, save):
     assert (found["numbers"], "serial number" in found["warnings"][0]) == ([4, 1], True)
 
 
-def test_a_key_with_ages_in_rows(run_json, save):
-    found = run_json("age-length-key", save("age,10,20\n1,3,1\n2,1,4\nmeasured,40,60\n"))
+@pytest.mark.parametrize(
+    "text",
+    [
+        "age,10,20\n1,3,1\n2,1,4\nmeasured,40,60\n",
+        "length,age,n\n20+,1,1\n20+,2,4\n20+,,55\n10-20,1,3\n10-20,2,1\n10-20,NA,36\n",
+    ],
+)
+def test_other_forms_of_a_key(run_json, save, text):
+    found = run_json("age-length-key", save(text))
     assert found["numbers"] == pytest.approx([42, 58])
