@@ -29,6 +29,7 @@ def words(text):
         ('OPEN "O",1,"SCRN:":PRINT #1,5:CLOSE:OPEN "O",2,"B:X":CLOSE:PRINT 6', "5 6"),
         ('TIME$="01:02":PRINT LEFT$(TIME$,5);INT(TIMER/60)', "01:02 62"),
         ("FOR I=1 TO 2:PRINT I;:IF POS(0)>70 THEN PRINT\nNEXT", "1 2"),
+        ('PRINT USING "#.#- #.#+";-1.25;2', "1.3- 2.0+"),
         ("X=3:DEF FNA(X)=X+FNB(1):DEF FNB(Y)=X*10+Y:PRINT FNA(2)", "33"),
         ("DEF FNA(X)=X+1:PRINT FNA(1):DEF FNA(X)=X*5:PRINT FNA(1)", "2 5"),
         ("I=1:A(1)=2:SWAP I,A(I):PRINT I;A(1);A(2)", "2 1 0"),

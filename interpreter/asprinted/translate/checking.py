@@ -212,7 +212,7 @@ def compare(listing: ListingRun, script: ScriptRun) -> tuple[Verdict, str]:
         )
         missing += max(len(wanted) - len(got) - len(numbers_in(last_row)), 0)
         extra += max(len(got) - len(wanted), 0)
-    agreed = f"The first {_count(total)} agree" if total != 1 else "The first number agrees"
+    agreed = f"They agree on {_count(total)}"
     if script.failure and (missing or not listing.error):
         return (
             Verdict.ONE_STOPS,

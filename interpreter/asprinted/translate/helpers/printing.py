@@ -44,8 +44,20 @@ def field_format(field: str) -> tuple[str, int, int, str]:
     return flags, len(field), max(max(places, 0) + after.count("#") - 1, 0), "E"
 
 
+def number_field(field: str, value: float) -> str:
+    """It starts with a blank even if that makes it too wide, so numbers never run together."""
+    flags, width, decimals, letter = field_format(field)
+    value = shorten(value, decimals) if letter == "f" else value
+    if field[-1] in "+-":
+        sign = "-" if value < 0 else field[-1].replace("-", " ")
+        shown = f"{abs(value):{flags.lstrip('+')}.{decimals}{letter}}{sign}"
+    else:
+        shown = f"{value:{flags}.{decimals}{letter}}"
+    return f" {shown}".rjust(width)
+
+
 def using(template: str, *values: Any) -> str:
-    """PRINT USING, for a format that the program works out."""
+    """PRINT USING, for a format that an f-string cannot stand for."""
     first, *parts = split_format(template, USING_FIELD)
     text = ""
     for number, value in enumerate(values):
@@ -56,10 +68,7 @@ def using(template: str, *values: Any) -> str:
             whole_string = field in "&@"
             text += value if whole_string else value[: len(field)].ljust(len(field))
         else:
-            flags, width, decimals, letter = field_format(field)
-            value = shorten(value, decimals) if letter == "f" else value
-            shown = f"{value:{flags}.{decimals}{letter}}"
-            text += shown.rjust(width) if len(shown) < width else " " + shown
+            text += number_field(field, value)
         text += parts[at + 1]
     return text
 

@@ -138,7 +138,7 @@ class Printing:
         if isinstance(using.template, ir.Const):
             template = self._setting.strings.decode(using.template.value)
             parts = split_format(template, field_pattern(self._setting.style))
-        if len(parts) < 2:
+        if len(parts) < 2 or any(field[-1] in "+-" for field in parts[1::2]):
             given = map(self._expressions.value, [using.template, *values])
             self._row.field(Field(call("using", *given)))
             return
