@@ -14,6 +14,12 @@ MISSES = tomllib.loads((HERE / "known_misses.toml").read_text("utf-8"))
 ABSENT = [pytest.param(None, marks=pytest.mark.skip("needs the suites in ../shared/conformance"))]
 
 
+@pytest.fixture(autouse=True, params=["off", "always"])
+def _native(request, monkeypatch):
+    """Each suite runs in Python alone, and again as native code from the first statement."""
+    monkeypatch.setenv("ASPRINTED_NATIVE", request.param)
+
+
 def files(pattern):
     return [pytest.param(path, id=path.stem) for path in sorted(SUITES.glob(pattern))] or ABSENT
 
