@@ -90,15 +90,22 @@ class _Assembly:
         width = max(cut_at, key=lambda end: (cut_at[end], end), default=0)
         if cut_at[width] < 3 or sum(end > width for end in ends) > cut_at[width] / 3:
             width = ends[-1]
+        # The statements of K-BASIC say nothing about wrapping.
         pairs = [
             (above, row)
             for above, row in pairs
-            if self._end(above) >= width - 1 or not is_statement(row.text)
+            if self._end(above) >= width - 1
+            or above.text.endswith(":")
+            or not is_statement(row.text)
         ]
         full = [row for above, row in pairs if width - 1 <= self._end(above) <= width]
         indent = min(map(self._start, full), default=0) if len(full) >= 3 else 0
         flush = sum(self._start(row) <= indent + 1 for _, row in pairs)
-        cuts = width >= _NARROWEST and len(full) >= 0.5 * len(pairs) and flush >= 0.5 * len(pairs)
+        cuts = (
+            width >= _NARROWEST
+            and len(full) >= (0.8 if indent else 0.5) * len(pairs)
+            and flush >= 0.5 * len(pairs)
+        )
         # Lines that end alike are as long as each other, wherever the printer cut them.
         endings = {above.text[-8:] for above, _ in pairs if self._end(above) == width}
         reached = len(endings) + (width in _USUAL_WIDTHS)

@@ -5,6 +5,7 @@ from itertools import accumulate
 
 from asprinted.proofread.assembly import Draft
 from asprinted.proofread.result import Choice, Doubt, RowPicture, ScannedLine
+from asprinted.proofread.selection import last_part
 from asprinted.proofread.settle import Settled
 from asprinted.scan.rows import UNKNOWN
 from asprinted.source.typography import normalise, parts
@@ -19,8 +20,11 @@ _QUOTE_AS_COMMENT = re.compile(r"""(?:[^"']|"[^"]*")*?(?:PRINT|INPUT|[=;,(+]) *'
 def finish(drafts: list[Draft], settled: Settled) -> list[ScannedLine]:
     lines = []
     numbers = [facts.number for facts in settled.facts]
-    for at, draft in enumerate(drafts):
-        pieces = [settled.readings[glyph.shape] for glyph in draft.glyphs]
+    readings = [[settled.readings[glyph.shape] for glyph in draft.glyphs] for draft in drafts]
+    unclosed = [last_part("".join(pieces)) == "string" for pieces in readings]
+    # BASIC lets the last quote of a line be left out, and some authors always did.
+    habit = sum(unclosed) > max(2, sum('"' in pieces for pieces in readings) / 5)
+    for at, (draft, pieces) in enumerate(zip(drafts, readings, strict=True)):
         text = _tidy("".join(pieces))
         offsets = [min(offset, len(text)) for offset in accumulate(map(len, pieces), initial=0)]
         choices, doubts = _of_glyphs(draft, settled, text, offsets)
@@ -31,6 +35,8 @@ def finish(drafts: list[Draft], settled: Settled) -> list[ScannedLine]:
             doubts.append(
                 Doubt(found.end() - 1, found.end(), ('"',), "`'` makes a comment of a string")
             )
+        if unclosed[at] and not habit and not all(glyph.shape.certain for glyph in draft.glyphs):
+            doubts.append(Doubt(len(text), len(text), ('"',), "its string is not closed"))
         if _out_of_order(numbers, at):
             doubts.append(Doubt(0, len(str(numbers[at])), (), "its number is out of order"))
         doubts += [Doubt(0, 0, (), warning) for warning in dict.fromkeys(draft.warnings)]

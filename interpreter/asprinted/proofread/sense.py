@@ -7,7 +7,7 @@ its names, its jumps and its line numbers: a name that is read and never set is 
 import re
 from collections import Counter
 from collections.abc import Iterable
-from enum import Enum, auto
+from enum import IntEnum, auto
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -31,14 +31,15 @@ _ODD_CODE = (
         4.0,
     ),
     (re.compile(r"[A-Z]\d+[A-Z]|[][!?]", re.I), 2.0),
-    (re.compile(r"[-+*/^][+*/^]|;;|::"), 2.0),
+    (re.compile(r"[-+*/^][+*/^]|;;"), 2.0),
     (re.compile(r"[^\0-~]"), 1.0),
     (re.compile(r'["$] *[*/^]|[-*/^] *"'), 6.0),
-    (re.compile(r"[^\s:]'|(?:PRINT|INPUT|USING|[=;,(+]) *'", re.I), 5.0),
+    (re.compile(r"\S'|(?:PRINT|INPUT|USING|[=;,(+]) *'", re.I), 5.0),
 )
 _ODD_TEXT = (
     (re.compile(r"[A-Za-z][0158]+[A-Za-z]|\d[OolI]+\d|[a-z][A-Z]|[A-Z]{2}l|\bl[A-Z]|\bl\b"), 3.5),
     (re.compile(r"\b[015]+[A-Za-z]{2}|[A-Za-z]{2}[015]\b|\d[Ool]+\b|\b[Ol]\d"), 2.5),
+    (re.compile(r"[a-z][01]{2}|[a-z]{2}1"), 2.5),
     (re.compile(r"[|@`~{}]|[A-Za-z][!$][A-Za-z]"), 2.0),
     (re.compile(r"(?:^| )[.,](?![\d.#])|[A-Za-z]{2}[.,][A-Za-z]{2}"), 3.0),
     (re.compile(r"[ｦ-ﾟ][!-~][ｦ-ﾟ]|[!-~][ｰﾞﾟ]|[ｦ-ﾝ]-|[A-Za-z][ｦ-ﾟ]|[ｦ-ﾟ][A-Za-z]|[!-~][｡-･]"), 3.0),
@@ -50,7 +51,7 @@ _ODD_TEXT = (
 _CODE_MARK = re.compile(r"""[;:"'$=]|\w[(,]\S""")
 
 
-class Mention(Enum):
+class Mention(IntEnum):
     READ = auto()
     SET = auto()
     FOR = auto()
@@ -111,11 +112,26 @@ def _text_cost(text: str, part: str) -> float:
     return cost + abs(text.count("(") - text.count(")"))
 
 
-@lru_cache(4096)
 def _code_facts(code: str, dialect: str) -> Facts:
     """The facts of a line whose strings, comments and DATA are blanked out."""
+    cost, mentions, fault, start = 2.0 * code.count("::"), [], None, 0
+    # A change seldom touches more than one statement, and the others are in the cache.
+    for piece in code.split(":"):
+        facts = _piece_facts(piece, dialect)
+        cost += facts.cost
+        mentions += facts.mentions
+        if facts.fault and not fault:
+            fault = facts.fault[0] + start, facts.fault[1]
+        start += len(piece) + 1
+    return Facts(cost, None, tuple(mentions), fault)
+
+
+@lru_cache(8192)
+def _piece_facts(code: str, dialect: str) -> Facts:
     cost = sum(weight * len(pattern.findall(code)) for pattern, weight in _ODD_CODE)
     cost += 2 * abs(code.count("(") - code.count(")"))
+    if not re.search("PRINT|INPUT|WRITE|\\?", code, re.IGNORECASE):
+        cost += 5 * code.count(";")
     mentions = []
     for word in _WORD.findall(code):
         if not (word.isupper() or word.islower() or word.istitle() or word.isdigit()):
@@ -131,6 +147,8 @@ def _code_facts(code: str, dialect: str) -> Facts:
             fault = fault or (problem.column, problem.reason)
             # A fault that comes later is nearer to being mended.
             cost += FAULT + 0.2 * min(len(code[problem.column : end].strip()), 15)
+            # Running two faulty statements into one must not pass for a repair.
+            cost += FAULT * code.count(";", problem.column + 1, end)
             continue
         cost += _oddity(statement.node, code[statement.column : end])
         mentions += _mentions(statement)

@@ -14,8 +14,9 @@ from asprinted.proofread.sense import FAULT, Facts, Sense, facts_of
 from asprinted.proofread.sight import company_cost, misfits, own_costs, uniformity
 from asprinted.scan.rows import Shape
 
-_ROUNDS = 6
+_ROUNDS = 5
 _HOPELESS = 16.0  # more than names and jumps are likely to give back
+_OPEN = 8.0  # a choice that is this close is tried again after any change
 _FOLLOWS = 3.2  # a rarer shape that is this near is taken for the same glyph
 _SAME = 2.7
 _DIALECTS = ("n88-86", "gw", "kbasic")
@@ -99,9 +100,17 @@ class _Search:
 
     def descend(self) -> None:
         shapes = sorted((s for s in self._lines if len(self._costs[s]) > 1), key=lambda s: -s.count)
+        waiting = shapes
         for _ in range(_ROUNDS):
-            if not [shape for shape in shapes if self._improve(shape)]:
+            changed = {at for shape in waiting if self._improve(shape) for at in self._lines[shape]}
+            if not changed:
                 return
+            waiting = [
+                shape
+                for shape in shapes
+                if not changed.isdisjoint(self._lines[shape])
+                or min(cost for cost, _ in self._trials[shape]) < _OPEN
+            ]
 
     def _improve(self, shape: Shape) -> bool:
         """Make the shape's best move, if any gains."""
@@ -150,20 +159,22 @@ class _Search:
     def _lines_of(self, move: _Move) -> list[int]:
         return sorted({at for shape in move for at in self._lines.get(shape, ())})
 
-    def _looks(self, move: _Move) -> float:
-        """The cost by sight of all that a move can change."""
+    def _looks(self, move: _Move, involved: set[str]) -> float:
+        """The cost by sight of all that a move can change. It has the `involved` readings."""
         cost = sum(self._costs[shape].get(self._readings[shape], 12.0) for shape in move)
         kin = self._kin[next(iter(move))]
         if kin[0] not in self._uniformity:
             self._uniformity[kin[0]] = uniformity(kin)
-        return cost + company_cost(kin, self._readings, self._uniformity[kin[0]])
+        shapes = [shape for shape in kin if self._readings[shape] in involved]
+        return cost + company_cost(shapes, self._readings, self._uniformity[kin[0]])
 
     def _try(self, move: _Move) -> float:
         """What a move would add to the cost. It is only a guess where the move is hopeless."""
         sense, old = self._sense, {shape: self._readings[shape] for shape in move}
-        looks = -self._looks(move)
+        involved = {*old.values(), *move.values()}
+        looks = -self._looks(move, involved)
         self._readings.update(move)
-        looks += self._looks(move)
+        looks += self._looks(move, involved)
         # The lines that might gain are asked first.
         lines = sorted(self._lines_of(move), key=lambda at: -sense.facts[at].cost)
         guess, hope = looks, sum(sense.facts[at].cost for at in lines)
@@ -185,21 +196,27 @@ class _Search:
 
     def part_twins(self) -> bool:
         """Let each glyph choose for itself, in a shape that sense shows to be two characters."""
-        parted = False
-        for shape in [shape for shape in self._lines if self._readings[shape] in _TWINS]:
-            if shape not in self._lines:
+        parted = len(self._parted)
+        for shape in list(self._lines):
+            if shape not in self._lines or not (twins := self._twins(shape)):
                 continue
-            kin, reading = self._kin[shape], self._readings[shape]
+            kin, family = self._kin[shape], twins | {self._readings[shape]}
             alike = [s for s in kin if s is shape or s.distances.get(shape, math.inf) < _SAME]
-            alike = [s for s in alike if self._readings[s] in reading + _TWINS[reading]]
-            owned = {self._readings[s] for s in kin if s.count > 2 and s not in alike}
-            twins = {twin for twin in _TWINS[reading] if twin not in owned}
-            wanted = {twin for twin in twins for each in alike if self._is_wanted(each, twin)}
-            if wanted and sum(each.count for each in alike) > 1:
+            alike = [s for s in alike if self._readings[s] in family]
+            twins -= {self._readings[s] for s in kin if s.count > 2 and s not in alike}
+            if sum(each.count for each in alike) < 2:
+                continue
+            if wanted := {twin for twin in twins for each in alike if self._is_wanted(each, twin)}:
                 for each in alike:
                     self._dissolve(each, wanted | {self._readings[s] for s in alike})
-                parted = True
-        return parted
+        return len(self._parted) > parted
+
+    def _twins(self, shape: Shape) -> set[str]:
+        """The other characters that may be among a shape's glyphs. Poor print merges many."""
+        reading = self._readings[shape]
+        glyphs = (glyph for at in self._lines[shape] for glyph in self._drafts[at].glyphs)
+        seen = {glyph.seen for glyph in glyphs if glyph.shape is shape}
+        return (seen | set(_TWINS.get(reading, ""))) - {reading, ""}
 
     def _is_wanted(self, shape: Shape, twin: str) -> bool:
         """Whether some line reads much better with the twin in one of the shape's places."""
@@ -223,6 +240,8 @@ class _Search:
                     self._parted.add(own)
                     glyphs[index] = glyph._replace(shape=own)
                     self._costs[own] = dict.fromkeys(sorted(twins), 1.5) | {reading: 0.0}
+                    if glyph.seen in twins and glyph.seen not in _TWINS:
+                        self._costs[own] = dict.fromkeys(sorted(twins), 2.5) | {glyph.seen: 0.0}
                     self._readings[own], self._lines[own], self._kin[own] = reading, [at], [own]
 
     def result(self) -> Settled:

@@ -9,6 +9,7 @@ from asprinted.source.lookalikes import MISREADINGS
 
 _SYSTEMATIC = 4.5  # the recogniser is sure of itself, and has misread a whole typeface's glyph
 _DEAREST = 13.0
+_MOST_READINGS = 6
 _MISFIT = 3.5
 # Confusions of our recogniser that other OCR does not have: what it read, and what was printed.
 _OWN_MISREADINGS = """
@@ -19,8 +20,8 @@ _OWN_MISREADINGS = """
     工エ ヨョ ョヨ ユュ ュユ ヤャ ャヤ ツッ ッツ つっ っつ
 """
 _CONFUSED: dict[str, dict[str, float]] = defaultdict(dict)
-for _seen, _printed in _OWN_MISREADINGS.split():
-    _CONFUSED[_seen][_printed] = 2.0
+for _pair in _OWN_MISREADINGS.split():
+    _CONFUSED[_pair[0]][_pair[1]] = 2.0
 for _seen, _costs in MISREADINGS.items():
     _CONFUSED[_seen].update(_costs)
 
@@ -90,7 +91,11 @@ def own_costs(shape: Shape) -> dict[str, float]:
     if shape.likeliest.isascii():
         costs = {reading: cost + 2 * (not reading.isascii()) for reading, cost in costs.items()}
     ranked = sorted(costs, key=costs.__getitem__)
-    return {each: costs[each] for each in ranked if costs[each] < costs[ranked[0]] + _DEAREST}
+    return {
+        each: costs[each]
+        for each in ranked[:_MOST_READINGS]
+        if costs[each] < costs[ranked[0]] + _DEAREST
+    }
 
 
 def _misfit(reading: str, extent: Extent | None) -> float:
@@ -112,7 +117,16 @@ def uniformity(shapes: list[Shape]) -> float:
         and any(other.likeliest == shape.likeliest for other in common[:at])
         for at, shape in enumerate(common)
     )
-    return min(3 / max(repeats, 1), 1.0)
+    alone = sum(
+        shape.count <= 2
+        for shape in shapes
+        if any(other.likeliest == shape.likeliest for other in shape.distances)
+    )
+    return min(
+        3 / max(repeats, 1),
+        max(0.05 * sum(shape.count for shape in shapes), 15) / max(alone, 1),
+        1.0,
+    )
 
 
 def _nearest_alike(shape: Shape, readings: Mapping[Shape, str]) -> float:
@@ -123,7 +137,8 @@ def _nearest_alike(shape: Shape, readings: Mapping[Shape, str]) -> float:
 def company_cost(shapes: list[Shape], readings: Mapping[Shape, str], uniform: float) -> float:
     """Shapes that look alike should read alike, and a character should have only one shape.
 
-    `shapes` are those of one page, the commonest first. `uniform` is their `uniformity`.
+    `shapes` are a page's shapes with certain readings, the commonest first. `uniform` is the
+    page's `uniformity`.
     """
     cost, commoner = 0.0, set()
     for shape in shapes:

@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 
 from asprinted.scan.cells import Cell, Reading, half_width, narrow_votes, shares, wide_votes
-from asprinted.scan.ink import Picture
+from asprinted.scan.rows import Picture
 from asprinted.scan.strips import BASELINE, CAPITAL
 
 _UNITS = 16  # places for a cut, in each cell
@@ -73,7 +73,7 @@ def keep_to(rows: list[Reading], pitch: Pitch) -> bool:
 
 def _narrow_places(row: Reading) -> Picture:
     places = np.array([token.x for token in row.tokens if token.character.isascii()])
-    return row.strip.x + places / row.strip.zoom
+    return np.asarray(row.strip.x + places / row.strip.zoom)
 
 
 def _waves(row: Reading, origin: float, pitches: Picture) -> Picture:
@@ -148,7 +148,7 @@ def _cuts(row: Reading, width: float, edge: float, wide: int) -> Picture:
     cuts = [len(x) - _UNITS + int(total[-_UNITS:].argmin())]
     while came_by[cuts[-1]]:
         cuts.append(cuts[-1] - came_by[cuts[-1]])
-    return x[cuts[::-1]]
+    return np.asarray(x[cuts[::-1]])
 
 
 def _steps(row: Reading, x: Picture, ink: Picture, wide: int) -> dict[int, Picture]:

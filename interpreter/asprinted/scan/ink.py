@@ -1,15 +1,16 @@
 """A picture of a page as upright ink on even paper, and the blots that make up its text."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from asprinted.scan.curl import flatten
 from asprinted.scan.layout import Boxes, runs
+from asprinted.scan.rows import Picture
 
-Picture = NDArray[Any]  # by rows; ink runs from 0 for paper to 1
 Points = NDArray[np.float64]
 
 _LARGEST_SIZE = 40  # pixels in a capital's height. More only costs time.
@@ -43,7 +44,21 @@ def straighten(grey: Picture) -> Sheet | None:
         ink = cv2.resize(ink, None, fx=shrink, fy=shrink, interpolation=cv2.INTER_AREA)
         scaling = np.diag([shrink, shrink, 1])
         matrix, size = scaling @ matrix @ np.linalg.inv(scaling), size * shrink
-    return _blots(_warp(ink, matrix, cv2.INTER_LINEAR), size)
+    sheet = _blots(_join_dots(_warp(ink, matrix, cv2.INTER_LINEAR), size), size)
+    if sheet and (flat := flatten(sheet.ink, sheet.boxes, sheet.size)) is not None:
+        return _blots(flat, size)
+    return sheet
+
+
+def _join_dots(ink: Picture, size: float) -> Picture:
+    """Blur print that is in pieces, as a matrix printer's or a faint copy's is, into strokes."""
+    stats = cv2.connectedComponentsWithStats((ink > 0.5).astype(np.uint8))[2][1:]
+    pieces = stats[:, 2:4].max(axis=1) < 0.5 * size
+    if stats[pieces, 4].sum() <= 0.25 * stats[:, 4].sum():
+        return ink
+    ink = cv2.GaussianBlur(ink, (0, 0), size / 20)
+    inked = ink[ink > 0.1]
+    return np.asarray((ink / np.percentile(inked, 75)).clip(0, 1)) if len(inked) else ink
 
 
 def _ink_of(grey: Picture) -> Picture | None:
@@ -97,7 +112,7 @@ def _levelling(inked: Picture) -> Points:
     # A few long rows cannot show a vanishing point, and must not stretch the page.
     tilt = np.clip(np.radians(fan) / reach, -0.4 / inked.shape[1], 0.4 / inked.shape[1])
     turn = np.array([[cos, sin, 0], [-sin, cos, 0], [tilt * cos, tilt * sin, 1]])
-    return turn @ _shift(-middle[0], -middle[1])
+    return np.asarray(turn @ _shift(-middle[0], -middle[1]))
 
 
 def _best(score: Callable[[float], float], around: float, span: float, step: float) -> float:
@@ -128,7 +143,8 @@ def _plumbing(level: Picture, size: float) -> Points:
     lean = _best(lambda value: alignment(value, 0, level.shape[1] / 5), 0, 0.15, step)
     fan = _best(lambda value: alignment(lean, value), 0, 0.3 / level.shape[0], step / 1000)
     lean = _best(lambda value: alignment(value, fan), lean, 8 * step, step / 2)
-    return np.array([[1, -lean, 0], [0, 1, 0], [0, fan, 1]]) @ _shift(-middle[0], -middle[1])
+    upright = np.array([[1, -lean, 0], [0, 1, 0], [0, fan, 1]])
+    return np.asarray(upright @ _shift(-middle[0], -middle[1]))
 
 
 def _shift(x: float, y: float) -> Points:
@@ -166,6 +182,9 @@ def _blots(ink: Picture, size: float) -> Sheet | None:
     _, labels, stats, _ = cv2.connectedComponentsWithStats(joined)
     left, top, width, height, area = stats.T
     rule = (height > 3.5 * size) | ((width > 25 * size) & (height < 0.35 * size) & (area > width))
+    # The holes along the edges of fanfold paper.
+    at_edge = np.abs((left + width / 2) / ink.shape[1] - 0.5) > 0.4
+    rule |= at_edge & (height > 1.45 * size) & (np.abs(width / height - 1) < 0.15)
     rule[0] = False
     if rule.any():
         ink[cv2.dilate(rule[labels].astype(np.uint8), np.ones((3, 3), np.uint8)) > 0] = 0

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Boxes = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -40,7 +40,7 @@ class _Gutter(NamedTuple):
     bottom: float
 
 
-def runs(mask: NDArray[np.bool_]) -> Indices:
+def runs(mask: ArrayLike) -> Indices:
     """The start and the end of each run of true values."""
     return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
 
@@ -120,7 +120,7 @@ def _gutters(boxes: Boxes, size: float) -> list[_Gutter]:
         inked[top : bottom + 1, left : right + 1] = True
     found: list[_Gutter] = []
     for x in range(round(_COLUMN_WIDTH / _CELL), inked.shape[1]):
-        starts = inked[:, x : x + width].any(axis=1)
+        starts = np.asarray(inked[:, x : x + width].any(axis=1))
         for top, bottom in runs(~inked[:, x - width : x].any(axis=1)):
             rows = int(starts[top:bottom].sum() * _CELL / 1.4)
             if rows >= _GUTTER_ROWS:

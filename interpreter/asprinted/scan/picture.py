@@ -11,11 +11,10 @@ from scipy.stats import siegelslopes
 from asprinted.scan import grid, spacing
 from asprinted.scan.cells import Cell, Reading, shares
 from asprinted.scan.grid import Pitch
-from asprinted.scan.ink import Picture
 from asprinted.scan.layout import spaced_rows
 from asprinted.scan.prints import Print, take_prints
 from asprinted.scan.recogniser import tokens_of
-from asprinted.scan.rows import Extent, Glyph, Place, Row, Shape, known
+from asprinted.scan.rows import Extent, Glyph, Picture, Place, Row, Shape, known
 from asprinted.scan.shapes import familiarity, find_shapes
 from asprinted.scan.strips import CAPITAL, MARGIN
 from asprinted.scan.survey import Column, is_numbered, survey
@@ -141,7 +140,7 @@ def _give_glyphs(drafts: list[_Draft]) -> None:
         edge = 0
         for at, cell in enumerate(draft.cells):
             draft.row.glyphs += _blanks(cell, edge) if at else []
-            draft.row.glyphs.append(Glyph(next(shapes), cell.left, cell.right))
+            draft.row.glyphs.append(Glyph(next(shapes), cell.left, cell.right, cell.likeliest))
             edge = cell.right
         if draft.cells:
             _measure(draft)

@@ -8,8 +8,7 @@ from scipy.stats import siegelslopes
 
 from asprinted.scan.cells import Cell, Reading
 from asprinted.scan.grid import Pitch
-from asprinted.scan.ink import Picture
-from asprinted.scan.rows import Extent
+from asprinted.scan.rows import Extent, Picture
 from asprinted.scan.strips import BASELINE, CAPITAL
 
 _CAPITAL = 16  # pixels in a print

@@ -17,8 +17,8 @@ import numpy as np
 import onnxruntime
 
 from asprinted.errors import InputError
-from asprinted.scan.ink import Picture
 from asprinted.scan.layout import Indices, runs
+from asprinted.scan.rows import Picture
 
 _MODEL = "PP-OCRv6_rec_small.onnx"
 _FRAME = 8

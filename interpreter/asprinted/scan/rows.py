@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+Picture = NDArray[Any]  # by rows; ink runs from 0 for paper to 1
 Grey = NDArray[np.uint8]  # a page's pixels by rows, with 255 for white
 
 UNKNOWN = "\ufffd"  # the reading of a glyph that nothing could be made of
@@ -32,7 +33,7 @@ class Shape:
 
     `votes` gives each reading's share of the recogniser's belief. `distances` has the commoner
     shapes that are nearest, in units of the difference between two prints of one glyph. `rank` is
-    0 for the commonest shape of the page. A `spoilt` one is its nearest, with more ink or less.
+    0 for the commonest shape of the page. A `spoilt` one is its nearest with a blot or a gap.
     """
 
     votes: dict[str, float]
@@ -55,11 +56,12 @@ def known(text: str) -> Shape:
 
 
 class Glyph(NamedTuple):
-    """`left` and `right` are in pixels of its row's picture."""
+    """`left` and `right` are in pixels of its row's picture. `seen` is how it was read alone."""
 
     shape: Shape
     left: int = 0
     right: int = 0
+    seen: str = ""
 
 
 class Place(NamedTuple):

@@ -5,7 +5,7 @@ outvoted by its fellows. Two characters must never share a group, as nothing cou
 One character in several groups does little harm: each knows how near the others are.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 import cv2
 import numpy as np
@@ -13,15 +13,16 @@ from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.spatial.distance import squareform
 
 from asprinted.scan.cells import Cell, shares
-from asprinted.scan.ink import Picture
 from asprinted.scan.layout import Indices
 from asprinted.scan.prints import SIZE, Print
-from asprinted.scan.rows import UNKNOWN, Extent, Shape
+from asprinted.scan.rows import UNKNOWN, Extent, Picture, Shape
 
 _AT_ONCE = 3000  # glyphs, as time and memory grow with the square
 _ALIKE = 2.3  # the widest group, in units of the distance to a glyph's nearest fellow
 _LEAST_UNIT = 0.07  # for print so clean that its glyphs do not differ
 _NEIGHBOURS = 12
+_CLEAR = 3.0  # units that must lie between two characters
+_TWINS = frozenset("lIO")  # of 1 and 0
 _SAMPLE = 600
 _SPOILT = 2.0
 _SHIFTS = [(x, y) for x in (0, -0.6, 0.6) for y in (0, -0.6, 0.6)]
@@ -61,6 +62,7 @@ def _group(cells: list[Cell], prints: list[Print]) -> list[Shape]:
     levels = np.array([each.level for each in prints], np.float32)
     apart = _distances(pixels, pixels)
     unit = _unit(apart)
+    unit = min(unit, _nearest_characters(cells, pixels) / _CLEAR)
     apart = apart / unit + _off_level(levels, levels)
     tree = linkage(squareform(apart, checks=False), "average")
     labels = fcluster(tree, _ALIKE, "distance")
@@ -90,6 +92,19 @@ def _unit(apart: Picture) -> float:
     # In a short text many glyphs have no fellow, and they must not count.
     rank = np.interp(len(apart), (20, 200), (15, 50))
     return max(float(np.percentile(apart.min(axis=1), rank)), _LEAST_UNIT)
+
+
+def _nearest_characters(cells: list[Cell], pixels: Picture) -> float:
+    """How near different characters come to each other. In poor print it is as near as noise."""
+    readings = np.array([cell.likeliest * (cell.weight > 0.5) for cell in cells])
+    common = [each for each, count in Counter(readings.tolist()).items() if count >= 3]
+    common = [each for each in common if each.isalnum() and each not in _TWINS]
+    if len(common) < 8:
+        return np.inf
+    means = np.array([pixels[readings == each].mean(axis=0) for each in common])
+    apart = _distances(means, means)
+    np.fill_diagonal(apart, np.inf)
+    return float(np.percentile(apart.min(axis=1), 15))
 
 
 def _distances(first: Picture, second: Picture) -> Picture:
@@ -131,14 +146,14 @@ def _spread(group: Indices, apart: Picture) -> float:
 
 
 def _votes(cells: list[Cell]) -> dict[str, float]:
-    votes: Counter[str] = Counter()
+    votes: dict[str, float] = defaultdict(float)
     for cell in cells:
         for reading, share in cell.votes.items():
             votes[reading] += cell.weight * share
     # Where the recogniser saw no character, its second thoughts are worth little.
     if (trust := sum(votes.values())) < 0.3:
         votes[UNKNOWN] = 0.3 - trust
-    return shares(dict(votes.most_common(8)))
+    return shares(dict(sorted(votes.items(), key=lambda vote: -vote[1])[:8]))
 
 
 def _relate(shapes: list[Shape], means: Picture, levels: Picture, unit: float) -> None:

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from asprinted.scan.ink import Picture, Sheet
+from asprinted.scan.ink import Sheet
 from asprinted.scan.layout import BOTTOM, LEFT, RIGHT, TOP, Indices
+from asprinted.scan.rows import Picture
 
 HEIGHT = 48  # what the recogniser takes
 BASELINE = 37

@@ -11,9 +11,10 @@ import numpy as np
 
 from asprinted.scan import layout, recogniser, strips
 from asprinted.scan.cells import Reading
-from asprinted.scan.ink import Picture, Sheet, straighten
+from asprinted.scan.ink import Sheet, straighten
 from asprinted.scan.layout import NUMBERED, Indices
 from asprinted.scan.recogniser import Frames, text_of, tokens_of
+from asprinted.scan.rows import Picture
 from asprinted.scan.strips import Strip
 
 _HEAD = strips.MARGIN + 130  # pixels of a strip: a line number and a little more
