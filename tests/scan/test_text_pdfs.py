@@ -135,3 +135,24 @@ def test_json_of_a_text_joins_its_wrapped_rows(cli, tmp_path, typeset):
     (tmp_path / "paper.txt").write_text("\n".join(typeset.wrapped("\n".join(lines), 40)))
     result = json.loads(cli("extract", "paper.txt", "--json").out)
     assert [line["text"] for line in result["lines"]] == lines
+
+
+def test_a_page_that_gives_no_lines_in_the_middle_of_a_listing(pdf, cli):
+    later = [f"{900 + 10 * at} PRINT {at}" for at in range(4)]
+    pages = [pdf.page().rows(40, 60, LISTING[:5]), pdf.page(), pdf.page().rows(40, 60, later)]
+    done = cli("extract", pdf.save(*pages))
+    assert done.status == 1
+    assert "page 2 gave no lines, and line 900 follows line 50" in done.err
+
+
+def test_the_prose_of_a_long_paper_is_not_kept(pdf):
+    prose = pdf.page().rows(40, 60, PROSE * 4, SERIF)
+    path = pdf.save(*[prose] * 50, pdf.page().rows(40, 60, LISTING))
+    assert len(document.read_document([path]).rows) == 50 + len(LISTING)
+
+
+def test_a_line_that_has_run_into_the_prose_is_not_lost_quietly(pdf, cli):
+    page = pdf.page().rows(40, 60, [f"{PROSE[0]} {LISTING[1]}", *PROSE[2:]])
+    done = cli("extract", pdf.save(page.rows(40, 200, [LISTING[0], *LISTING[2:]])))
+    assert done.status == 1
+    assert "left out what may be a line" in done.err

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
-from asprinted.proofread.selection import is_unfinished, last_part, split_head
+from asprinted.proofread.row_text import is_unfinished, last_part, split_head
 from asprinted.scan.rows import Glyph, Place, Row, Shape, known
 from asprinted.source.code_or_prose import has_marks_of_code, is_statement, starts_with_keyword
 from asprinted.source.lines import LAST_LINE
@@ -123,6 +123,8 @@ class _Assembly:
                 if head and (_opens_line(head[1]) or self._is_next(number, head)):
                     line.warnings.append(f"the row that starts with {head[0]} may be a new line")
                 line.add(self._joint(line, row), row)
+            if row.defaced:
+                drafts[-1].warnings.append("a stroke or a rule crosses it")
             if row.foreign:
                 drafts[-1].warnings.append("its print is uneven, or of another typeface")
         return drafts

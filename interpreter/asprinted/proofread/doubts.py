@@ -1,19 +1,19 @@
 """Turn settled drafts into lines, and mark each one that may be wrong."""
 
 import re
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from asprinted.proofread.assembly import Draft
 from asprinted.proofread.result import Choice, Doubt, RowPicture, ScannedLine
-from asprinted.proofread.selection import last_part
+from asprinted.proofread.row_text import last_part
 from asprinted.proofread.settle import Settled
-from asprinted.scan.rows import UNKNOWN
+from asprinted.scan.rows import UNKNOWN, Shape
 from asprinted.source.typography import normalise, parts
 
 _CLOSE = 3.0  # odds of 20 to 1
 _CLOSE_FOR_DIGIT = 4.5  # no later check can catch a wrong constant
-_OVERRULED = 5.0
-_OPEN = 7.0
+_OVERRULED = 5.0  # what a reading costs by sight, if only sense has chosen it
+_OPEN = 7.0  # a margin within which other signs of trouble count
 _QUOTE_AS_COMMENT = re.compile(r"""(?:[^"']|"[^"]*")*?(?:PRINT|INPUT|[=;,(+]) *'(?=.*")""", re.I)
 
 
@@ -60,31 +60,35 @@ def _of_glyphs(
     draft: Draft, settled: Settled, text: str, offsets: list[int]
 ) -> tuple[tuple[Choice, ...], list[Doubt]]:
     choices, doubts = [], []
-    for glyph, start, end in zip(draft.glyphs, offsets, offsets[1:], strict=False):
-        read, margins = text[start:end], settled.margins.get(glyph.shape, {})
-        others = sorted(margins.keys() - {read}, key=margins.__getitem__)
+    for glyph, (start, end) in zip(draft.glyphs, pairwise(offsets), strict=True):
+        margins = settled.margins.get(glyph.shape, {})
+        others = sorted(margins.keys() - {text[start:end]}, key=margins.__getitem__)
         choices += [Choice(max(margins[each], 0) + 0.1, start, end, each) for each in others]
-        limit = _CLOSE_FOR_DIGIT if read.isdigit() else _CLOSE
-        close = [each for each in others if margins[each] < limit]
-        close = [each for each in close if _matters(text, start, end, each)][:3]
-        seen = glyph.shape.likeliest
-        overruled = glyph.shape.count <= 5 and settled.sight[glyph.shape] > _OVERRULED
-        if read == UNKNOWN:
-            doubt = others[:3], "this character cannot be read"
-        elif close:
-            doubt = close, f"{_named(read)} may be {' or '.join(map(_named, close))}"
-        elif overruled and seen not in (read, UNKNOWN) and _matters(text, start, end, seen):
-            doubt = [seen], f"{_named(read)} fits, but it looks like {_named(seen)}"
-        elif glyph.shape in settled.misfits and (
-            glyph.shape.count > 1 or min(margins.values(), default=0) < _OPEN
-        ):
-            doubt = others[:3], f"this {_named(read)} is unlike the others on its page"
-        else:
-            continue
-        doubts.append(
-            Doubt(start, end, tuple(each for each in doubt[0] if each != UNKNOWN), doubt[1])
-        )
+        rivals = {each: margins[each] for each in others if _matters(text, start, end, each)}
+        if reason := _reason(glyph.shape, text[start:end], rivals, settled):
+            near = [each for each, margin in rivals.items() if margin < _OPEN] or list(rivals)
+            doubts.append(Doubt(start, end, tuple(e for e in near if e != UNKNOWN)[:3], reason))
     return tuple(choices), doubts
+
+
+def _reason(shape: Shape, read: str, rivals: dict[str, float], settled: Settled) -> str | None:
+    """Why a glyph is in doubt. `rivals` has the margin against each other reading, least first."""
+    if read == UNKNOWN:
+        return "this character cannot be read"
+    limit = _CLOSE_FOR_DIGIT if read.isdigit() else _CLOSE
+    if close := [each for each, margin in rivals.items() if margin < limit]:
+        return f"{_named(read)} may be {' or '.join(map(_named, close[:3]))}"
+    seen = shape.likeliest
+    if (
+        shape.count <= 5
+        and settled.sight[shape] > _OVERRULED
+        and seen != UNKNOWN
+        and seen in rivals
+    ):
+        return f"{_named(read)} fits, but it looks like {_named(seen)}"
+    if shape in settled.misfits and (shape.count > 1 or min(rivals.values(), default=0) < _OPEN):
+        return f"this {_named(read)} is unlike the others on its page"
+    return None
 
 
 def _matters(text: str, start: int, end: int, other: str) -> bool:

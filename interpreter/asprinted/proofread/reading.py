@@ -9,7 +9,7 @@ from asprinted.proofread.doubts import finish
 from asprinted.proofread.result import ScannedListing
 from asprinted.proofread.selection import Selection, select_listings
 from asprinted.proofread.settle import settle
-from asprinted.scan.document import Document, Progress, install_command, read_document
+from asprinted.scan.document import Document, Progress, Unread, install_command, read_document
 from asprinted.scan.rows import Glyph, Place, Row, known
 from asprinted.source.code_or_prose import has_marks_of_code
 from asprinted.source.lines import excerpt
@@ -67,10 +67,10 @@ def from_text(text: str, name: str) -> ScannedListing:
     return ScannedListing(name, tuple(finish(drafts, settle(drafts))))
 
 
-def _needs_ocr(pages: list[Place]) -> str:
+def _needs_ocr(pages: list[Unread]) -> str:
     more = f" and {len(pages) - 1} more" if len(pages) > 1 else ""
     return (
-        f"{pages[0].file}: reading the picture on page {pages[0].page}{more} needs OCR, which is "
+        f"{pages[0].place.file}: reading the picture on page {pages[0].place.page}{more} needs OCR, which is "
         f"the extra `scan`. Install it with: {install_command()}"
     )
 
@@ -80,7 +80,8 @@ def _proofread(selection: Selection, document: Document) -> ScannedListing:
     owners = {row: draft for draft in drafts for row in draft.rows}
     notes = []
     for above, row in selection.left_out:
-        if not row.foreign and has_marks_of_code(row.text):
+        adjoins = row.place == above.place and not (row.spaced or row.foreign)
+        if adjoins or has_marks_of_code(row.text):
             owners[above].warnings.append(f"a row below it was left out: {excerpt(row.text)}")
         notes.append(
             f"{row.place.file}: page {row.place.page}: left out, as it is not part of the "
@@ -96,13 +97,11 @@ def _proofread(selection: Selection, document: Document) -> ScannedListing:
 
 
 def _may_go_on(selection: Selection, document: Document) -> bool:
-    """Whether the listing reaches the edge of a page, and the page beyond it was not read."""
-    unread = {place[:2] for place in document.unread}
+    """Whether the listing reaches the edge of a page, and the page beyond it is only a picture."""
+    unread = {page.place[:2] for page in document.unread if not page.has_text}
     for file, page in {row.place[:2] for row in selection.rows}:
         rows = [row for row in document.rows if row.place[:2] == (file, page)]
         for beyond, edge in ((page - 1, rows[:_EDGE_ROWS]), (page + 1, rows[-_EDGE_ROWS:])):
             if (file, beyond) in unread and any(row in selection.rows for row in edge):
-                return not any(
-                    row.place[:2] == (file, beyond) and len(row.text) > 40 for row in document.rows
-                )
+                return True
     return False

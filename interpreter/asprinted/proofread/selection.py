@@ -5,11 +5,14 @@ rows are of another typeface, and which stand close under a line. That corrects 
 """
 
 import re
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import islice, pairwise
+from statistics import median
 from typing import NamedTuple
 
 from asprinted import limits
-from asprinted.scan.rows import Row
+from asprinted.proofread.row_text import is_unfinished, last_part, split_head
+from asprinted.scan.rows import Place, Row
 from asprinted.source.code_or_prose import (
     has_marks_of_code,
     is_prompt,
@@ -20,20 +23,15 @@ from asprinted.source.code_or_prose import (
     starts_with_keyword,
 )
 from asprinted.source.lines import excerpt
-from asprinted.source.lookalikes import as_digits
 from asprinted.source.paper import find_listings
-from asprinted.source.paper.wrapping import is_furniture, state_at_end
-from asprinted.source.typography import plain
+from asprinted.source.paper.wrapping import is_furniture
 
 _NEAR = 4  # rows beyond the ends of a listing in which a lost line is looked for
 _MOST_PROBLEMS = 5
+_MOST_FURNITURE = 6  # rows between the foot of a column and the top of the next
+_CENTRED = 8  # characters from the margin
+_INNER_NUMBER = re.compile(r"(?<![\d.,])\d{1,4}0 +(?=[A-Z])")
 _UNREAD = "This is a row of the prose."
-_HEAD = re.compile(
-    r"(\d[\dOo@QDlI|]{0,4}|[lI|][\dO@]{1,4}|[\d@SB]{2,5})(?: +|$)"
-    r"|(\d{1,5})(?=[A-Za-z'/*?:])"
-    r"|[.,･]? ?(\d{1,5})[.,･・`~-]? *(?=[A-Z][A-Za-z]+\b|[A-Z]\w*=)"  # with a speck beside it
-)
-_UNFINISHED = re.compile(r"(?:[-+*/^=<>(,:]|\b(?:THEN|ELSE|GOTO|GOSUB|TO|STEP|AND|OR)) *$", re.I)
 
 
 class Selection(NamedTuple):
@@ -42,26 +40,6 @@ class Selection(NamedTuple):
     rows: list[Row]
     left_out: list[tuple[Row, Row]]
     problems: tuple[str, ...]
-
-
-def split_head(text: str) -> tuple[int, str] | None:
-    """The line number that a row may start with, however misread, and the rest of the row."""
-    found = _HEAD.match(plain(text[:8]) + text[8:])
-    if found is None:
-        return None
-    return int(as_digits(found[1] or found[2] or found[3])), text[found.end() :]
-
-
-def last_part(line: str) -> str:
-    """What the end of a line is in: code, a string, DATA or a comment."""
-    return state_at_end(line.rsplit("\n", 1)[-1].lstrip("0123456789"))
-
-
-def is_unfinished(line: str) -> bool:
-    part = last_part(line)
-    if part in ("code", "data"):
-        return _UNFINISHED.search(line) is not None or line.count("(") > line.count(")")
-    return part == "string"
 
 
 def select_listings(rows: list[Row], name: str) -> list[Selection]:
@@ -80,19 +58,54 @@ def _selection(rows: list[Row], order: list[int], taken: set[int]) -> Selection:
         for at in range(above + 1, below)
         if at not in taken and rows[at].glyphs
     ]
-    problems = []
-    for at in range(max(min(order) - _NEAR, 0), min(max(order) + _NEAR + 1, len(rows))):
-        head = split_head(rows[at].text)
-        if at not in taken and head and head[0] % 5 == 0 and has_marks_of_code(head[1]):
-            page, text = rows[at].place.page, excerpt(rows[at].text)
-            problems.append(f"page {page}: left out what may be a line: {text}")
-    heads = {at: head for at in taken if (head := split_head(rows[at].text))}
-    own = {heads[at][0] for at in order if at in heads}
-    elsewhere = {number for number, _ in heads.values()} - own
+    after = order[-1] + 1
+    if after not in taken and _touches(rows, after) and _may_be_code(rows[after]):
+        left_out.append((rows[order[-1]], rows[after]))
+    problems = islice(_problems(rows, order, taken), _MOST_PROBLEMS)
+    return Selection([rows[at] for at in order], left_out, tuple(problems))
+
+
+def _may_be_code(row: Row) -> bool:
+    text = row.text
+    return bool(text) and not (row.foreign or is_prompt(text) or is_sentence(text))
+
+
+def _problems(rows: list[Row], order: list[int], taken: set[int]) -> Iterator[str]:
+    """Reasons to believe that the listing has lost lines."""
+    numbers = {at: head[0] for at in taken if (head := split_head(rows[at].text))}
+    own = [at for at in order if at in numbers]
+    pages, present = {rows[at].place[:2] for at in order}, {numbers[at] for at in own}
+    near = range(min(order) - _NEAR, max(order) + _NEAR + 1)
+    for at, row in enumerate(rows):
+        if at in taken or not (at in near or row.place[:2] in pages):
+            continue
+        if _holds_line(row.text, present, near=at in near):
+            yield f"page {row.place.page}: left out what may be a line: {excerpt(row.text)}"
+    elsewhere = set(numbers.values()) - present
     targets = (target for at in order for target in jump_targets(rows[at].text))
     if missing := elsewhere.intersection(targets):
-        problems.append(f"it jumps to line {min(missing)}, which was taken for another listing's")
-    return Selection([rows[at] for at in order], left_out, tuple(problems[:_MOST_PROBLEMS]))
+        yield f"it jumps to line {min(missing)}, which was taken for another listing's"
+    steps = [numbers[below] - numbers[above] for above, below in pairwise(own)]
+    for above, below in pairwise(own):
+        between = {row.place[:2] for row in rows[above:below]}
+        between -= {rows[above].place[:2], rows[below].place[:2]}
+        if between and numbers[below] - numbers[above] > 10 * median(steps):
+            gap = f"line {numbers[below]} follows line {numbers[above]}"
+            yield f"page {min(between)[1]} gave no lines, and {gap}"
+
+
+def _holds_line(text: str, present: set[int], *, near: bool) -> bool:
+    """Whether a row that was left out has a line which the listing lacks, even after some prose."""
+    head = split_head(text)
+    if near and head and head[0] % 5 == 0 and has_marks_of_code(head[1]):
+        return True
+    return any(
+        min(present, default=0) < int(found[0]) < max(present, default=0)
+        and int(found[0]) not in present
+        and is_statement(text[found.end() :])
+        and has_marks_of_code(text[found.end() :])
+        for found in _INNER_NUMBER.finditer(text)
+    )
 
 
 def _as_text(row: Row) -> str:
@@ -104,18 +117,18 @@ def _as_text(row: Row) -> str:
 
 
 def _is_stray(rows: list[Row], at: int) -> bool:
-    row = rows[at]
-    head = split_head(row.text)
+    """Whether the finder was wrong to keep a row."""
+    row, head = rows[at], split_head(rows[at].text)
     if head and is_statement(head[1]) and not is_sentence(head[1]):
         return False
-    alone = not _touches(rows, at) and not _touches(rows, at + 1)
-    return (
-        row.foreign
-        or not row.glyphs
-        or (
-            alone and is_furniture(row.text) and (row.spaced or row.start > 8 or row.text.isdigit())
-        )
-    )
+    if row.foreign or not row.glyphs:
+        return True
+    set_apart = row.spaced or row.start > _CENTRED or row.text.isdigit()
+    return _is_alone(rows, at) and set_apart and is_furniture(row.text)
+
+
+def _is_alone(rows: list[Row], at: int) -> bool:
+    return not _touches(rows, at) and not _touches(rows, at + 1)
 
 
 def _touches(rows: list[Row], at: int) -> bool:
@@ -124,9 +137,11 @@ def _touches(rows: list[Row], at: int) -> bool:
 
 
 class _Picker:
+    """Adds to the rows that the finder kept. `taken` has those of all listings, and grows."""
+
     def __init__(self, rows: list[Row], kept: list[int], taken: set[int]) -> None:
         self._rows, self._kept, self._taken = rows, kept, taken
-        self._margins: dict[object, float] = {}
+        self._margins: dict[Place, float] = {}
         for row in (rows[at] for at in kept):
             self._margins[row.place] = min(self._margins.get(row.place, row.start), row.start)
         self._reach = max(rows[at].end - self._margins[rows[at].place] for at in kept)
@@ -171,18 +186,13 @@ class _Picker:
         return coded and (0 < step <= 100 or (step > 0 and first[0] % 10 == second[0] % 10 == 0))
 
     def _add_between(self, order: list[int], following: int) -> None:
-        between = range(order[-1] + 1, following)
-        if all(_touches(self._rows, at) for at in [*between, following]):
-            rows = self._rows
-            # Prose does not interrupt a listing without a gap, unless in a run of its own.
-            if (
-                sum(rows[at].foreign or not rows[at].glyphs for at in between) < 2
-                and sum(is_sentence(rows[at].text) for at in between) < 4
-            ):
-                self._take(
-                    order, [at for at in between if rows[at].glyphs and at not in self._taken]
-                )
-                return
+        rows, between = self._rows, range(order[-1] + 1, following)
+        # Prose does not interrupt a listing without a gap, unless in a run of its own.
+        others = sum(rows[at].foreign or not rows[at].glyphs for at in between)
+        sentences = sum(is_sentence(rows[at].text) for at in between)
+        if all(_touches(rows, at) for at in [*between, following]) and others < 2 and sentences < 4:
+            self._take(order, [at for at in between if rows[at].glyphs and at not in self._taken])
+            return
         self._add_below(order, following)
         # The rows that stand close above the next line, as at the top of a column.
         start = following
@@ -204,16 +214,13 @@ class _Picker:
             self._take(order, [at])
             at += 1
 
-    def _next_column(self, at: int) -> int:
+    def _next_column(self, start: int) -> int:
         """The first row after the foot of this column and the head of the next."""
         rows = self._rows
-        for index in range(at, min(at + 6, len(rows))):
-            alone = not _touches(rows, index + 1) and not _touches(rows, index)
-            edge = alone and (
-                rows[index].foreign or not rows[index].glyphs or is_furniture(rows[index].text)
-            )
-            if not edge:
-                return index if rows[index].place != rows[at - 1].place else len(rows)
+        for at, row in enumerate(rows[start : start + _MOST_FURNITURE], start):
+            other = row.foreign or not row.glyphs or is_furniture(row.text)
+            if not (other and _is_alone(rows, at)):
+                return at if row.place != rows[start - 1].place else len(rows)
         return len(rows)
 
     def _take(self, order: list[int], more: list[int]) -> None:
@@ -235,6 +242,7 @@ class _Picker:
         return self._is_full(self._rows[order[-1]]) or is_unfinished(self._line(order)[1])
 
     def _goes_on(self, order: list[int], at: int) -> bool:
+        """Whether a row that the finder left out is the next part of the listing."""
         row, (first, line) = self._rows[at], self._line(order)
         if self._counts_on(first, at):
             return True
@@ -248,14 +256,11 @@ class _Picker:
         if is_sentence(row.text):
             return False
         if full or is_unfinished(line):
-            return (
-                not is_prose(line[-20:] + row.text)
-                or not re.search("[a-z]{4}", row.text)
-                or '"' in row.text
-            )
-        return row.text.startswith(":") or (
-            starts_with_keyword(row.text) and is_statement(row.text) and not row.text.isupper()
-        )
+            wordy = re.fullmatch(r'[^"]*[a-z]{4}[^"]*', row.text) is not None
+            return not (wordy and is_prose(line[-20:] + row.text))
+        # K-BASIC's unnumbered statements are in small letters, and a program's output is not.
+        unnumbered = starts_with_keyword(row.text) and is_statement(row.text)
+        return row.text.startswith(":") or (unnumbered and not row.text.isupper())
 
 
 def _is_table(text: str) -> bool:

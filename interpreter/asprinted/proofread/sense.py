@@ -48,7 +48,7 @@ _ODD_TEXT = (
     (re.compile(r"(?<![キシチニヒミリギジビピテデフヴ])[ャュョ]|(?<![ｷｼﾁﾆﾋﾐﾘﾃﾌﾞﾟ])[ｬｭｮ]"), 4.0),
     (re.compile(r"[キシチニヒミリギジビピ][ヤユヨ]|[ｷｼﾁﾆﾋﾐﾘ][ﾔﾕﾖ]"), 2.0),
 )
-_CODE_MARK = re.compile(r"""[;:"'$=]|\w[(,]\S""")
+_CODE_MARK = re.compile(r"""[;:"'$=*/]|\w[(,]\S""")
 
 
 class Mention(IntEnum):
@@ -89,6 +89,8 @@ def facts_of(text: str, dialect: str) -> Facts:
             if row[low - 1 : low] == "'" and row[: low - 1].strip():
                 # Code must not become cheap by being taken for a comment.
                 cost += 3 + 1.5 * len(_CODE_MARK.findall(row, low, high))
+            if part == "string" and row[low - 1] == "|" and row[low:high].isascii():
+                cost += 6 + 0.5 * len(row[low:high].strip())  # Bars were for strings of kanji.
             mentions += [(f'"{word}', Mention.WORD) for word in _WORD.findall(row[low:high])]
         code.append("\n")
     body = _code_facts("".join(code[:-1]), dialect)
@@ -212,9 +214,9 @@ class Sense:
             self._counts[name, each] for each in Mention
         )
         if words:
-            return 1.0
+            return 0.5
         if lines or jumps:
             return 4.0 * (not lines)
         if not (read or given or closed):
             return 0.0
-        return 2.0 + 4 * (not given) + 1 * (not read) + 5 * (closed > 0 and not opened)
+        return 1.0 + 4 * (not given) + 1.5 * (not read) + 5 * (closed > 0 and not opened)

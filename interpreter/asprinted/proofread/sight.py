@@ -79,7 +79,7 @@ def own_costs(shape: Shape) -> dict[str, float]:
     elif unread and len(beliefs) > 1:
         beliefs[" "] += unread / 20
     # Many prints say more than one, but not many times more: the recogniser repeats its faults.
-    weight = 1 + 0.15 * math.log(shape.count)
+    weight = 1 + 0.25 * math.log(shape.count)
     most = 4.5 if shape.count == 1 else 9.0  # A speck may have changed one print's height.
     costs = {
         reading: -weight * math.log(belief)

@@ -11,21 +11,28 @@ from pathlib import Path
 from typing import NamedTuple
 
 from asprinted.errors import InputError, LimitError
+from asprinted.scan.layout import NUMBERED
 from asprinted.scan.limits import HOURS
 from asprinted.scan.pages import choose_pages, count_pages, open_page
 from asprinted.scan.rows import Page, Place, Row
 from asprinted.scan.second_opinion import add_votes
 
+_TOP_ROWS = 12
 # Called before OCR of each page, with the pages done and the pages in all, and again at the end.
 Progress = Callable[[int, int], None]
 
 
-class Document(NamedTuple):
-    """`unread` has the pages whose pictures were passed over, as OCR is not installed."""
+class Unread(NamedTuple):
+    """A page whose picture was passed over, as OCR is not installed."""
 
+    place: Place
+    has_text: bool
+
+
+class Document(NamedTuple):
     name: str
     rows: list[Row]
-    unread: list[Place]
+    unread: list[Unread]
 
 
 def read_document(
@@ -41,21 +48,26 @@ def read_document(
     every = [(file, number + 1) for file in files for number in range(count_pages(file))]
     chosen = [every[at - 1] for at in choose_pages(pages, len(every), name)]
     document = Document(name, [], [])
-    deadline, pictured = time.monotonic() + 3600 * HOURS, False
+    deadline = time.monotonic() + 3600 * HOURS
+    pictured = numbered = False
     pool = ThreadPoolExecutor(_threads())
     try:
         for done, (file, number) in enumerate(chosen):
             if time.monotonic() > deadline:
                 raise LimitError(f"{name}: not read in {HOURS} hours: choose fewer with --pages")
-            with open_page(file, number, pictures=pictures) as page:
+            with open_page(file, number, pictures=pictures, skim=not numbered) as page:
+                rows = page.rows
                 if page.picture and has_ocr():
                     pictured = True
                     if progress:
                         progress(done, len(chosen))
-                    document.rows.extend(_recognise(page, pool, pictures))
-                else:
-                    document.rows.extend(page.rows)
-                    document.unread.extend([page.place] if page.picture else [])
+                    rows = _recognise(page, pool, pictures)
+                elif page.picture:
+                    document.unread.append(Unread(page.place, len(rows) > _TOP_ROWS // 2))
+            # The last line of one page may go on at the top of the next. Other prose is not kept.
+            after_numbered, numbered = numbered, any(NUMBERED.match(row.text) for row in rows)
+            kept = rows if numbered else rows[: _TOP_ROWS * after_numbered]
+            document.rows.extend(kept if rows and kept == rows else [*kept, Row(page.place, [])])
     finally:
         pool.shutdown(cancel_futures=True)
         if progress and pictured:

@@ -13,6 +13,7 @@ from asprinted.scan.rows import Picture
 
 Points = NDArray[np.float64]
 
+ERASED = -1
 _LARGEST_SIZE = 40  # pixels in a capital's height. More only costs time.
 _SMALLEST_SIZE = 6
 _MOST_BLOTS = 40_000
@@ -20,7 +21,7 @@ _MOST_SKEW = 15  # degrees
 
 
 class Sheet(NamedTuple):
-    """`labels` holds, for each pixel of a blot, its place in `boxes` plus one."""
+    """`labels` holds, for each pixel of a blot, its place in `boxes` plus one, or ERASED."""
 
     ink: Picture
     labels: Picture
@@ -181,19 +182,20 @@ def _blots(ink: Picture, size: float) -> Sheet | None:
     joined = cv2.morphologyEx(inked, cv2.MORPH_CLOSE, np.ones((reach | 1, 1), np.uint8))
     _, labels, stats, _ = cv2.connectedComponentsWithStats(joined)
     left, top, width, height, area = stats.T
-    rule = (height > 3.5 * size) | ((width > 25 * size) & (height < 0.35 * size) & (area > width))
-    # The holes along the edges of fanfold paper.
+    # Frames, figures and pen strokes go, and so do the holes along the edges of fanfold paper.
     at_edge = np.abs((left + width / 2) / ink.shape[1] - 0.5) > 0.4
-    rule |= at_edge & (height > 1.45 * size) & (np.abs(width / height - 1) < 0.15)
-    rule[0] = False
-    if rule.any():
-        ink[cv2.dilate(rule[labels].astype(np.uint8), np.ones((3, 3), np.uint8)) > 0] = 0
-    kept = ~rule & (area > (size / 14) ** 2)
-    kept[0] = False
-    if not 0 < kept.sum() <= _MOST_BLOTS:
+    hole = at_edge & (height > 1.45 * size) & (np.abs(width / height - 1) < 0.15)
+    erased = (height > 3.5 * size) | hole
+    kept = ~erased & (area > (size / 14) ** 2)
+    erased[0] = kept[0] = False
+    if erased.any():
+        ink[cv2.dilate(erased[labels].astype(np.uint8), np.ones((3, 3), np.uint8)) > 0] = 0
+    if kept.sum() > _MOST_BLOTS:  # the dots of a photograph
+        kept &= area > np.sort(area[kept])[-_MOST_BLOTS]
+    if not kept.any():
         return None
     boxes = np.stack([left, top, left + width, top + height], axis=1)[kept].astype(float)
     heights = height[kept & (height > 0.5 * size) & (height < 1.5 * size)]
     if len(heights) > 10:
         size = float(np.percentile(heights, 75))
-    return Sheet(ink, (np.cumsum(kept) * kept).astype(np.int32)[labels], boxes, size)
+    return Sheet(ink, (np.cumsum(kept) * kept - erased).astype(np.int32)[labels], boxes, size)

@@ -44,8 +44,11 @@ def choose_pages(wanted: str | None, count: int, name: str) -> list[int]:
     return list(chosen)
 
 
-def open_page(path: str, number: int, *, pictures: bool = False) -> AbstractContextManager[Page]:
+def open_page(
+    path: str, number: int, *, pictures: bool = False, skim: bool = False
+) -> AbstractContextManager[Page]:
+    """With `skim`, a page of text with no sign of code gives no rows, which is much quicker."""
     place = Place(path, number, 0)
     if is_pdf(path):
-        return pdf_file.open_page(place, pictures=pictures)
+        return pdf_file.open_page(place, pictures=pictures, skim=skim)
     return nullcontext(Page(place, [], [], lambda: image_file.read_pixels(place)))

@@ -20,6 +20,13 @@ from asprinted.scan.rows import UNKNOWN, Grey, Page, Place, Row
 _POINTS = 72  # in an inch
 _LONGEST_SIDE = 20_000  # pixels
 _FIGURE, _WHOLE_PAGE = 0.03, 0.8  # shares of a page that a picture covers
+_LITTLE_TEXT = 200  # characters
+# Every page of a listing has one of these, in any order of text. The last are unknown characters.
+_MAY_BE_CODE = re.compile(
+    r"\w\)?\$? ?=|＝|\d\s+['/*]|REM|DATA"
+    r"|(?i:print\b|goto|gosub|\d\s*(?:rem|data|end|return|next))"
+    r"|[\0\x01\x03-\x08\ue000-\uf8ff\ufffdＡ-Ｚ]"
+)
 _CODE = re.compile(r'[="]|PRINT|NEXT|GOTO|REM|DATA')
 
 
@@ -42,10 +49,10 @@ def count_pages(path: str) -> int:
 
 
 @contextmanager
-def open_page(place: Place, *, pictures: bool) -> Iterator[Page]:
+def open_page(place: Place, *, pictures: bool, skim: bool) -> Iterator[Page]:
     """The file is opened anew for each page, as it would keep every picture that it had decoded."""
     with _open_pdf(place.file) as pdf, closing(pdf[place.page - 1]) as page:
-        yield _read(page, place, pictures)
+        yield _read(page, place, pictures, skim)
 
 
 @contextmanager
@@ -61,19 +68,22 @@ def _open_pdf(path: str) -> Iterator[pdfium.PdfDocument]:
         raise InputError(f"{path}: this PDF {cause}") from error
 
 
-def _read(page: pdfium.PdfPage, place: Place, pictures: bool) -> Page:
+def _read(page: pdfium.PdfPage, place: Place, pictures: bool, skim: bool) -> Page:
     where = f"{place.file}: page {place.page}"
+    area = max(math.prod(page.get_size()), 1.0)
     with closing(page.get_textpage()) as text:
         if text.count_chars() > PAGE_CHARACTERS:
             raise LimitError(f"{where} has more than {PAGE_CHARACTERS:,} characters")
+        contents = _contents(page, area)
+        plain = text.count_chars() >= _LITTLE_TEXT and not contents.images
+        if skim and plain and not _MAY_BE_CODE.search(text.get_text_range()):
+            return Page(place, [], [], None)
         characters = text_layer.read_characters(text)
-    area = max(math.prod(page.get_size()), 1.0)
-    contents = _contents(page, area)
     hidden = [each for each in characters if each.hidden or contents.covered]
     shown = [each for each in characters if not (each.hidden or contents.covered)]
     # Some fonts do not say which characters they draw, and some letters are drawn as outlines.
     illegible = sum(each.text == UNKNOWN for each in shown) > 0.2 * len(shown)
-    outlined = contents.paths > 50 and len(shown) < 200
+    outlined = contents.paths > 50 and len(shown) < _LITTLE_TEXT
     pictured = sum(image.area for image in contents.images) > _FIGURE * area
     rows = [] if illegible else text_layer.rows_of(shown, place)
     code = sum(bool(NUMBERED.match(row.text) and _CODE.search(row.text)) for row in rows)

@@ -47,6 +47,7 @@ def rows_of(columns: list[Column], place: Place, *, pictures: bool) -> list[Row]
         for at, spaced in enumerate(spaced_rows([strip.y for strip in column.strips])):
             rows.append(Row(place._replace(block=block), [], spaced=spaced))
             if reading := column.readings.get(at):
+                rows[-1].defaced = reading.strip.defaced
                 if at - 1 not in column.readings:
                     passages.append([])
                 passages[-1].append(_Draft(rows[-1], reading, is_numbered(reading)))

@@ -78,7 +78,7 @@ class Row:
 
     `start` and `end` are its ends, in widths of a character from the left of the page.
     `spaced` says that there is a gap above it, and `foreign` that its typeface is not that of
-    the numbered rows. `picture` is a PNG, if pictures were asked for.
+    the numbered rows. A stroke crosses a `defaced` row. `picture` is a PNG, if one was asked for.
     """
 
     place: Place
@@ -88,6 +88,7 @@ class Row:
     fixed_pitch: bool = True
     spaced: bool = False
     foreign: bool = False
+    defaced: bool = False
     picture: bytes = b""
 
     @property

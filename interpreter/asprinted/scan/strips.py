@@ -5,7 +5,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from asprinted.scan.ink import Sheet
+from asprinted.scan.ink import ERASED, Sheet
 from asprinted.scan.layout import BOTTOM, LEFT, RIGHT, TOP, Indices
 from asprinted.scan.rows import Picture
 
@@ -16,12 +16,16 @@ MARGIN = 28
 
 
 class Strip(NamedTuple):
-    """`x` and `y` are the page's place for its left end on the baseline. `zoom` is its scale."""
+    """`x` and `y` are the page's place for its left end on the baseline. `zoom` is its scale.
+
+    `defaced` says that a stroke which crossed the row was erased, perhaps with some of its glyphs.
+    """
 
     ink: Picture
     x: float
     y: float
     zoom: float
+    defaced: bool = False
 
 
 def cut_block(sheet: Sheet, rows: list[Indices]) -> list[Strip]:
@@ -93,6 +97,10 @@ def _cut(sheet: Sheet, row: Indices, curve: Picture, height: float) -> Strip:
         y.round().astype(int).clip(0, sheet.labels.shape[0] - 1),
         x.round().astype(int).clip(0, sheet.labels.shape[1] - 1),
     ]
+    defaced = bool(
+        (labels[BASELINE - CAPITAL : BASELINE, MARGIN // 2 : -MARGIN // 2] == ERASED).any()
+    )
+    labels = labels.clip(0)
     # A blot that joins two rows belongs to both.
     own = np.append(False, sheet.boxes[:, BOTTOM] - sheet.boxes[:, TOP] > 1.8 * sheet.size)
     own[row + 1] = True
@@ -104,4 +112,4 @@ def _cut(sheet: Sheet, row: Indices, curve: Picture, height: float) -> Strip:
     faint = cv2.dilate((ink > 0.25).astype(np.uint8), np.ones((3, 3), np.uint8)) > 0
     faint[: BASELINE - CAPITAL - 3] = faint[BASELINE + 4 :] = False
     ink *= near_own | (faint & ~near_other)
-    return Strip(ink, float(left), float(baseline[0]), zoom)
+    return Strip(ink, float(left), float(baseline[0]), zoom, defaced)

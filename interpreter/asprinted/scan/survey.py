@@ -5,6 +5,7 @@ Reading is nine tenths of the work, so a row of prose gets no more than a look a
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -127,6 +128,11 @@ class _Page:
         ):
             if below - above <= _LONGEST_LINE and (numbered or len(rows) <= _AFTER):
                 self._read_rows(column, range(above + 1, below))
+        ends = [self._sheet.boxes[row, layout.RIGHT].max() for row in rows]
+        edge = max((ends[at] for at in numbered), default=0) - 2 * self._sheet.size
+        for at in numbered:
+            full = takewhile(lambda row: ends[row] > edge, range(at, len(rows))[:_LONGEST_LINE])
+            self._read_rows(column, (row + 1 for row in full))
         return column
 
     def _read_rows(self, column: Column, places: Iterable[int]) -> list[int]:

@@ -143,6 +143,7 @@ def _cells(character: Character) -> int:
 def _pitch(characters: list[Character]) -> float:
     """The width of a cell if the row has a fixed pitch, or else 0."""
     narrow = [each.width for each in characters if each.text.isascii()]
+    narrow += [each.blank for each in characters if each.blank]
     width = median(narrow or [each.width / _cells(each) for each in characters])
     # PDFium widens the box of a glyph that overhangs its cell.
     if width <= 0 or any(not 0.97 < each / width < 1.2 for each in narrow):
