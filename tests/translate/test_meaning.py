@@ -100,8 +100,11 @@ def test_answers_may_come_from_a_file_as_people_save_it(pair):
 
 
 def test_a_count_with_a_fraction_is_refused_and_not_rounded(pair):
-    run = pair("INPUT N:FOR I=1 TO N:A(I)=I:NEXT:PRINT A(N)").run_script(["2.5"])
-    assert run.failure == "ArithmeticError: a count is needed, not 2.5"
+    listing = "INPUT N:FOR I=1 TO N:A(I)=I:NEXT:PRINT A(N-1)"
+    assert (
+        pair(listing).run_script(["2.5"]).failure == "ArithmeticError: a count is needed, not 2.5"
+    )
+    assert pair(listing, fractions=True).agreeing_output(["2.5"]).endswith("\n2\n")
 
 
 def test_a_loop_round_inkey_waits_for_a_key(pair):

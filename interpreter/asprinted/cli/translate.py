@@ -55,6 +55,9 @@ def command(
     partial: Annotated[
         bool, Option("--partial", help="Where a line cannot be translated, make the script stop.")
     ] = False,
+    fractions: Annotated[
+        bool, Option("--fractions", help="Allow a fraction in an answer that sizes an array.")
+    ] = False,
     directory: Annotated[
         Path | None, Option("--dir", metavar="DIR", help="Files that the check runs on copies of.")
     ] = None,
@@ -72,7 +75,7 @@ def command(
     check_targets([output], [*map(Path, files), answers, errata, data])
     for_listing = {"--input": answers, "--check": checked, "--dialect": dialect, "--errata": errata}
     for_listing |= {"--data": data, "--cont": cont, "--partial": partial, "--dir": directory}
-    for_listing |= {"--encoding": encoding, "--pages": pages}
+    for_listing |= {"--encoding": encoding, "--pages": pages, "--fractions": fractions}
     try:
         if _is_case(files):
             _refuse_options(for_listing, "a listing: a case says how its own is run")
@@ -87,7 +90,9 @@ def command(
         _tell(*listing.notes)
         values = read_data(data) if data else None
         lines = answer_lines(read_text(answers)) if answers else []
-        translation = translate(listing, dialect_named(dialect), Options(cont, values, partial))
+        translation = translate(
+            listing, dialect_named(dialect), Options(cont, values, partial, fractions)
+        )
     except UntranslatableError as error:
         _tell(*(f"{files[0]}: {row}" for row in str(error).splitlines()))
         hint = "" if _is_case(files) else " With --partial, the script stops at those lines."

@@ -21,14 +21,14 @@ def index(x: float, first: int = 0) -> int:
 
 
 def whole(x: float) -> int:
-    """A number that the program uses as a size."""
+    """A size. To allow a fraction, translate with --fractions."""
     if x != int(x):
         raise ArithmeticError(f"a whole number is needed, not {x}")
     return int(x)
 
 
 def count(x: float) -> int:
-    """A number that the program uses as a count."""
+    """A count. To allow a fraction, translate with --fractions."""
     if x != int(x) or x < 0:
         raise ArithmeticError(f"a count is needed, not {x}")
     return int(x)

@@ -33,6 +33,7 @@ class Options:
     cont: bool = False  # go on after STOP
     data: Sequence[str] | ir.Expr | None = None  # the values for a blank DATA
     partial: bool = False  # what cannot be translated stops the script, not the translation
+    fractions: bool = False  # an answer that sizes an array may have a fraction
 
 
 def build(outline: Outline, charset: Charset, options: Options) -> Program:
@@ -51,6 +52,7 @@ class _Builder:
         self._heads.append(Node(m.End(), flow.end, max(numbers, default=0)))
         start = self._heads[0].beside(m.Pass())
         self.program = Program(flow, charset, start, self._data.items, self._remarks.written)
+        self.program.fractions = options.fractions
         self.program.data_is_open = isinstance(options.data, ir.Expr) or bool(self._data.blank)
         start.line = m.NO_LINE
         self._reset(start, self._heads[0])

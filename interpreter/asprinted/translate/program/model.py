@@ -210,6 +210,7 @@ class Program:
     inputs: dict[str, str] = field(default_factory=dict)  # of a port, each with its own name
     lasting: set[str] = field(default_factory=set)  # variables that a `Reset` leaves alone
     aliases: dict[str, str] = field(default_factory=dict)  # variables named as an input is
+    fractions: bool = False  # no answer is taken to be a count
     data_is_open: bool = False  # some of the DATA is known only when it runs
 
     def nodes(self) -> list[Node]:

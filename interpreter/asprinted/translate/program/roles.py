@@ -16,7 +16,7 @@ _PRODUCTS = frozenset({Operation.MULTIPLY, Operation.POWER, Operation.INTEGER_PO
 
 class Roles:
     """indexing: definitions whose values go into subscripts or the bounds of loops.
-    counts: those that size an array, or a loop over one.
+    counts: those that size an array, or are both a subscript and the end of a loop over one.
     growing: those that could pass 2**53 as Python integers, and then no longer act as binary64.
     """
 
@@ -34,25 +34,29 @@ class Roles:
                 match part:
                     case ir.Element(subscripts=inside):
                         subscripts += [(each, scope) for each in inside]
-                    case ir.Dim(bounds=bounds):
-                        sizes += [(each, scope) for each in bounds]
+                    case ir.Dim(bounds=inside):
+                        sizes += [(each, scope) for each in inside]
                     case m.Enter(loop):
                         loops.append((loop, scope))
                     case ir.Op(_, Operation.INT | Operation.FIX, (ir.Var(_, name),)):
                         rounded.add(name)
                     case ir.Op(Kind.TRUTH, _, (ir.Var(_, name), other)):
                         self.tested.update([name] * ((m.literal(other) or 0) <= _SMALL))
-        counters = self._closure(subscripts, offsets_only=False)
+        in_subscripts = self._closure(subscripts, offsets_only=False)
+        bounds: list[Term] = []
+        over_arrays: list[Term] = []
         for loop, scope in loops:
             assert isinstance(scope, m.Node)
-            if definitions.at(scope.successors[0], loop.counter.name) in counters:
-                sizes += [(loop.start, scope), (loop.limit, scope)]
-        bounds_of_loops = [(each, at) for loop, at in loops for each in (loop.start, loop.limit)]
-        self.indexing = self._closure([*subscripts, *sizes, *bounds_of_loops], offsets_only=False)
+            bounds += [(loop.start, scope), (loop.limit, scope)]
+            if definitions.at(scope.successors[0], loop.counter.name) in in_subscripts:
+                over_arrays += bounds[-2:]
+        self.indexing = in_subscripts | self._closure([*sizes, *bounds], offsets_only=False)
+        counts = self._closure(sizes, offsets_only=True)
+        counts |= self._closure(over_arrays, offsets_only=True) & in_subscripts
         self.counts = {
-            definition
-            for definition in self._closure(sizes, offsets_only=True)
-            if definition.name not in rounded and not definition.name.endswith("()")
+            each
+            for each in (() if program.fractions else counts)
+            if each.name not in rounded and not each.name.endswith("()")
         }
         self.growing = self._growing()
 

@@ -67,6 +67,9 @@ def translate_case(
         for each in inputs:
             if len(samples) < len(given) or sum(s.statements for s in samples) < _ENOUGH:
                 samples.append(watch(unit, program.flow, listing, each, timeout))
+        samples = [sample for sample in samples if not sample.refused]
+        if not samples:
+            raise InputError(f"{case.name}: the listing runs to its end on none of the examples")
         editing.split_questions(program)
         results = Results(program, samples)
         values = tuple((name, results.value(name, each)) for name, each in listing.read.items())

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from asprinted.compiler.unit import Unit
 from asprinted.devices.answers import Answers
+from asprinted.errors import OutOfAnswersError
 from asprinted.flow.analysis import Flow
 from asprinted.runtime.machine import Machine
 from asprinted.runtime.observer import Observer, Value
@@ -32,6 +33,7 @@ class Sample:
     inputs: Inputs
     events: list[Event]
     statements: int  # how many were executed
+    refused: bool  # then its answers may have gone to the wrong questions
 
 
 class _Watcher(Observer):
@@ -92,5 +94,8 @@ def watch(unit: Unit, flow: Flow, listing: Listing, inputs: Inputs, timeout: flo
         observer=watcher,
     )
     watcher.machine = Machine(unit, setup)
-    watcher.machine.run_to_end(cont=listing.cont)
-    return Sample(inputs, watcher.events, watcher.statements)
+    _, error = watcher.machine.run_to_end(cont=listing.cont)
+    failed = error is not None and not (listing.loops and isinstance(error, OutOfAnswersError))
+    shown = "".join("".join(event.text for event in watcher.events).split())
+    refused = failed or any("".join(text.split()) in shown for text in listing.refuses)
+    return Sample(inputs, watcher.events, watcher.statements, refused)
