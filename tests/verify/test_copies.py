@@ -101,6 +101,7 @@ def assert_ran(report):
         lambda text: text.replace(" = ", "=").replace(" ; ", ";").replace("Goto", "Go to"),
         lambda text: re.sub(r"\|.*\|", "|Total = 99 ソ|", text),
         lambda text: text.replace("|", '"'),
+        lambda text: text.replace("ません|", "ません」"),
         lambda text: re.sub(r"^ *\d+ /.*\n", "", text, flags=re.MULTILINE),  # One is jumped to.
         lambda text: text.replace("/Sum", "Rem 合計").replace("S+W", "S+W 'add") + "200 /End\n",
         lambda text: text.replace("0\nGoto", "0 : Goto"),

@@ -127,8 +127,10 @@ class Wording:
                 text = self._prompt(key, token.text)
             else:
                 text = self._string(key, token)
-            if text != token.text:
-                line = restored[number]
+            line = restored[number]
+            # K-BASIC refuses a prompt whose closing bar was misread.
+            unclosed = line[token.start : token.end] == f"|{token.text}"
+            if text != token.text or unclosed:
                 mark = "|" if '"' in text else '"'
                 restored[number] = f"{line[: token.start]}{mark}{text}{mark}{line[token.end :]}"
         return restored
