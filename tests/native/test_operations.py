@@ -2,6 +2,7 @@
 
 import math
 import struct
+from fractions import Fraction
 from random import Random
 
 import pytest
@@ -11,9 +12,12 @@ from hypothesis import strategies as st
 from asprinted.compiler.native import helpers, wat
 from asprinted.compiler.native.subset.library import Library
 from asprinted.errors import BasicError
+from asprinted.numeric import precise
 from asprinted.numeric.choice import make_arithmetic
-from asprinted.numeric.formats import StrayDouble, StraySingle
+from asprinted.numeric.formats import ONE, StrayDouble, StraySingle, shorten
+from asprinted.numeric.native import functions
 from asprinted.numeric.native.arithmetics import native_arithmetic
+from asprinted.numeric.native.pairs import divide
 from asprinted.numeric.native.words import from_word, to_word
 
 wasmtime = pytest.importorskip("wasmtime")
@@ -186,10 +190,32 @@ def test_the_quick_subscript_is_cint_or_out_of_bounds(single):
     assert got == want if want >= 0 else got > 32767
 
 
-def test_gw_sums_at_every_gap():
-    """Its native sum is the one operation on singles that is not Python's own source."""
+def test_gw_sums_at_every_gap_and_with_a_carry():
+    """These two are the only ones of the four operations with rules of their own in native code."""
     pair, random = Pair("gw", "period"), Random(1)
     for gap in range(28):
         sizes = [random.sample([150, 150 - gap], 2) for _ in range(700)]
         cases = [[pair.number("s", random, size) for size in both] for both in sizes]
         assert pair.compare("add_s", cases) == 0
+    nearly_one = (2**56 - 1) << 127
+    cases = [[nearly_one, (2**55 + low) << 119] for low in range(1024)]
+    assert pair.compare("add_d", cases) == 0
+
+
+@given(random=st.integers(0, 2**32).map(Random))
+def test_pythons_functions_and_ours_are_well_within_the_margin(random):
+    """Results that round differently are too rare to find, so this looks before the rounding."""
+    near = random.choice([0, 0, ONE, -ONE // 2])
+    size = random.getrandbits(56) << random.randint(115, 133)
+    x = shorten(near + size, 56, even=True)
+    pair = functions.to_pair(to_word(x))
+    power, shift = precise.exp(x)
+    for ours, pythons in [
+        (functions.exp(pair), Fraction(power, ONE << shift)),
+        (functions.log((abs(pair[0]), pair[1] * (1 if x > 0 else -1))), precise.log(abs(x))),
+        (functions.sine(divide(pair, functions.TURN), 0), precise.sine(x)),
+        (functions.sine(divide(pair, functions.TURN), 1), precise.sine(x, 1)),
+        (functions.arctangent(pair), precise.arctangent(x)),
+    ]:
+        want = Fraction(pythons, ONE) if isinstance(pythons, int) else pythons
+        assert abs(sum(map(Fraction, ours)) - want) <= abs(want) * Fraction(functions.ERROR) / 2

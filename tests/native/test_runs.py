@@ -183,7 +183,7 @@ def test_another_thread_can_interrupt():
         # An error deep in a hot loop, and the variables after it.
         "10 ON ERROR GOTO 40:DIM A(900)\n20 FOR I=1 TO 999:A(I)=RND+A(I-1):NEXT\n"
         "40 PRINT ERR;ERL;I;A(900);RND:END",
-        "10 FOR I=1 TO 900:X=X*1.105+RND:NEXT:PRINT X;RND",
+        "10 FOR I=1 TO 900:X=RND+X*1.105:NEXT:PRINT X;RND",
         "10 FOR I=1 TO 1900:S=S+I/7:IF I MOD 600=0 THEN STOP\n20 NEXT:PRINT S",
         # Arrays that Python uses while they are on loan, takes back, and erases.
         "10 FOR R=1 TO 4:DIM A#(40,R*20),B%(R*900):FOR I=0 TO 40:FOR J=0 TO R*20\n"
