@@ -161,7 +161,8 @@ def test_native_code_changes_nothing(mode, random, dialect, arithmetic, fuel):
     text = Writer(random).program()
     options = {"arithmetic": arithmetic, "coverage": True}
     with pytest.MonkeyPatch.context() as patch:  # every loop is hot, and every call pays
-        patch.setattr("asprinted.runtime.loop._JUMPS_BETWEEN_SAMPLES", 3)
+        patch.setattr("asprinted.runtime.native.accelerator._FEWEST_JUMPS", 3)
+        patch.setattr("asprinted.runtime.native.accelerator._MOST_JUMPS", 3)
         patch.setattr("asprinted.runtime.native.history.History.affords", lambda *_: True)
         patch.setattr("asprinted.runtime.native.history.Entry.earn", lambda *_: True)
         patch.setattr("asprinted.runtime.native.session.FUEL", fuel)

@@ -12,8 +12,6 @@ from asprinted.runtime.native.accelerator import Accelerator
 from asprinted.runtime.native.state import Interrupted
 from asprinted.runtime.setup import Finished
 
-_JUMPS_BETWEEN_SAMPLES = 503  # a prime, so that samples fall all round a loop
-
 
 class RunLoop:
     def __init__(
@@ -40,7 +38,6 @@ class RunLoop:
         not trap is shown on the screen, and raised. With `cont`, go on after each STOP.
         """
         self._halted = self._timed_out = False
-        self._regions.start_clock()
         timer = self._timeout and threading.Timer(self._timeout, self._time_out)
         if timer:
             timer.daemon = True
@@ -56,17 +53,16 @@ class RunLoop:
     def _run(self, start: Callable[[], int]) -> str:
         regions = self._regions
         position: int | None = None
-        jumps = 0
+        jumps = regions.start_clock()  # until the next sample
         while True:
             try:
                 if position is None:
                     position = start()
                 while not self._halted:
                     position = regions[position]()
-                    jumps += 1
-                    if jumps == _JUMPS_BETWEEN_SAMPLES:
-                        jumps = 0
-                        regions.sample(position)
+                    jumps -= 1
+                    if not jumps:
+                        jumps = regions.sample(position)
                 if self._timed_out:
                     raise TimeLimitError(f"the time limit of {self._timeout:g} s has passed")
                 return self._endings.interrupt(position)

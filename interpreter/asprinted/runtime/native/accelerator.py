@@ -27,6 +27,9 @@ class Mode(StrEnum):
 
 _VARIABLE = "ASPRINTED_NATIVE"
 _OPENING = 0.0003  # CPU seconds, for a run to get its own memory
+_BETWEEN_SAMPLES = 0.002
+_FEWEST_JUMPS = 251
+_MOST_JUMPS = 8191
 
 
 def native_mode(given: str | None) -> Mode:
@@ -59,6 +62,7 @@ class Accelerator(dict[int, Callable[[], int]]):
         self._regions_seen = 0
         self._first_waking = math.inf  # of the entries that rest
         self._clock = 0.0
+        self._jumps = _FEWEST_JUMPS
         program.listeners.append(self._look_again)
 
     def _look_again(self) -> None:
@@ -89,17 +93,27 @@ class Accelerator(dict[int, Callable[[], int]]):
             return None
         return entry
 
-    def start_clock(self) -> None:
+    def start_clock(self) -> int:
+        """Return the number of jumps until the first sample."""
         self._clock = thread_time()
+        return _FEWEST_JUMPS
 
-    def sample(self, position: int) -> None:
-        if self._mode is Mode.AUTO and self._is_on():
-            history = self._compiling.history
-            history.spent += thread_time() - self._clock
-            self._compile(self._compiling.consider, position)
-            if history.regions != self._regions_seen or history.spent >= self._first_waking:
-                self._look_again()
-            self.start_clock()
+    def sample(self, position: int) -> int:
+        """Return the number of jumps until the next."""
+        if self._mode is not Mode.AUTO or not self._is_on():
+            return _MOST_JUMPS
+        history, elapsed = self._compiling.history, thread_time() - self._clock
+        history.spent += elapsed
+        self._compile(self._compiling.consider, position)
+        if history.regions != self._regions_seen or history.spent >= self._first_waking:
+            self._look_again()
+        self._clock = thread_time()
+        # The number is odd and keeps changing, so that samples fall all round a loop.
+        if elapsed < _BETWEEN_SAMPLES:
+            self._jumps = min(2 * self._jumps + 1, _MOST_JUMPS)
+        else:
+            self._jumps = max(self._jumps // 3 | 1, _FEWEST_JUMPS)
+        return self._jumps
 
     def _compile(self, how: Callable[[int], None], position: int) -> None:
         try:

@@ -14,7 +14,7 @@ from asprinted.runtime.stack import ForFrame, Frame, WhileFrame
 
 # CPU seconds, as measured. Only their ratios to Python's speed matter.
 _START_UP = 0.2  # of the command, which a run with no native code takes too
-_LOADING = 0.055  # wasmtime, and the arithmetic's source
+_LOADING = 0.06  # wasmtime, and the arithmetic's source
 _COMPILING = 0.004
 _COMPILING_AN_OPERATION = 0.00014
 

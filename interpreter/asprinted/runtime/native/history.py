@@ -15,7 +15,7 @@ from asprinted.compiler.context import Context
 from asprinted.compiler.unit import Unit
 from asprinted.syntax import tree as t
 
-_SHARE = 0.17
+_SHARE = 0.13
 
 # An entry may lose this much before it rests, and keeps this much of its gains against that.
 _FIRST_CREDIT = 100e-6
