@@ -124,6 +124,8 @@ def test_a_caption_parts_listings_whose_numbers_go_on():
         ([f"{a} {b}" for a, b in zip(LINES[:5], LINES[5:], strict=True)], "two columns"),
         ([*LINES[:3], "130", "140", "150", "160", "READ W", "NEXT I", "PRINT T"], "stand apart"),
         ([*LINES[:3], "135 7 4", *LINES[3:]], "may be code, in row 4"),
+        ([*LINES[:8], '180 PRINT "AGE', "CATCH", 'STOCK"'], "may be code, in row 11"),
+        (["90 REM SEE THE MANUAL OF THE CALCULATOR,", "p. 12", *LINES], "may be code, in row 2"),
         ([*LINES, ENGLISH[0], 'PRINT "SUM";T'], "may be code, in row 12"),
     ],
 )

@@ -11,9 +11,10 @@ from asprinted.source.typography import plain
 
 # A line number and a statement in the middle of a row. A jump is followed by ELSE or a comment.
 _INNER_LINE = re.compile(r"(?<=\S)\s+(\d{1,5}) +(?!ELSE|THEN|REM|GO)(?=[A-Z][A-Z0-9$%]*\b)")
-_PIECE = re.compile(r'[^a-z"]*"[^a-z"]*|\s*[=;)][^a-z]+')  # of a line that wrapped
+_END_OF_STRING = re.compile(r'[ !#-`]*"[ !#-`]*')  # capitals, with one quote
 _SOILED_LINE = re.compile(r"\s*\S{1,8}0 (?:REM|PRINT|INPUT|DIM|DATA|END|RETURN)\b")
 _FEWEST_APART = 3
+_NARROWEST = 32  # characters in a printed row
 _NEAR = 3  # rows of the page that may stand between a listing and a piece of it
 _MOST_SHOWN = 6
 
@@ -60,7 +61,7 @@ def _is_code(row: Row) -> bool:
         return False
     if row.number is not None and row.number % 5 == 0:
         return code_or_prose.has_marks_of_code(row.body)
-    if row.number is None and _SOILED_LINE.match(row.text):
+    if _SOILED_LINE.match(row.text) or _END_OF_STRING.fullmatch(plain(row.text)):
         return True
     keyword = re.match(r"\s*[A-Z]{2}", row.body) and code_or_prose.starts_with_keyword(row.body)
     return bool(keyword) and code_or_prose.has_marks_of_code(row.body)
@@ -80,6 +81,7 @@ def _detached_numbers(rows: list[Row]) -> list[Row]:
 def _lost_inside(rows: list[Row], kept: list[int], others: set[int]) -> Iterator[Row]:
     """Rows left out between two lines, where there is no sign of a page or a paragraph."""
     wraps = any(rows[at].number is None and not rows[at].is_bare_statement for at in kept)
+    widest = max(len(rows[at].text) for at in kept)
     for above, below in pairwise(kept):
         gap = rows[above + 1 : below]
         if not gap or not others.isdisjoint(range(above, below)):
@@ -88,7 +90,8 @@ def _lost_inside(rows: list[Row], kept: list[int], others: set[int]) -> Iterator
         if len(gap) == 1:
             # A row by itself may well be the end of the line above, or a line that is past reading.
             touches = rows[above].at + 1 == gap[0].at and "-" not in gap[0].text
-            suspect = not furniture or (wraps and touches)
+            full = len(rows[above].text) >= max(widest - 1, _NARROWEST)
+            suspect = not furniture or (touches and (wraps or full))
         else:
             page = furniture or any(_is_words(row.text) for row in gap)
             capitals = {
@@ -98,7 +101,7 @@ def _lost_inside(rows: list[Row], kept: list[int], others: set[int]) -> Iterator
         if suspect:
             yield from (row for row in gap if re.search(r"\w\w|\d", row.text))
         else:
-            yield from (row for row in gap if _PIECE.fullmatch(plain(row.text)))
+            yield from (row for row in gap if re.fullmatch(r"\s*[=;)][^a-z]+", plain(row.text)))
 
 
 def _is_words(text: str) -> bool:
