@@ -11,10 +11,10 @@ from asprinted.dialects import Dialect
 from asprinted.errors import Code
 from asprinted.flow.declarations import UNKNOWN
 from asprinted.flow.uses import targets_of, uses_in
-from asprinted.source.charset import Charset
 from asprinted.source.listing import SourceLine
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline
+from asprinted.textio.charsets import Charset
 
 # Failures that no other line has a part in.
 _OWN_FAILURES = {

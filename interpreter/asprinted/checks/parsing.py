@@ -8,10 +8,10 @@ from typing import NamedTuple
 from asprinted.checks.compiled import Fault, Hardware, LineCompiler
 from asprinted.dialects import Dialect
 from asprinted.flow.uses import Use, uses_in
-from asprinted.source.charset import Charset
 from asprinted.source.lookalikes import NUMBER
 from asprinted.syntax import tree as t
 from asprinted.syntax.vocabulary import SOFT_KEYWORDS, VOCABULARIES
+from asprinted.textio.charsets import Charset
 
 _STARTS_WITH_DIGIT = re.compile(r"(?<![A-Z0-9.&])(?:&H|\.?\d)[A-Z0-9.]*", re.I | re.A)
 
