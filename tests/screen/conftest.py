@@ -6,7 +6,8 @@ from PIL import Image
 from asprinted.devices.console import Console
 from asprinted.devices.screen.display import Display
 from asprinted.dialects import DIALECTS
-from asprinted.source.charset import Charset, default_charset
+from asprinted.source.charset import default_charset
+from asprinted.textio.charsets import Charset
 
 
 class Machine(Display):

@@ -133,8 +133,11 @@ def test_a_port_that_fits_only_the_examples_size_fails(decay):
 def test_inputs_that_rounding_ruins_are_not_counted_as_compared(decay):
     case = decay.load(("[0.05, 2]", "[1e-11, 1e-10]"), more="[quantities]\nsurvivors.port = false")
     report = swept(case, decay.port, 5)
-    assert (report.ruined, report.compared, report.ok) == (5, 0, False)
-    assert sweep_counts(report) == {"ruined by the listing's rounding": 5, "disagree": 0}
+    assert (report.no_digits_left, report.compared, report.ok) == (5, 0, False)
+    assert sweep_counts(report) == {
+        "with no digit left by the listing's rounding": 5,
+        "disagree": 0,
+    }
 
 
 @pytest.mark.parametrize(("shift", "advised"), [(0, True), (0.2, False)])

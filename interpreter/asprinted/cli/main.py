@@ -1,5 +1,7 @@
 """The entry point, which turns every error into a message and an exit status."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -21,6 +23,9 @@ def _run(arguments: list[str]) -> object:
 
 
 def main() -> None:
+    # We make many objects and few cycles. Looking for them is a fifth of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     # A stream that the caller has closed is None.
     sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from asprinted.source.charset import Charset
+from asprinted.textio.charsets import Charset
 
 
 class SourceLine(NamedTuple):

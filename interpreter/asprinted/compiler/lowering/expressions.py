@@ -19,9 +19,9 @@ from asprinted.compiler.lowering.signatures import (
 from asprinted.compiler.services import Service
 from asprinted.errors import BasicError, Code
 from asprinted.numeric.choice import make_arithmetic
-from asprinted.source.charset import Charset
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline
+from asprinted.textio.charsets import Charset
 
 _CASTS = {"CINT": Kind.INTEGER, "CSNG": Kind.SINGLE, "CDBL": Kind.DOUBLE}
 

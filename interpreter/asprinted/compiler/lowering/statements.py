@@ -9,9 +9,9 @@ from asprinted.compiler.lowering.expressions import Expressions
 from asprinted.compiler.lowering.signatures import RUN_FIRST
 from asprinted.compiler.services import Service
 from asprinted.errors import Code
-from asprinted.source.charset import Charset
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline
+from asprinted.textio.charsets import Charset
 
 _NEVER_GO_ON = (ir.Jump, ir.Gosub, ir.Return, ir.Wend, ir.End, ir.Transfer)
 

@@ -192,7 +192,7 @@ def _sweep(sweep: Sweep, report: SweepReport) -> schema.StoredSweep:
     }
     details = {
         "blurred_by_rounding": report.blurred,
-        "ruined_by_rounding": report.ruined,
+        "no_digits_left": report.no_digits_left,
         "listing_looped": report.listing_looped,
         "declared": sum(declared.count for declared in report.declared),
         "not_tried": report.not_tried,

@@ -56,7 +56,7 @@ class SweepReport:
     port_refusal: Trial | None = None
     skipped: str = ""  # Why the sweep did not run.
     blurred: int = 0  # Of `rounding`: it could hide a fault of 0.1%.
-    ruined: int = 0  # Of `rounding`: it leaves no digit to compare.
+    no_digits_left: int = 0  # Of `rounding`: it leaves no digit to compare.
     listing_looped: int = 0  # Of `timed_out`. The rest is the port's.
     not_tried: int = 0  # Inputs left when a port had to be stopped.
     declared: tuple[Declared, ...] = ()
@@ -67,13 +67,13 @@ class SweepReport:
 
     @property
     def compared(self) -> int:
-        return self.agreed + self.rounding - self.ruined + self.disagreed
+        return self.agreed + self.rounding - self.no_digits_left + self.disagreed
 
     @property
     def total(self) -> int:
         """Every input that was asked for."""
         refused = self.both_refused + self.only_listing_refused + self.only_port_refused
-        return self.compared + self.ruined + refused + self.timed_out + self.not_tried
+        return self.compared + self.no_digits_left + refused + self.timed_out + self.not_tried
 
     @property
     def failures(self) -> list[Trial]:

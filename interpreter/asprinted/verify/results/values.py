@@ -14,7 +14,7 @@ from asprinted.verify.results.report import RunReport, Values
 BINARY64_SLACK = 1e-12
 # Shares of a quantity's largest element: a rounding error that could hide a real fault, and a gap
 # at which the witnesses have no digit in common.
-_BLURRED, _RUINED = 1e-3, 0.3
+_BLURRED, _NO_DIGITS_LEFT = 1e-3, 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +102,7 @@ def blur(a: Value, b: Value, tolerance: Tolerance | None = None) -> tuple[float,
     noise = np.where(distance > stated + BINARY64_SLACK * size, a.noise + b.noise, 0)
     if noise.max() <= _BLURRED * size:
         return 0.0, False
-    return float(noise.max()), bool(distance.max() > _RUINED * size)
+    return float(noise.max()), bool(distance.max() > _NO_DIGITS_LEFT * size)
 
 
 def agreeing_digits(a: float, b: float) -> int:

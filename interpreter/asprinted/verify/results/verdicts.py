@@ -73,7 +73,7 @@ class _Comparison:
         self.name, self.tolerance = quantity.name, quantity.tolerance
         self.mismatches: list[Mismatch] = []
         self.values: dict[str, Value] = {}
-        self.blur, self.ruined = 0.0, False
+        self.blur, self.no_digits_left = 0.0, False
         shapes = [("paper", figure.shape)] if figure else []
         shapes += [(w, v.shape) for w, v in sorted(values.items(), key=lambda item: item[1].loose)]
         owner, self.shape = shapes[0] if shapes else ("", ())
@@ -144,8 +144,11 @@ class _Comparison:
 
     def _note_blur(self, a: Value, b: Value) -> None:
         """Agreement within a large rounding error says little, and the report must own that."""
-        noise, ruined = blur(a, b)
-        self.blur, self.ruined = max(self.blur, noise), self.ruined or ruined
+        noise, no_digits_left = blur(a, b)
+        self.blur, self.no_digits_left = (
+            max(self.blur, noise),
+            self.no_digits_left or no_digits_left,
+        )
 
     def check_figure(self, figure: Figure) -> None:
         misses = self.misses(figure, list(self.values))
@@ -255,7 +258,7 @@ def judge(
         verdict = Verdict.NOT_RUN
     elif differences:
         verdict = Verdict.KNOWN
-    elif comparison.ruined and not claim:
+    elif comparison.no_digits_left and not claim:
         verdict = Verdict.NOT_RUN
     else:
         verdict = Verdict.AFTER_ERRATA if errata and "original" in values else Verdict.REPRODUCED

@@ -41,7 +41,7 @@ class Kind(Enum):
     AGREED = auto()
     ROUNDING = auto()
     BLURRED = auto()
-    RUINED = auto()
+    NO_DIGITS_LEFT = auto()
     DISAGREED = auto()
     BOTH_REFUSED = auto()
     LISTING_REFUSED = auto()
@@ -181,7 +181,9 @@ class Trials:
         if not findings:
             return _failed(self.role, "it gives no quantity that the port gives")
         worst = max(findings, key=lambda finding: (finding.kind.value, finding.relative))
-        if worst.kind is Kind.RUINED and any(one.kind is not Kind.RUINED for one in findings):
+        if worst.kind is Kind.NO_DIGITS_LEFT and any(
+            one.kind is not Kind.NO_DIGITS_LEFT for one in findings
+        ):
             return replace(worst, kind=Kind.BLURRED)  # The other quantities were still compared.
         return worst
 
@@ -202,9 +204,9 @@ class Trials:
         if wrong.any():
             rounds = own_rounding(quantity.name, a, b)
             return Finding(Kind.DISAGREED, message, relative, own_rounding=rounds)
-        noise, ruined = blur(a, b, quantity.tolerance)
-        if ruined:
-            return Finding(Kind.RUINED, message, relative)
+        noise, no_digits_left = blur(a, b, quantity.tolerance)
+        if no_digits_left:
+            return Finding(Kind.NO_DIGITS_LEFT, message, relative)
         return Finding(Kind.BLURRED if noise else Kind.AGREED, message, relative)
 
 

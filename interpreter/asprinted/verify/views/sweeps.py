@@ -30,9 +30,11 @@ def sweep_counts(sweep: SweepReport) -> dict[str, int]:
     """Every input of a sweep, by what came of it."""
     counts = {
         "agree": sweep.agreed,
-        "agree within the listing's rounding": sweep.rounding - sweep.blurred - sweep.ruined,
+        "agree within the listing's rounding": sweep.rounding
+        - sweep.blurred
+        - sweep.no_digits_left,
         "agree within a rounding error of over 0.1%": sweep.blurred,
-        "ruined by the listing's rounding": sweep.ruined,
+        "with no digit left by the listing's rounding": sweep.no_digits_left,
         "disagree": sweep.disagreed,
         "refused by both": sweep.both_refused,
         f"refused by the {sweep.witness} only": sweep.only_listing_refused,
@@ -76,10 +78,10 @@ def sweep_remarks(sweep: SweepReport) -> Iterator[Remark]:
         yield Remark(False, f"not run: {sweep.skipped}")
         return
     yield from _failures(sweep)
-    if sweep.ruined:
+    if sweep.no_digits_left:
         inputs = sweep.worst.inputs if sweep.worst and not sweep.disagreed else None
         text = "the listing's rounding leaves no digit to compare, so the port is not checked"
-        yield Remark(False, f"on {sweep.ruined:,} of the inputs {text}", inputs)
+        yield Remark(False, f"on {sweep.no_digits_left:,} of the inputs {text}", inputs)
     for declared in sweep.declared:
         what = f"declared for the {declared.by}, and met on {declared.count:,} of the inputs"
         yield Remark(False, f"{what}: {declared.message!r}. {declared.reason}")
