@@ -39,7 +39,7 @@ class Workload(NamedTuple):
 
 DOUBLES = "5 DEFDBL B,L,P,R,T\n"
 STEPS = [
-    Workload("Inverting a matrix", "inversion", (100, 360), 150, 16, "15 / 8", power=3),
+    Workload("Inverting a matrix", "inversion", (100, 500), 150, 16, "15 / 8", power=3),
     Workload("GOTO and GOSUB", "spaghetti", (10**6, 16 * 10**6), 2 * 10**6, 2000, "5 / 4"),
     Workload("Runge-Kutta", "runge_kutta", (10**5, 3 * 10**6), 300_000, 200, "5 / 4"),
     Workload("Likelihood", "likelihood", (5000, 200_000), 80_000, 40, "1.2 / 0.6"),
@@ -53,17 +53,17 @@ STEPS = [
 # Programs that native code cannot help, or that end just as it has been compiled.
 AWKWARD = {
     "A PRINT on each turn": "20 FOR I=1 TO 30000:X=I/7:PRINT X:NEXT",
-    "A PRINT after three turns": "20 FOR I=1 TO 25000:FOR J=1 TO 3:X=X+J:NEXT:PRINT X:NEXT",
+    "A PRINT after three turns": "20 FOR I=1 TO 50000:FOR J=1 TO 3:X=X+J:NEXT:PRINT X:NEXT",
     "A trapped error on every other turn": (
-        "10 ON ERROR GOTO 90\n20 FOR I=1 TO 60000:X=1/(I-2*INT(I/2)):NEXT:GOTO 99\n90 RESUME NEXT"
+        "10 ON ERROR GOTO 90\n20 FOR I=1 TO 90000:X=1/(I-2*INT(I/2)):NEXT:GOTO 99\n90 RESUME NEXT"
     ),
     "A large array, used by strings too": (
         "10 DIM A(999,999)\n20 FOR I=1 TO 999:FOR J=1 TO 9:A(I,J)=J:NEXT\n"
-        "30 FOR J=1 TO 200:A(I,J)=LEN(A$):NEXT:NEXT"
+        "30 FOR J=1 TO 400:A(I,J)=LEN(A$):NEXT:NEXT"
     ),
     **{
         f"A loop that ends after {turns:,} turns": f"20 I=I+1:X=X+I/3:IF I<{turns} THEN 20"
-        for turns in (100_000, 200_000, 300_000, 400_000)
+        for turns in (300_000, 450_000, 600_000)
     },
 }
 

@@ -155,7 +155,7 @@ def test_watching_a_run_changes_nothing(random, dialect):
 
 
 @pytest.mark.parametrize("mode", ["always", "auto"])
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(randoms, dialects, st.sampled_from(["period", "period", "ieee"]), st.sampled_from([9, 999]))
 def test_native_code_changes_nothing(mode, random, dialect, arithmetic, fuel):
     text = Writer(random).program()

@@ -123,6 +123,13 @@ def test_runs_in_threads_share_one_compilation_and_a_pickled_program_has_its_own
     assert (copy.run([3000]).output, regions(copy)) == (outputs[0], 1)
 
 
+@pytest.mark.usefixtures("hot")
+def test_a_sweep_of_short_runs_compiles_once():
+    program = asprinted.loads(SUMS, dialect="n88")
+    assert [program.run([n], coverage=True)["S"] for n in range(40, 60)] == [*range(40, 60)]
+    assert regions(program) == 1
+
+
 @pytest.mark.parametrize(
     "loop",
     [

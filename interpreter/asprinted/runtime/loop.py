@@ -43,17 +43,19 @@ class RunLoop:
             timer.daemon = True
             timer.start()
         try:
-            while (status := self._run(start)) == "stopped" and cont:
+            jumps = self._regions.start_clock()
+            while (status := self._run(start, jumps)) == "stopped" and cont:
                 start = self._endings.proceed
             return status
         finally:
+            self._regions.stop_clock()
             if timer:
                 timer.cancel()
 
-    def _run(self, start: Callable[[], int]) -> str:
+    def _run(self, start: Callable[[], int], jumps: int) -> str:
+        """After `jumps` regions it takes the first sample, to find hot loops."""
         regions = self._regions
         position: int | None = None
-        jumps = regions.start_clock()  # until the next sample
         while True:
             try:
                 if position is None:

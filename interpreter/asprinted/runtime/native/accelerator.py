@@ -96,7 +96,13 @@ class Accelerator(dict[int, Callable[[], int]]):
     def start_clock(self) -> int:
         """Return the number of jumps until the first sample."""
         self._clock = thread_time()
-        return _FEWEST_JUMPS
+        history = self._compiling.history
+        history.runs += 1
+        # It comes at another point in each run, so that a sweep of short runs has samples too.
+        return _FEWEST_JUMPS - 97 * (history.runs - 1) % _FEWEST_JUMPS
+
+    def stop_clock(self) -> None:
+        self._compiling.history.spent += thread_time() - self._clock
 
     def sample(self, position: int) -> int:
         """Return the number of jumps until the next."""

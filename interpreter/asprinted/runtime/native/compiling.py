@@ -14,7 +14,7 @@ from asprinted.runtime.stack import ForFrame, Frame, WhileFrame
 
 # CPU seconds, as measured. Only their ratios to Python's speed matter.
 _START_UP = 0.2  # of the command, which a run with no native code takes too
-_LOADING = 0.06  # wasmtime, and the arithmetic's source
+_LOADING = 0.07  # wasmtime, and the arithmetic's source
 _COMPILING = 0.004
 _COMPILING_AN_OPERATION = 0.00014
 
@@ -71,12 +71,12 @@ class Compiling:
                 by_python = [at for at in plan.onward if at not in plan.steps]
                 self._compile(plan, [position, *(to for at in by_python for to in plan.onward[at])])
 
-    def _affords(self, size: int) -> bool:
+    def _affords(self, size: int, times: int = 1) -> bool:
         cost = _RESERVE * (_COMPILING + size * _COMPILING_AN_OPERATION)
         to_come = self.forecast.time_to_come(self.history.spent)
         if "wasmtime" in sys.modules:
-            return self.history.affords(cost, to_come)
-        return self.history.affords(cost + _LOADING, to_come + _START_UP)
+            return self.history.affords(times * cost, to_come)
+        return self.history.affords(times * (cost + _LOADING), to_come + _START_UP)
 
     def _attempts(self, position: int) -> list[Attempt]:
         attempts = self.history.attempts.get((self._program.context, position), [])
@@ -107,7 +107,8 @@ class Compiling:
                 for old in self._attempts(position)
             )
             if is_new and plan.has_native_loop():
-                if not self._affords(plan.size()):
+                # Rather than take a part now, wait for a whole that costs little more.
+                if not self._affords(plan.size(), 2 if dropped else 1):
                     continue
                 self._compile(plan, [])
             final = plan.complete and not dropped

@@ -66,6 +66,7 @@ class History:
     overhead: float = 0.0
     plan_after: float = 0.0  # the time spent before which no more is planned
     regions: int = 0
+    runs: int = 0
     entries: dict[tuple[Context, int], list[Entry]] = field(
         default_factory=lambda: defaultdict(list)
     )
