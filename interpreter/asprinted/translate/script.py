@@ -32,7 +32,7 @@ from asprinted.translate.writing.module import Frame, definitions, module
 from asprinted.translate.writing.names import Names
 from asprinted.translate.writing.statements import ScriptSetting
 
-MOST_CHARACTERS = 2**19
+MOST_CHARACTERS = 2**17  # twice what the old machines held
 _RECURSION_LIMIT = 10_000
 
 

@@ -13,9 +13,9 @@ from asprinted.compiler.services import Service
 from asprinted.errors import Code
 from asprinted.flow.analysis import Flow
 from asprinted.flow.declarations import UNKNOWN
-from asprinted.source.charset import Charset
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline
+from asprinted.textio.charsets import Charset
 from asprinted.translate.notes import Note, Topic
 from asprinted.translate.program import model as m
 from asprinted.translate.program import support

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind
 from asprinted.flow.analysis import Flow
-from asprinted.source.charset import Charset
 from asprinted.syntax import tree as t
+from asprinted.textio.charsets import Charset
 from asprinted.translate.helpers.asking import split_values
 from asprinted.translate.program.model import DATA, Constant, Datum, Form, Helper
 

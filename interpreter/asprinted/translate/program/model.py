@@ -13,7 +13,7 @@ from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind, Operation
 from asprinted.compiler.services import Service
 from asprinted.flow.analysis import Flow
-from asprinted.source.charset import Charset
+from asprinted.textio.charsets import Charset
 from asprinted.translate.notes import Note, Topic
 
 _Part = TypeVar("_Part")

@@ -63,7 +63,8 @@ def basic_name(call: ir.Call | ir.Transfer) -> str:
             return name
         case Service.LOAD, (_, ir.Const(_, True), ir.Const(_, False)):
             return "RUN with a file"
-    return call.service.value.partition(" (")[0]
+    name, _, sense = call.service.value.partition(" (")
+    return f"the function {name}" if sense == "function)" else name
 
 
 def why_not(service: Service) -> str:
