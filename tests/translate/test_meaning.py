@@ -132,6 +132,13 @@ def test_supplied_data_and_cont(pair):
     assert words(translated.agreeing_output()) == "1 2 9"
 
 
+def test_the_code_after_a_pause_is_kept(pair, monkeypatch):
+    translated = pair("PRINT 1:STOP\nPRINT 2:GOSUB 30:STOP\nPRINT 3:RETURN")
+    assert translated.agreeing_output() == "1\n"
+    monkeypatch.setattr("sys.argv", ["script.py", "--cont"])
+    assert translated.run_script().screen == "1\n2\n3\n"
+
+
 def test_the_printer_is_kept_apart_from_the_screen(pair):
     run = pair("PRINT 1:LPRINT 2").run_script()
     assert (run.screen, run.printer) == ("1\n", "2\n")

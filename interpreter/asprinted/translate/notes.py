@@ -17,7 +17,7 @@ class Topic(Enum):
     RANDOM = "Python's random numbers are another sequence than the listing's"
     CLOCK = "These read the clock, so no two runs agree"
     KEYS = "Keys are typed as a line, followed by Enter"
-    STOP = "The script ends there (with --cont it goes on)"
+    STOP = "The script ends there, unless it is started or translated with --cont"
     DATA = "Fill in the list DATA, or give --data"
     KNOT = "Jumps that could not be untied use a dispatch variable"
     DEAD = "Nothing leads there, so it is left out"

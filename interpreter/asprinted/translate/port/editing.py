@@ -63,7 +63,9 @@ def split_questions(program: Program) -> None:
             raise UntranslatableError(
                 [Note(Topic.REFUSED, node.line, "OPEN", "a port has no files")]
             )
-        if isinstance(node.action, ir.Input):
+        if taken_by(node, "stop"):
+            node.action, node.successors = m.End(), []
+        elif isinstance(node.action, ir.Input):
             places = node.action.places
             become(node, [store(place, m.Helper(place.kind, ANSWER, ())) for place in places])
         else:

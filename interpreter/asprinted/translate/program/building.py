@@ -13,6 +13,7 @@ from asprinted.compiler.services import Service
 from asprinted.errors import Code
 from asprinted.flow.analysis import Flow
 from asprinted.flow.declarations import UNKNOWN
+from asprinted.flow.graph import reach
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline
 from asprinted.textio.charsets import Charset
@@ -25,6 +26,7 @@ from asprinted.translate.program.functions import Definitions
 from asprinted.translate.program.model import Node, Program
 from asprinted.translate.program.remarks import Remarks
 
+_END = t.Command("END", ())
 _SILENT = (t.Remark, t.Data, t.Label, t.Else, t.DefFn, t.DefType)
 
 
@@ -174,10 +176,11 @@ class _Builder:
                 self._repeat(step, node, following)
             case ir.End(ir.Ending.STOP) if self._options.cont:
                 node.action = m.LeftOut("STOP")
-            case ir.End(how):
+            case ir.End(ir.Ending.STOP) if _is_pause(self._flow, node.at):
+                node.action = ir.Do(m.Helper(Kind.OTHER, "stop", ()))
+                self.program.note(Topic.STOP, node.line, "STOP")
+            case ir.End():
                 node.action, node.successors = m.End(), []
-                if how is ir.Ending.STOP:
-                    self.program.note(Topic.STOP, node.line, "STOP")
             case ir.Transfer(Service.NEW):
                 node.action, node.successors = m.End(), []
             case ir.Transfer(Service.CLEAR):
@@ -260,7 +263,7 @@ class _Builder:
 
     def _is_dead(self, at: int) -> bool:
         node = self._flow.nodes[at]
-        spare = isinstance(node, _SILENT) or node == t.Command("END", ())
+        spare = isinstance(node, _SILENT) or node == _END
         return at not in self._flow.reached and not spare
 
     def _note_dead_lines(self) -> None:
@@ -273,6 +276,16 @@ class _Builder:
             lines = [self._heads[at].line for at in run]
             if dead:
                 self.program.notes.append(Note(Topic.DEAD, lines[0], "the code", last=lines[-1]))
+
+
+def _is_pause(flow: Flow, stop: int) -> bool:
+    """Whether code follows a STOP that only CONT leads to, so that it is no END."""
+    after = next(
+        (at for at in range(stop + 1, flow.end) if not isinstance(flow.nodes[at], _SILENT)), None
+    )
+    if after is None or flow.nodes[after] in (_END, t.Jump("RETURN", None)):
+        return False
+    return after not in reach(flow.entering, [0], stop=[stop])
 
 
 def _evaluated(step: ir.Step) -> object:

@@ -333,7 +333,7 @@ _UNREPEATABLE = frozenset(
 )
 _ACTING = frozenset(
     {"next", "answer", ".pop", ".append", "random.seed", "open_file", "close"}
-    | {"drop_keys", "set_clock", "at_end", "read_number", "read_text", "read_row"}
+    | {"drop_keys", "stop", "set_clock", "at_end", "read_number", "read_text", "read_row"}
 )
 
 
