@@ -111,3 +111,30 @@ def test_no_page_is_kept_in_memory(typeset, tmp_path):
     tracemalloc.stop()
     assert len(document.rows) == 9
     assert kept < 2 * page.width * page.height
+
+
+def test_the_last_line_may_end_at_the_top_of_a_page_of_prose(typeset, tmp_path):
+    lines = [
+        "10 READ A,B,C,D,E,F,G,H,I,J,K,L",
+        "20 PRINT A",
+        "30 DATA 1,2,3,4,5,6,7,8,9,10,11,12345",
+    ]
+    *rows, rest = typeset.wrapped("\n".join(lines), 28)
+    for name, page in (("a.png", rows), ("b.png", [rest, "", *typeset.prose(30)])):
+        typeset.scanned(typeset.draw([page], width=28)).save(tmp_path / name)
+    assert read_listing([tmp_path / "a.png", tmp_path / "b.png"]).text.splitlines() == lines
+
+
+def test_half_width_kana(typeset, tmp_path):
+    lines = ["10 REM ｾｲﾁｮｳ ﾉ ｹｲｻﾝ", '20 INPUT "ﾃﾞｰﾀ ﾉ ｶｽﾞ";N', "30 PRINT N", "40 END"]
+    typeset.scanned(typeset.draw([lines], width=28)).save(tmp_path / "page.png")
+    assert read_listing([tmp_path / "page.png"]).text.splitlines() == lines
+
+
+def test_a_page_that_curls(typeset, tmp_path):
+    lines = [f"{n}0 PRINT TAB({n});MASS*LENGTH+GIRTH*DEPTH-{n}*HEIGHT" for n in range(1, 7)]
+    flat = np.asarray(typeset.scanned(typeset.draw([lines], width=46), skew=0))
+    across = np.linspace(0, 1, flat.shape[1])
+    bent = [np.roll(column, round(50 * x**4)) for column, x in zip(flat.T, across, strict=True)]
+    Image.fromarray(np.array(bent).T).save(tmp_path / "page.png")
+    assert read_listing([tmp_path / "page.png"]).text.splitlines() == lines

@@ -69,3 +69,8 @@ def test_other_readings_come_likeliest_first():
     choices = (Choice(1, 3, 4, "B"), Choice(2.5, 3, 4, "C"), Choice(2, 5, 6, "77"))
     readings = ScannedLine("10 A=1", 1, choices=choices).readings()
     assert list(readings) == ["10 B=1", "10 A=77", "10 C=1", "10 B=77", "10 C=77"]
+
+
+def test_a_fault_is_not_made_to_hide_names_that_are_never_used():
+    text = "10 READ A,B,α,D,E,F,G,H,I,J,K,L\n20 PRINT A\n30 END"
+    assert proofread(text, α={"C": 1.0}).text == text.replace("α", "C") + "\n"

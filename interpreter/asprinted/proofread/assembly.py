@@ -107,8 +107,10 @@ class _Assembly:
             and flush >= 0.5 * len(pairs)
         )
         # Lines that end alike are as long as each other, wherever the printer cut them.
-        endings = {above.text[-8:] for above, _ in pairs if self._end(above) == width}
-        reached = len(endings) + (width in _USUAL_WIDTHS)
+        cut = [(above.text[-8:], row.text) for above, row in pairs if self._end(above) == width]
+        reached = min(len({end for end, _ in cut}), len({rest for _, rest in cut})) + (
+            width in _USUAL_WIDTHS
+        )
         return _Printer(width, indent, cuts, reached >= 2 if cuts else len(pairs) >= 6)
 
     def drafts(self) -> list[Draft]:

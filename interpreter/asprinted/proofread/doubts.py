@@ -65,13 +65,17 @@ def _of_glyphs(
         others = sorted(margins.keys() - {text[start:end]}, key=margins.__getitem__)
         choices += [Choice(max(margins[each], 0) + 0.1, start, end, each) for each in others]
         rivals = {each: margins[each] for each in others if _matters(text, start, end, each)}
-        if reason := _reason(glyph.shape, text[start:end], rivals, settled):
+        read = text[start:end]
+        constant = read.isdigit() and not text[:end].isdigit()
+        if reason := _reason(glyph.shape, read, rivals, settled, constant=constant):
             near = [each for each, margin in rivals.items() if margin < _OPEN] or list(rivals)
             doubts.append(Doubt(start, end, tuple(e for e in near if e != UNKNOWN)[:3], reason))
     return tuple(choices), doubts
 
 
-def _reason(shape: Shape, read: str, rivals: dict[str, float], settled: Settled) -> str | None:
+def _reason(
+    shape: Shape, read: str, rivals: dict[str, float], settled: Settled, *, constant: bool
+) -> str | None:
     """Why a glyph is in doubt. `rivals` has the margin against each other reading, least first."""
     if read == UNKNOWN:
         return "this character cannot be read"
@@ -86,7 +90,9 @@ def _reason(shape: Shape, read: str, rivals: dict[str, float], settled: Settled)
         and seen in rivals
     ):
         return f"{_named(read)} fits, but it looks like {_named(seen)}"
-    if shape in settled.misfits and (shape.count > 1 or min(rivals.values(), default=0) < _OPEN):
+    # Grammar may vouch for an odd glyph, but not for a digit of a constant.
+    vouched = min(rivals.values(), default=0) > _OPEN + 3 * (shape.count > 1)
+    if shape in settled.misfits and (constant or not vouched):
         return f"this {_named(read)} is unlike the others on its page"
     return None
 

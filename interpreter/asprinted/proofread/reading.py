@@ -68,10 +68,11 @@ def from_text(text: str, name: str) -> ScannedListing:
 
 
 def _needs_ocr(pages: list[Unread]) -> str:
+    file, page, _ = pages[0].place
     more = f" and {len(pages) - 1} more" if len(pages) > 1 else ""
     return (
-        f"{pages[0].place.file}: reading the picture on page {pages[0].place.page}{more} needs OCR, which is "
-        f"the extra `scan`. Install it with: {install_command()}"
+        f"{file}: reading the picture on page {page}{more} needs OCR, which is the extra `scan`. "
+        f"Install it with: {install_command()}"
     )
 
 

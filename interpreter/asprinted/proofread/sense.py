@@ -19,6 +19,7 @@ from asprinted.syntax.parser import parse_line
 
 FAULT = 9.0
 _NUMBER = re.compile(r"[0-9]{1,5}(?![0-9])")
+_NAME = re.compile(r"\b[A-Z][A-Z0-9]?\b[$%!#]?(?!\()")
 _WORD = re.compile(r"[A-Za-z0-9]+")
 # Each match costs what stands beside its pattern.
 _ODD_CODE = (
@@ -30,7 +31,7 @@ _ODD_CODE = (
         ),
         4.0,
     ),
-    (re.compile(r"[A-Z]\d+[A-Z]|[][!?]", re.I), 2.0),
+    (re.compile(r"[A-Z]\d+[A-Z]|[][!?]|&\d", re.I), 2.0),
     (re.compile(r"[-+*/^][+*/^]|;;"), 2.0),
     (re.compile(r"[^\0-~]"), 1.0),
     (re.compile(r'["$] *[*/^]|[-*/^] *"'), 6.0),
@@ -42,10 +43,11 @@ _ODD_TEXT = (
     (re.compile(r"[a-z][01]{2}|[a-z]{2}1"), 2.5),
     (re.compile(r"[|@`~{}]|[A-Za-z][!$][A-Za-z]"), 2.0),
     (re.compile(r"(?:^| )[.,](?![\d.#])|[A-Za-z]{2}[.,][A-Za-z]{2}"), 3.0),
-    (re.compile(r"[ｦ-ﾟ][!-~][ｦ-ﾟ]|[!-~][ｰﾞﾟ]|[ｦ-ﾝ]-|[A-Za-z][ｦ-ﾟ]|[ｦ-ﾟ][A-Za-z]|[!-~][｡-･]"), 3.0),
+    (re.compile(r"[ｦ-ﾟ][!-~][ｦ-ﾟ]|[!-~][ﾞﾟ]|[A-Za-z][ｦ-ﾟ]|[ｦ-ﾟ][A-Za-z]|[!-~][｡-･]"), 3.0),
     (re.compile(r"[ァ-ヶー][一－―力口二卜夕工](?![一-鿿])|(?<![一-鿿])[力口卜夕工][ァ-ヶー]"), 4.0),
     (re.compile(r"(?<![ァ-ヶー])[カロニトタエ](?![ァ-ヶー])|(?<![ァ-ヶ])ー"), 4.0),
     (re.compile(r"(?<![キシチニヒミリギジビピテデフヴ])[ャュョ]|(?<![ｷｼﾁﾆﾋﾐﾘﾃﾌﾞﾟ])[ｬｭｮ]"), 4.0),
+    (re.compile(r"[ｦ-ﾟ]-|(?<![ｦ-ﾟ])ｰ"), 4.0),
     (re.compile(r"[キシチニヒミリギジビピ][ヤユヨ]|[ｷｼﾁﾆﾋﾐﾘ][ﾔﾕﾖ]"), 2.0),
 )
 _CODE_MARK = re.compile(r"""[;:"'$=*/]|\w[(,]\S""")
@@ -151,6 +153,9 @@ def _piece_facts(code: str, dialect: str) -> Facts:
             cost += FAULT + 0.2 * min(len(code[problem.column : end].strip()), 15)
             # Running two faulty statements into one must not pass for a repair.
             cost += FAULT * code.count(";", problem.column + 1, end)
+            # Nor may a fault gain by hiding the statement's names.
+            names = _NAME.findall(code[statement.column : end].upper())
+            mentions += [(f"variable {name}", Mention.READ) for name in names]
             continue
         cost += _oddity(statement.node, code[statement.column : end])
         mentions += _mentions(statement)

@@ -21,7 +21,7 @@ _FOLLOWS = 3.2  # a rarer shape that is this near is taken for the same glyph
 _SAME = 2.7
 _DIALECTS = ("n88-86", "gw", "kbasic")
 # Some typewriters have one key for two characters, and some faces draw two alike.
-_TWINS = {"0": "O", "O": "0", "1": "lI", "l": "1I|", "I": "l1|", "|": "lI"}
+_TWINS = {"0": "O", "O": "0", "1": "lI", "l": "1I|", "I": "l1|", "|": "lI", "-": "ｰ"}
 
 _Move = dict[Shape, str]
 
@@ -100,7 +100,10 @@ class _Search:
 
     def descend(self) -> None:
         shapes = sorted((s for s in self._lines if len(self._costs[s]) > 1), key=lambda s: -s.count)
-        waiting = shapes
+        # In a line with several twins, the one that gains most must choose first.
+        waiting = sorted(
+            shapes, key=lambda shape: self._least_cost(shape) if shape in self._parted else 0
+        )
         for _ in range(_ROUNDS):
             changed = {at for shape in waiting if self._improve(shape) for at in self._lines[shape]}
             if not changed:
@@ -111,6 +114,10 @@ class _Search:
                 if not changed.isdisjoint(self._lines[shape])
                 or min(cost for cost, _ in self._trials[shape]) < _OPEN
             ]
+
+    def _least_cost(self, shape: Shape) -> float:
+        others = self._costs[shape].keys() - {self._readings[shape]}
+        return min(self._try(move) for other in others for move in self._moves(shape, other))
 
     def _improve(self, shape: Shape) -> bool:
         """Make the shape's best move, if any gains."""

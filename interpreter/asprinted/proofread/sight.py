@@ -11,13 +11,14 @@ _SYSTEMATIC = 4.5  # the recogniser is sure of itself, and has misread a whole t
 _DEAREST = 13.0
 _MOST_READINGS = 6
 _MISFIT = 3.5
+_UNRELATED = 7.0  # a distance that wear and blur do not explain
 # Confusions of our recogniser that other OCR does not have: what it read, and what was printed.
 _OWN_MISREADINGS = """
     |l |I l| I| 1| !| |! l! I! 1! !l li Ii 1l il '! '" "' '` ', ,' ^` ^' *^ '^ "^ A^ -^
     -_ _- -~ -. -* #* *# %& X% x% Z% 8& 0@ ?7 ?2 ([ )] ({ )} /( /) t+ +t :. :i ;, 9g g9 9q
     cC Cc sS Ss vV Vv wW Ww xX Xx zZ Zz oO Oo pP Pp uU Uu yY Yy kK Kk
     -ｰ ｰ- .･ ･. ｡. "ﾞ ﾞ" °ﾟ 'ﾞ 'ﾟ oﾟ /ﾉ ﾉ/ 7ﾌ ﾌ7 カ力 力カ ロ口 口ロ 一ー ー一 ニ二 二ニ 夕タ 卜ト
-    工エ ヨョ ョヨ ユュ ュユ ヤャ ャヤ ツッ ッツ つっ っつ
+    工エ ヨョ ョヨ ユュ ュユ ヤャ ャヤ ツッ ッツ つっ っつ 」| 「| ｣| ｢| ｜| ！|
 """
 _CONFUSED: dict[str, dict[str, float]] = defaultdict(dict)
 for _pair in _OWN_MISREADINGS.split():
@@ -72,7 +73,7 @@ def own_costs(shape: Shape) -> dict[str, float]:
     for rank, other in enumerate(shape.distances):
         if rank < 2:
             beliefs[other.likeliest] += math.exp(-8) + unread / (1 + 9 * rank)
-    if shape.extent and shape.extent.is_speck and shape.count <= 3:
+    if shape.extent and shape.extent.is_speck and shape.count <= 3 and shape.likeliest not in "ﾞﾟ":
         beliefs[" "] += 0.005 / shape.count + unread
     elif shape.count == 1 and shape.extent and shape.extent.top - shape.extent.bottom < 0.5:
         beliefs[" "] += 0.0005 + unread / 20
@@ -155,6 +156,8 @@ def company_cost(shapes: list[Shape], readings: Mapping[Shape, str], uniform: fl
 def _second_shape_cost(shape: Shape, readings: Mapping[Shape, str]) -> float:
     apart = _nearest_alike(shape, readings)
     most = 9.0 if shape.count > 2 else 6.0
+    if shape.count > 4 and apart > _UNRELATED:
+        return most + 2 * shape.count
     if shape.spoilt and apart < 1.1 * min(shape.distances.values()):
         most = 1.5
     return min(max(min(shape.count + 2, 5) * (apart - 2.8), 0), most)
@@ -162,9 +165,15 @@ def _second_shape_cost(shape: Shape, readings: Mapping[Shape, str]) -> float:
 
 def misfits(shapes: list[Shape], readings: Mapping[Shape, str], uniform: float) -> list[Shape]:
     """The shapes that are read as a character which the page prints in quite another way."""
-    return [
-        shape
-        for at, shape in enumerate(shapes)
-        if any(readings[other] == readings[shape] != " " for other in shapes[:at])
-        and uniform * _second_shape_cost(shape, readings) > _MISFIT
-    ]
+    found, commoner = [], set()
+    for shape in shapes:
+        reading = readings[shape]
+        if reading in commoner and reading != " ":
+            # A blot or a gap can make one digit of another.
+            digit = reading.isdigit() and uniform * (_nearest_alike(shape, readings) - 2.8) > 1.2
+            if (digit and shape.count == 1) or uniform * _second_shape_cost(
+                shape, readings
+            ) > _MISFIT:
+                found.append(shape)
+        commoner.add(reading)
+    return found

@@ -61,7 +61,7 @@ def read_document(
                     pictured = True
                     if progress:
                         progress(done, len(chosen))
-                    rows = _recognise(page, pool, pictures)
+                    rows = _recognise(page, pool, pictures, numbered)
                 elif page.picture:
                     document.unread.append(Unread(page.place, len(rows) > _TOP_ROWS // 2))
             # The last line of one page may go on at the top of the next. Other prose is not kept.
@@ -86,13 +86,13 @@ def install_command() -> str:
     return f"{sys.executable} -m pip install {' '.join(names)}"
 
 
-def _recognise(page: Page, pool: Executor, pictures: bool) -> list[Row]:
+def _recognise(page: Page, pool: Executor, pictures: bool, goes_on: bool) -> list[Row]:
     try:
         from asprinted.scan.picture import read_picture
     except ImportError as error:
         raise InputError(f"OCR cannot start: {error}. Run: {install_command()}") from error
     assert page.picture
-    rows = read_picture(page.picture(), page.place, pool, pictures=pictures)
+    rows = read_picture(page.picture(), page.place, pool, pictures=pictures, goes_on=goes_on)
     if page.hidden:
         add_votes(rows, page.hidden)
     return rows

@@ -9,9 +9,11 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from asprinted.scan.cells import Cell, Reading, half_width, narrow_votes, shares, wide_votes
+from asprinted.scan.cells import Cell, Reading
+from asprinted.scan.kana import fit_widths, half_width
+from asprinted.scan.recogniser import crowded_kana
 from asprinted.scan.rows import Picture
-from asprinted.scan.strips import BASELINE, CAPITAL
+from asprinted.scan.strips import CAPITAL
 
 _UNITS = 16  # places for a cut, in each cell
 _LEAST_INK = 3.5  # pixels of a strip
@@ -155,21 +157,21 @@ def _steps(row: Reading, x: Picture, ink: Picture, wide: int) -> dict[int, Pictu
     """For each size of cell, the cost of one that ends at each place."""
     unit = x[1] - x[0]
 
-    def count(places: list[float], size: float, spare: float = 0) -> Picture:
-        return np.searchsorted(places, x - spare * unit) - np.searchsorted(
-            places, x - (size - spare) * unit
-        )
+    def count(places: list[float], size: float, inset: float = 0) -> Picture:
+        low, high = x - (size - inset) * unit, x - inset * unit
+        return np.searchsorted(places, high) - np.searchsorted(places, low)
 
     every = [token.x for token in row.tokens]
     foreign = [token for token in row.tokens if not token.character.isascii()]
-    if not any(token.character.isalpha() for token in foreign) and len(foreign) < 2:
+    if len(foreign) < 2 and not any(token.character.isalpha() for token in foreign):
         foreign = []  # a speck, read as a Japanese stop
     japanese = [token.x for token in foreign]
     kanji = [token.x for token in foreign if not half_width(token.character)]
-    # A kanji among letters alone is more often a misread letter.
-    lone = [
-        place for place in kanji if sum(abs(place - x) < 5 * _UNITS * unit for x in japanese) == 1
-    ]
+    narrow = crowded_kana(row.tokens, 1.3 * _UNITS * unit)
+    # A kanji with no other kanji or hiragana near it is more often a misread letter or kana.
+    reach = 5 * _UNITS * unit
+    company = kanji if narrow else japanese
+    lone = [place for place in kanji if sum(abs(place - other) < reach for other in company) == 1]
     steps = {}
     for size in range(_UNITS - 4, _UNITS + 5):
         inked = np.convolve(ink, np.ones(size))[: len(x)] > 0.25
@@ -177,10 +179,10 @@ def _steps(row: Reading, x: Picture, ink: Picture, wide: int) -> dict[int, Pictu
         strain = np.where(inked, 0.12 * off**2, min(0.12 * off**2, 0.3 + 0.05 * off))
         steps[size] = strain + 0.15 * (inked & (count(every, size, -2) == 0))
         steps[size] += 0.8 * count(kanji, size) - 0.6 * count(lone, size)
-    if japanese:
-        for size in (wide - 1, wide, wide + 1):
-            strain = 0.1 * abs(size - wide) + 0.15 + 0.6 * np.abs(count(every, size, 3) - 1)
-            steps[size] = strain + 0.6 * (count(japanese, size, 3) == 0)
+    for size in (wide - 1, wide, wide + 1) if japanese else ():
+        strain = 0.1 * abs(size - wide) + 0.15 + 0.6 * np.abs(count(every, size, 3) - 1)
+        steps[size] = strain + 0.6 * (count(japanese, size, 3) == 0)
+        steps[size] += 0.25 * np.minimum(count(narrow, size, -3 * _UNITS), 3)
     return steps
 
 
@@ -199,8 +201,7 @@ def _fill(row: Reading, cuts: Picture, width: float) -> list[Cell]:
         cells.append(Cell(left, right, {}, wide=wide, blanks=blanks if cells else 0))
         blanks = 0
     _give_votes(row, cells)
-    _widen_stops(cells)
-    return [part for cell in _with_voicing(row, cells) for part in _split_voiced(row, cell)]
+    return fit_widths(row, cells)
 
 
 def _give_votes(row: Reading, cells: list[Cell]) -> None:
@@ -228,55 +229,3 @@ def _give_votes(row: Reading, cells: list[Cell]) -> None:
             if cell.left <= token.x < cell.right and cell.weight > 0.5:
                 for reading, vote in row.frames.votes(token.start, token.end).items():
                     cell.votes[reading] = cell.votes.get(reading, 0.0) + vote / 2
-
-
-def _widen_stops(cells: list[Cell]) -> None:
-    """A full-width stop or bracket leaves one of its two cells blank."""
-    closed = any(cell.likeliest == "」" for cell in cells)  # or else `「` may be a misread `|`
-    for before, cell, after in zip([None, *cells], cells, [*cells[1:], None], strict=False):
-        if cell.wide or cell.weight < 0.5:
-            continue
-        if cell.likeliest in "。、」）" and before and before.wide and (not after or after.blanks):
-            cell.wide, cell.right = True, 2 * cell.right - cell.left
-            if after:
-                after.blanks -= 1
-        elif cell.likeliest == "「" and closed and after and after.wide and cell.blanks:
-            cell.wide, cell.left, cell.blanks = True, 2 * cell.left - cell.right, cell.blanks - 1
-
-
-def _with_voicing(row: Reading, cells: list[Cell]) -> list[Cell]:
-    """Fit the votes to each cell's width. A voiced kana's mark votes in the next cell."""
-    mark = ""
-    for cell in cells:
-        if cell.wide:
-            cell.votes, mark = shares(wide_votes(cell.votes)), ""
-            continue
-        if mark and cell.weight < 1 and _is_mark(row, cell.left, cell.right):
-            cell.votes, cell.weight = {mark: 1.0}, 1.0
-        mark = half_width(cell.likeliest)[1:]
-        narrow = narrow_votes(cell.votes)
-        cell.weight *= max(sum(narrow.values()) / (sum(cell.votes.values()) or 1), 0.05)
-        cell.votes = shares(narrow)
-    return cells
-
-
-def _split_voiced(row: Reading, cell: Cell) -> list[Cell]:
-    """A wide kana whose right half is only a mark at the top is two half-width characters."""
-    halves, middle = half_width(cell.likeliest), (cell.left + cell.right) // 2
-    if not (cell.wide and "ｳ" <= halves[:1] <= "ﾎ" and _is_mark(row, middle, cell.right)):
-        return [cell]
-    marks = {halves[1:]: 1.0} if halves[1:] else {"ﾞ": 0.8, "ﾟ": 0.2}
-    return [
-        Cell(cell.left, middle, shares(narrow_votes(cell.votes)), blanks=cell.blanks),
-        Cell(middle, cell.right, marks),
-    ]
-
-
-def _is_mark(row: Reading, left: int, right: int) -> bool:
-    """Whether the ink is all in the upper half, and does not come in from the left."""
-    ink = row.strip.ink
-    low = ink[BASELINE - CAPITAL // 2 + 1 :, left + 2 : right].sum()
-    inked = ink[:, left:right].sum() > 4 * _LEAST_INK
-    return bool(
-        inked and low < 3 * _LEAST_INK and ink[:, left - 3 : left + 3].max(axis=0).min() < 0.4
-    )

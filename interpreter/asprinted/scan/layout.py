@@ -19,9 +19,8 @@ HeadReader = Callable[[list[Indices]], list[str]]
 LEFT, TOP, RIGHT, BOTTOM = range(4)
 # OCR may give a letter for any digit but the first.
 _NUMBER = r"\s*(?:\d[\dOo@BSlI|]{0,4}|[Il|][\dO@]{1,4})"
-_WORDS = (
-    r" (?!if |for |on |let |dim |def |rem |print|input|read |data |next |go|while )[a-z]+,? [a-z]"
-)
+_KEYWORD = "if |for |on |let |dim |def |rem |print|input|read |data |next|go|while |end|return|stop"
+_WORDS = rf" (?!{_KEYWORD})[a-z]+(?:,? [a-z]|[a-z]{{2}}$| $)"  # as in "120 of the fish"
 NUMBERED = re.compile(rf"{_NUMBER}(?!{_WORDS})(?:[.,]?  |[・･]? |$|[A-Z'/*?])")
 _PROSE = re.compile(r".*?(?:[a-z]{3}|[ぁ-鿿])")
 _REMARK = re.compile(r"""\s*(?:['":]|REM)""", re.IGNORECASE)

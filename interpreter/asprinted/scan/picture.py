@@ -36,8 +36,10 @@ class _Draft:
     prints: list[Print] = field(default_factory=list)
 
 
-def read_picture(grey: Picture, place: Place, pool: Executor, *, pictures: bool) -> list[Row]:
-    return rows_of(survey(grey, pool), place, pictures=pictures)
+def read_picture(
+    grey: Picture, place: Place, pool: Executor, *, pictures: bool, goes_on: bool
+) -> list[Row]:
+    return rows_of(survey(grey, pool, goes_on=goes_on), place, pictures=pictures)
 
 
 def rows_of(columns: list[Column], place: Place, *, pictures: bool) -> list[Row]:
@@ -80,7 +82,12 @@ def _numbered(passages: list[list[_Draft]]) -> list[Reading]:
 def _faces(passages: list[list[_Draft]]) -> list[list[list[_Draft]]]:
     """Give each passage its pitch, and group those that have the same one."""
     if not _numbered(passages):
-        return [passages] if passages else []
+        # This may be the end of a line from the page before.
+        for passage in passages:
+            pitch = grid.find_pitch([draft.reading for draft in passage[:1]])
+            for draft in passage:
+                draft.pitch = pitch
+        return [[passage] for passage in passages]
     usual = grid.find_pitch(_numbered(passages))
     faces: dict[Pitch | None, list[list[_Draft]]] = {}
     for passage in passages:
@@ -112,7 +119,7 @@ def _cut(face: list[list[_Draft]]) -> None:
 
 def _find_foreign(drafts: list[_Draft]) -> None:
     """Mark the rows that keep badly to the grid, above all if their glyphs are new as well."""
-    usual = np.median([draft.strain for draft in drafts if draft.numbered])
+    usual = np.median([draft.strain for draft in drafts if draft.numbered] or [0])
     strained = [draft for draft in drafts if draft.strain > usual + 0.04]
     known_prints = [each for d in drafts if d.numbered and d not in strained for each in d.prints]
     shares_known = familiarity(known_prints, [draft.prints for draft in strained])

@@ -25,6 +25,8 @@ _FRAME = 8
 _LONGEST_GAP = 30  # pixels. Blank paper costs as much time as print.
 _LONGEST_PIECE = 1000
 _CHARACTER_WIDTHS = 15, 18
+_WIDEST_CELL = 27
+_KANA_STRETCH = 1.35
 _KEPT = 6
 _NEGLIGIBLE = 2e-6
 _TWINS = {
@@ -83,6 +85,12 @@ def tokens_of(frames: Frames) -> list[Token]:
     ]
 
 
+def crowded_kana(tokens: list[Token], reach: float) -> list[float]:
+    """The places of the katakana that stand too near to each other to be of full width."""
+    places = [t.x for t in tokens if "ァ" <= t.character <= "ー" or "ｦ" <= t.character <= "ﾟ"]
+    return sorted({x for pair in pairwise(places) if pair[1] - pair[0] < reach for x in pair})
+
+
 def text_of(frames: Frames) -> str:
     return "".join(token.character for token in tokens_of(frames))
 
@@ -102,7 +110,13 @@ class Recogniser:
         self._readings = ["", *map(_reading, listed.split("\n")), " "]
 
     def read(self, ink: Picture) -> Frames:
-        squeeze = _squeeze(ink)
+        frames = self._read_at(ink, _squeeze(ink))
+        # The model knows kana at their full width, so those of an 8-bit printer are widened.
+        if len(crowded_kana(tokens_of(frames), _WIDEST_CELL)) >= 2:
+            return self._read_at(ink, _KANA_STRETCH)
+        return frames
+
+    def _read_at(self, ink: Picture, squeeze: float) -> Frames:
         pieces = [self._read_piece(ink, columns, squeeze) for columns in _pieces(ink)]
         return Frames(*(np.concatenate(parts) for parts in zip(*pieces, strict=True)))
 

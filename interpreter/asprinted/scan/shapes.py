@@ -19,7 +19,7 @@ from asprinted.scan.rows import UNKNOWN, Extent, Picture, Shape
 
 _AT_ONCE = 3000  # glyphs, as time and memory grow with the square
 _ALIKE = 2.3  # the widest group, in units of the distance to a glyph's nearest fellow
-_LEAST_UNIT = 0.07  # for print so clean that its glyphs do not differ
+_LEAST_UNITS = 0.11, 0.07  # for a short and a long text, whose glyphs may hardly differ
 _NEIGHBOURS = 12
 _CLEAR = 3.0  # units that must lie between two characters
 _TWINS = frozenset("lIO")  # of 1 and 0
@@ -91,7 +91,8 @@ def _unit(apart: Picture) -> float:
     np.fill_diagonal(apart, np.inf)
     # In a short text many glyphs have no fellow, and they must not count.
     rank = np.interp(len(apart), (20, 200), (15, 50))
-    return max(float(np.percentile(apart.min(axis=1), rank)), _LEAST_UNIT)
+    least = np.interp(len(apart), (100, 500), _LEAST_UNITS)
+    return float(max(np.percentile(apart.min(axis=1), rank), least))
 
 
 def _nearest_characters(cells: list[Cell], pixels: Picture) -> float:

@@ -36,8 +36,11 @@ def is_numbered(row: Reading) -> bool:
     return NUMBERED.match(text_of(row.frames)) is not None
 
 
-def survey(grey: Picture, pool: Executor) -> list[Column]:
-    """The page's columns. A page that is on its side or upside down is turned."""
+def survey(grey: Picture, pool: Executor, *, goes_on: bool = False) -> list[Column]:
+    """The page's columns. A page that is on its side or upside down is turned.
+
+    `goes_on` says that the page before has a listing, whose last line may end on this one.
+    """
     best: tuple[float, list[Column]] = 0.0, []
     for turns in (0, 2, 1, 3):
         sheet = straighten(np.ascontiguousarray(np.rot90(grey, turns)))
@@ -46,9 +49,9 @@ def survey(grey: Picture, pool: Executor) -> list[Column]:
         page = _Page(sheet, pool)
         legibility = page.legibility()
         if legibility > _LEGIBLE:
-            return page.read()
+            return page.read(goes_on)
         if legibility > best[0] + 0.05:
-            best = legibility, page.read() if legibility > 0.5 else []
+            best = legibility, page.read(goes_on) if legibility > 0.5 else []
     return best[1]
 
 
@@ -73,12 +76,18 @@ class _Page:
         lefts = self._sheet.boxes[:, layout.LEFT]
         return np.flatnonzero(lefts <= np.percentile(lefts, 35) + 6 * self._sheet.size)
 
-    def read(self) -> list[Column]:
+    def read(self, goes_on: bool) -> list[Column]:
         blocks = layout.find_blocks(self._sheet.boxes, self._sheet.size, self._head_texts)
         blocks = [rows for rows in map(self._real, blocks) if rows]
         if sum(map(len, blocks)) > _MOST_ROWS:
             return []
-        return [self._read_block(rows) for rows in blocks]
+        columns = [self._read_block(rows) for rows in blocks]
+        for column in columns:
+            if goes_on:
+                self._read_rows(column, range(_LONGEST_LINE // 2 + 1))
+            if len(column.strips) > _AFTER:
+                goes_on = len(column.strips) - 1 in column.readings
+        return columns
 
     def _real(self, rows: list[Indices]) -> list[Indices]:
         """The rows that are more than dust, without the dust in their margins."""
