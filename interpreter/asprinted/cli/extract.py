@@ -119,7 +119,7 @@ def _from_scan(
     if errata:
         chosen = with_errata(chosen, errata)
     if review:
-        write_atomic(review, review_page(chosen).encode())
+        write_atomic(review, review_page(chosen).encode(errors="replace"))
     notes += _describe_doubts(chosen, review, each_one=not as_json)
     return _Extract(_json(chosen) if as_json else chosen.text, notes, chosen.problems)
 
