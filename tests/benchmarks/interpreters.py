@@ -152,7 +152,7 @@ def awkward():
     head("Program", "Native code off, s", "On over off (aim 1.2)")
     for title, text in AWKWARD.items():
         text += '\n99 PRINT "ANSWER ";1\n'
-        runs = quickest({n: partial(measure, f"n88 {n}", text) for n in ("off", "auto")}, REPEATS)
+        runs = quickest({n: partial(measure, f"n88 {n}", text) for n in ("off", "auto")}, 5)
         off = runs["off"].seconds
         row(title, f"{off:.2f}", f"{runs['auto'].seconds / off:.2f}")
 

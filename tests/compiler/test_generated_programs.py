@@ -101,7 +101,11 @@ class Writer:
                 self.lines += ["WHILE (FUEL MOD 4)<3", SPEND]
                 self.block(counters[1:])
                 self.lines.append("WEND")
-            elif roll < 0.55:
+            elif roll < 0.53:  # short and closed, so that native code reads its values once
+                self.lines.append(
+                    f"FOR L=1 TO 6:{self.simple()}:{self.simple()}:NEXT".replace("GOTO @", "X=L")
+                )
+            elif roll < 0.58:
                 self.lines.append(f"{SPEND} ELSE IF FUEL MOD 3 THEN ?")
             elif roll < 0.75:
                 otherwise = self.pick(["", f" ELSE {self.simple()}"])

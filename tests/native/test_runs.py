@@ -200,11 +200,14 @@ def test_another_thread_can_interrupt():
         # One loop, with another function and other types the second time.
         "10 DEF FNF(X)=X/3:GOSUB 30:DEF FNF(X)=X*X:GOSUB 30:DEFDBL S:GOSUB 30:END\n"
         "30 S=0:FOR I=1 TO 900:S=S+FNF(I):NEXT:PRINT S:RETURN",
+        # A loop's body entered by GOTO, with another loop's frame on top.
+        "10 FOR R=1 TO 300:FOR I=1 TO 9\n20 S=S+RND:IF I=5 THEN 40\n"
+        "30 NEXT I:NEXT R:PRINT S;RND:END\n40 FOR J=1 TO 2:I=6:S=S+RND:GOTO 20:NEXT",
         # More frames than one call is given, and more than it has room for.
         "10 GOSUB 20:PRINT N;S:END\n20 N=N+1:FOR I=1 TO 1:IF N<900 THEN GOSUB 20\n"
         "30 S=S+I:NEXT:RETURN",
     ],
-    ids=["error", "overflow", "STOP", "loans", "definitions", "depth"],
+    ids=["error", "overflow", "STOP", "loans", "definitions", "GOTO", "depth"],
 )
 def test_a_hot_loop_gives_what_python_gives(text, monkeypatch):
     gains = []

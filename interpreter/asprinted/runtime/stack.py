@@ -1,7 +1,8 @@
 """The control stack: the open FOR and WHILE loops, and the GOSUBs that have not returned."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from asprinted import limits
 from asprinted.dialects import Dialect
@@ -9,7 +10,8 @@ from asprinted.errors import BasicError, Code, OutOfMemoryError
 from asprinted.numeric.base import Arithmetic
 
 
-class ForFrame(NamedTuple):
+@dataclass(slots=True)
+class ForFrame:
     closer: int
     counter: str
     limit: float
@@ -17,7 +19,8 @@ class ForFrame(NamedTuple):
     body: int
 
 
-class WhileFrame(NamedTuple):
+@dataclass(slots=True)
+class WhileFrame:
     closer: int
     position: int
 

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind
 from asprinted.compiler.native import helpers, layout, wat
-from asprinted.compiler.native.jumps import DISPATCH, HAS_FUEL, NEXT_ENTRY, TOP, Jumps
+from asprinted.compiler.native.jumps import DISPATCH, HAS_FUEL, NEXT_ENTRY, TOP, Jumps, set_position
 from asprinted.compiler.native.layout import FrameKind, site
 from asprinted.compiler.native.plan import Plan
+from asprinted.compiler.native.steady import Steady
 from asprinted.compiler.native.subset.expressions import Known
 from asprinted.compiler.native.values import Values
 from asprinted.compiler.native.wat import GIVE_UP, INT, Code, constant, lines
@@ -44,7 +45,7 @@ class Steps:
         self._arithmetic = arithmetic
         self._one_next = one_next
 
-    def write(self, at: int, step: ir.Step) -> str:
+    def write(self, at: int, step: ir.Step, steady: Steady | None) -> str:
         values, go = self._values, self._jumps.go
         match step:
             case ir.Assign(place, value):
@@ -65,6 +66,8 @@ class Steps:
                 return self._on(at, step)
             case ir.For():
                 return self._for(at, step)
+            case ir.Next() if steady and steady.loop:
+                return self._turn(at, steady.loop, steady.keep)
             case ir.Next():
                 return self._next(at, step)
             case ir.While():
@@ -75,6 +78,11 @@ class Steps:
 
     def _site(self, kind: FrameKind, position: int) -> Code:
         return constant(site(kind, self._jumps.entries[position]))
+
+    def require_on_top(self, loop: ir.For) -> str:
+        own = self._site(FrameKind.FOR, loop.body)
+        other = wat.compare("ne", self._call(helpers.site_at, TOP), own)
+        return lines(set_position(loop.body), other.text, f"br_if {GIVE_UP}")
 
     def _swap(self, step: ir.Swap) -> str:
         values = self._values
@@ -152,10 +160,13 @@ class Steps:
         ]
         return lines(_set_top(found), "block $stepped", *turns, wat.NEVER.text, "end")
 
-    def _turn(self, at: int, loop: ir.For) -> str:
+    def _turn(
+        self, at: int, loop: ir.For, keep_steady: Callable[[str, Code], Code] = lambda _, code: code
+    ) -> str:
         """Step the loop that is on top, and go round or else drop it."""
         values, call = self._values, self._call
-        step = call(helpers.step_at, TOP)
+        limit = keep_steady("limit", call(helpers.limit_at, TOP))
+        step = keep_steady("step", call(helpers.step_at, TOP))
         if isinstance(loop.step, ir.Const):
             step = constant(float(loop.step.value))
         old = values.value(loop.counter)
@@ -166,10 +177,10 @@ class Steps:
         else:
             total = call(self._arithmetic.add_s, old, step)
         keep, new = values.hold(total)
-        done = self._is_beyond(loop, wat.as_float(new), call(helpers.limit_at, TOP), step)
+        done = self._is_beyond(loop, wat.as_float(new), limit, step)
         return lines(
             keep.text,
-            values.assign(loop.counter, new).text,
+            values.change(loop.counter, new).text,
             _unless(done, self._jumps.go(at, loop.body)),
             _set_top(wat.apply("i64.sub", (INT,), TOP, constant(1))),
         )

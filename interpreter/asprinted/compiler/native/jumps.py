@@ -41,7 +41,8 @@ class Jumps:
         self.entries = {at: number for number, at in enumerate(sorted(entries), 1)}
         # Every position that has code. That of a statement which is not native just leaves.
         self._order = sorted({*plan.steps, *self._sources, *entries})
-        self._loops = {head: last for head, last in heads.items() if self._is_closed(head, last)}
+        # The last position of each loop of its own, by its first.
+        self.loops = {head: last for head, last in heads.items() if self._is_closed(head, last)}
         self._targets: set[int] = set()
 
     def _is_closed(self, head: int, last: int) -> bool:
@@ -58,28 +59,28 @@ class Jumps:
         if target > at:
             self._targets.add(target)
             return f"br $at{target}"
-        if target in self._loops:
+        if target in self.loops:
             return lines(HAS_FUEL, f"br_if $loop{target}", leave)
         choose = lines(constant(self.entries[target]).text, f"local.set {NEXT_ENTRY}")
         return lines(choose, HAS_FUEL, f"br_if {DISPATCH}", leave)
 
-    def arrange(self, statement: Callable[[int], str]) -> str:
+    def arrange(self, statement: Callable[[int], str], before_loop: Callable[[int], str]) -> str:
         """The code of all statements, each of which runs on into the next in order."""
         code = {at: statement(at) if at in self._native else self.go(at, at) for at in self._order}
         labelled = [at for at in self._order if at in self._targets or at in self.entries]
         inner: dict[int, list[int]] = {
-            head: [at for at in labelled if head < at <= last] for head, last in self._loops.items()
+            head: [at for at in labelled if head < at <= last] for head, last in self.loops.items()
         }
         enclosed = {at for labels in inner.values() for at in labels}
         table = " ".join(f"$at{at}" for at in self.entries)
         rows = [f"loop {DISPATCH}", *_open(at for at in labelled if at not in enclosed)]
         rows += [f"local.get {NEXT_ENTRY}", "i32.wrap_i64", f"br_table {LEAVE} {table} {LEAVE}"]
-        lasts, labels = set(self._loops.values()), set(labelled)
+        lasts, labels = set(self.loops.values()), set(labelled)
         for at in self._order:
             if at in labels:
                 rows.append("end")
-            if at in self._loops:
-                rows += [f"loop $loop{at}", *_open(inner[at])]
+            if at in self.loops:
+                rows += [before_loop(at), f"loop $loop{at}", *_open(inner[at])]
             rows.append(code[at])
             if at in lasts:
                 rows.append("end")

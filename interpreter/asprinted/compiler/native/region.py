@@ -11,6 +11,7 @@ from asprinted.compiler.native import layout, wat
 from asprinted.compiler.native.control import Steps
 from asprinted.compiler.native.jumps import FUEL, LEAVE, NEXT_ENTRY, Jumps, set_position
 from asprinted.compiler.native.plan import Plan
+from asprinted.compiler.native.steady import Steady, steady_in
 from asprinted.compiler.native.subset.library import Library
 from asprinted.compiler.native.values import Values
 from asprinted.compiler.native.wat import GIVE_UP, INT, constant, lines
@@ -62,10 +63,14 @@ class _Writer:
         )
         self._lines: dict[int, int] = {}
         self._draws: set[int] = set()
+        self._steady: dict[int, Steady | None] = {}  # by the position of each statement in a loop
+        for head, last in self._jumps.loops.items():
+            inside = (at for at in plan.steps if head <= at <= last)
+            self._steady |= dict.fromkeys(inside, steady_in(plan, head, last))
 
     def region(self) -> Region:
         values = self._values
-        statements = self._jumps.arrange(self._statement)
+        statements = self._jumps.arrange(self._statement, self._before_loop)
         shapes = sum(rank + 1 for _, rank in values.shapes)
         if max(len(values.slots), shapes, len(self._lines)) > layout.MOST_VARIABLES:
             raise TooLarge
@@ -89,11 +94,28 @@ class _Writer:
             text, self._plan, self._jumps.entries, names, arrays, [*self._lines], self._draws
         )
 
+    def _before_loop(self, head: int) -> str:
+        steady = self._steady.get(head)
+        if steady is None:
+            return ""
+        if steady.loop is None:
+            return steady.reads()
+        saved = self._save_generator() if head in self._draws else ""  # it may give up at the head
+        return lines(saved, self._steps.require_on_top(steady.loop), steady.reads())
+
+    def _save_generator(self) -> str:
+        offsets = range(0, 8 * len(fields(self._generator)), 8)
+        return wat.sequence(
+            wat.store(layout.SAVED_GENERATOR + offset, wat.load(INT, layout.GENERATOR + offset))
+            for offset in offsets
+        ).text
+
     def _statement(self, at: int) -> str:
         values, line = self._values, self._outline.line(at)
         assert line
-        values.begin_statement()
-        code = lines(*(self._steps.write(at, step) for step in self._plan.steps[at]))
+        steady = self._steady.get(at)
+        values.begin_statement(steady)
+        code = lines(*(self._steps.write(at, step, steady) for step in self._plan.steps[at]))
         rows = []
         if starts_line(at):
             rows.append(f";; line {line.number}")
@@ -104,9 +126,7 @@ class _Writer:
             rows.append(set_position(at))
         if values.draws:
             self._draws.add(at)
-            for offset in range(0, 8 * len(fields(self._generator)), 8):
-                state = wat.load(INT, layout.GENERATOR + offset)
-                rows.append(wat.store(layout.SAVED_GENERATOR + offset, state).text)
+            rows.append(self._save_generator())
         if code:  # a bare GOTO counts too, so that every loop runs out of fuel
             spend = wat.apply("i64.sub", (INT,), FUEL, constant(max(self._plan.work[at], 1)))
             rows += [spend.text, wat.put("fuel", (INT,))]

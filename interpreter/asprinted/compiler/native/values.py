@@ -9,6 +9,7 @@ from asprinted.compiler.ir import Kind, Operation
 from asprinted.compiler.lowering.statements import Lowering
 from asprinted.compiler.methods import CONVERSION_METHODS, OPERATION_METHODS
 from asprinted.compiler.native import helpers, layout, wat
+from asprinted.compiler.native.steady import Steady
 from asprinted.compiler.native.subset.library import Library
 from asprinted.compiler.native.wat import BOOL, FLOAT, GIVE_UP, INT, Code, lines
 from asprinted.numeric.base import Arithmetic
@@ -84,8 +85,10 @@ class Values:
         self._parameters: Mapping[str, Code] = {}
         self._known: dict[ir.Expr, Code] = {}
         self._temporaries = 0
+        self._steady: Steady | None = None
 
-    def begin_statement(self) -> None:
+    def begin_statement(self, steady: Steady | None) -> None:
+        self._steady = steady
         self._known.clear()
         self._temporaries = 0
         self.draws = False
@@ -105,7 +108,7 @@ class Values:
                 is_word = kind is Kind.DOUBLE and self.type_of(kind) == INT
                 return wat.constant(to_word(number) if is_word else number)
             case ir.Var(kind, name):
-                return wat.load(self.type_of(kind), layout.VARIABLES + 8 * self.slot(name))
+                return self._load(self.type_of(kind), layout.VARIABLES + 8 * self.slot(name), name)
             case ir.Local(_, name):
                 return self._parameters[name]
             case ir.Element(kind):
@@ -122,6 +125,13 @@ class Values:
             case ir.CallFn():
                 return self._function_call(value)
         raise AssertionError(value)
+
+    def _load(self, cell: str, address: int, name: str | None = None) -> Code:
+        """A variable, or else part of an array's shape, which native code never changes."""
+        load = wat.load(cell, address)
+        if self._steady is None or name in self._steady.changed:
+            return load
+        return self._steady.keep(f"cell{address}", load)
 
     def _conversion(self, value: Code, source: Kind, kind: Kind) -> Code:
         if kind is Kind.TRUTH:
@@ -183,8 +193,11 @@ class Values:
         return Location(find, load, partial(wat.apply, f"{cell}.store", (), address))
 
     def assign(self, variable: ir.Var, value: Code) -> Code:
-        store = wat.store(layout.VARIABLES + 8 * self.slot(variable.name), value)
-        return wat.sequence([store, self.bring_into_being(variable.name)])
+        return wat.sequence([self.change(variable, value), self.bring_into_being(variable.name)])
+
+    def change(self, variable: ir.Var, value: Code) -> Code:
+        """Assign to a variable that exists."""
+        return wat.store(layout.VARIABLES + 8 * self.slot(variable.name), value)
 
     def bring_into_being(self, name: str) -> Code:
         return wat.set_flag(layout.FLAGS + self.slot(name))
@@ -223,7 +236,7 @@ class Values:
         text = ""
         for number, subscript in enumerate(element.subscripts, 1):
             keep, index = self.hold(self._subscript(subscript))
-            size = wat.load(INT, shape + 8 * number).text
+            size = self._load(INT, shape + 8 * number).text
             # Unsigned, a negative subscript is too large. An array with no DIM yet has size 0.
             check = lines(keep.text, index.text, size, "i64.ge_u", f"br_if {GIVE_UP}")
             if self._context.base:
@@ -232,5 +245,5 @@ class Values:
                 text = lines(text, check, size, "i64.mul", index.text, "i64.add")
             else:
                 text = lines(check, index.text)
-        start = wat.load(INT, shape).text
+        start = self._load(INT, shape).text
         return Code(lines(text, "i64.const 3\ni64.shl", start, "i64.add\ni32.wrap_i64"), (BOOL,))
