@@ -58,6 +58,7 @@ def survey(path, arguments, counts):
         return
     counts["translated"] += 1
     counts["translated, no dispatch loop"] += not translation.has(Topic.KNOT)
+    counts["translated, with a line that fails"] += translation.has(Topic.FAULT)
     if arguments.keep:
         (arguments.keep / f"{path.stem}.py").write_text(translation.text, encoding="utf-8")
     if arguments.no_runs:

@@ -136,6 +136,13 @@ def test_a_partial_script_stops_at_what_was_refused(pair):
     )
 
 
+def test_the_code_after_a_syntax_error_is_kept_for_repair(pair):
+    translated = pair("IF A THEN X=(1\nIF A=0 THEN Y=2+\nPRINT 7*X")
+    assert has(translated, '# X=(1 (line 10)\nfail("line 10: Syntax error")')
+    assert "7 * x" in translated.code
+    assert translated.agreeing_output() == ""
+
+
 def test_the_screen_and_random_numbers_are_named(pair):
     translated = pair("CLS:Y=CSRLIN:LOCATE Y,1\nBEEP:PSET(1,2):PRINT RND")
     assert has(translated, "# CLS\n# Y=CSRLIN\n# LOCATE Y,1\n# BEEP\n# PSET(1,2)")

@@ -129,9 +129,3 @@ def read_keys(number: int = 1) -> str:
             sys.exit("\nThe program waits for a key, and the answers have run out.")
         _typed_keys.extend(line.rstrip("\r\n").lstrip("\ufeff") or "\r")
     return "".join([_typed_keys.pop(0) for _ in range(number)])
-
-
-def stop() -> None:
-    """STOP. Start the script with --cont to go on, as CONT did."""
-    if "--cont" not in sys.argv:
-        sys.exit()

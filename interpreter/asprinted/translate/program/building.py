@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import groupby
 
 from asprinted.compiler import ir
 from asprinted.compiler.context import Context
@@ -17,17 +16,14 @@ from asprinted.flow.graph import reach
 from asprinted.syntax import tree as t
 from asprinted.syntax.outline import Outline
 from asprinted.textio.charsets import Charset
-from asprinted.translate.notes import Note, Topic
+from asprinted.translate.notes import Topic
 from asprinted.translate.program import model as m
 from asprinted.translate.program import support
 from asprinted.translate.program.actions import Unsupported, actions_of, plainer
 from asprinted.translate.program.data import DataList
 from asprinted.translate.program.functions import Definitions
 from asprinted.translate.program.model import Node, Program
-from asprinted.translate.program.remarks import Remarks
-
-_END = t.Command("END", ())
-_SILENT = (t.Remark, t.Data, t.Label, t.Else, t.DefFn, t.DefType)
+from asprinted.translate.program.remarks import END, SILENT, Remarks, place_remarks
 
 
 @dataclass(frozen=True)
@@ -59,11 +55,9 @@ class _Builder:
         start.line = m.NO_LINE
         self._reset(start, self._heads[0])
         self._definitions = Definitions(self.program, self._steps, self._remarks)
-        self._own: dict[int, Node] = {}  # the first node of each statement that does something
         for at in sorted(flow.reached - {flow.end}):
             self._statement(at)
-        self._place_remarks()
-        self._note_dead_lines()
+        place_remarks(self.program, self._remarks, self._heads)
 
     def _steps(self, at: int, typed_at: int) -> tuple[ir.Step, ...]:
         types = self._flow.declarations[typed_at].types.replace(UNKNOWN, "!")
@@ -71,6 +65,9 @@ class _Builder:
 
     def _head(self, position: int) -> Node:
         return self._heads[self._flow.indexes[position]]
+
+    def _ways_on(self, at: int) -> list[Node]:
+        return [self._heads[after] for after in self._flow.forward[at][:2]]
 
     def _statement(self, at: int) -> None:
         head = node = self._heads[at]
@@ -81,9 +78,8 @@ class _Builder:
                 node = following
             node.successors = [self._heads[at + 1]]
         except Unsupported as error:
+            head.successors = self._ways_on(at)
             self.program.refuse(head, *error.args)
-        if not isinstance(head.action, m.Pass):
-            self._own[at] = head
 
     def _step(self, step: ir.Step, node: Node, following: Node) -> None:
         """Fill in `node`, and any more that the step needs on the way to `following`."""
@@ -98,7 +94,12 @@ class _Builder:
         step = self._definitions.resolve(step, node.at)
         failures = [part for part in m.parts(_evaluated(step)) if isinstance(part, ir.Fail)]
         if failures:
-            self._fail(node, failures[0])
+            message = self._message(node, failures[0])
+            if failures[0].code in (Code.UNDEFINED_LINE, Code.UNDEFINED_LABEL):
+                node.action, node.successors = m.Raise(message), []
+            else:
+                node.successors = self._ways_on(node.at)
+                self.program.halt(node, "fail", message)
             return
         step = plainer(step)
         if isinstance(step, ir.ControlStep):
@@ -129,11 +130,13 @@ class _Builder:
             node.action = ir.Do(ir.Call(Kind.OTHER, Service.GET_IMAGE, calls[0].arguments[1:2]))
         return True
 
-    def _fail(self, node: Node, failure: ir.Fail) -> Node:
+    def _message(self, node: Node, failure: ir.Fail) -> str:
         title = self._flow.dialect.messages.get(failure.code, f"Error {failure.code}")
-        detail = f" ({failure.detail})" if failure.detail else ""
         self.program.note(Topic.FAULT, node.line, title)
-        node.action, node.successors = m.Raise(f"line {node.line}: {title}{detail}"), []
+        return f"line {node.line}: {title}" + (f" ({failure.detail})" if failure.detail else "")
+
+    def _fail(self, node: Node, failure: ir.Fail) -> Node:
+        node.action, node.successors = m.Raise(self._message(node, failure)), []
         return node
 
     def _actions(self, step: ir.Step, node: Node) -> list[m.Action]:
@@ -239,51 +242,13 @@ class _Builder:
         else:
             self._fail(node, ir.fail(Code.NEXT_WITHOUT_FOR))
 
-    def _place_remarks(self) -> None:
-        """A comment goes to the first statement of its line, or of a later one, that stays."""
-        flow, remarks = self._flow, self._remarks
-        waiting: list[str] = []
-        first = next((at for at, node in enumerate(flow.nodes) if node != t.Remark()), None)
-        for at in range(flow.end):
-            waiting += remarks.above.get(at, [])
-            if at == first and len(waiting) > 1:  # a title
-                self.program.opening_remarks, waiting = tuple(waiting), []
-            node, asides = self._heads[at], remarks.beside.get(at, [])
-            if at in self._own and isinstance(node.action, m.Repeat):
-                self._heads[node.action.opener].remarks += tuple(asides)
-            elif at in self._own:
-                node.remarks, waiting = (*waiting, *asides), []
-            elif self._is_dead(at):
-                waiting = []
-            elif asides and isinstance(flow.nodes[at], t.Jump):
-                node.action = m.LeftOut(" ".join(asides))
-            else:
-                waiting += map(str, asides)
-        self.program.closing_remarks = tuple(waiting)
-
-    def _is_dead(self, at: int) -> bool:
-        node = self._flow.nodes[at]
-        spare = isinstance(node, _SILENT) or node == _END
-        return at not in self._flow.reached and not spare
-
-    def _note_dead_lines(self) -> None:
-        starts = [
-            at
-            for at in self._flow.line_starts[:-1]
-            if not isinstance(self._flow.nodes[at], _SILENT)
-        ]
-        for dead, run in groupby(starts, self._is_dead):
-            lines = [self._heads[at].line for at in run]
-            if dead:
-                self.program.notes.append(Note(Topic.DEAD, lines[0], "the code", last=lines[-1]))
-
 
 def _is_pause(flow: Flow, stop: int) -> bool:
     """Whether code follows a STOP that only CONT leads to, so that it is no END."""
     after = next(
-        (at for at in range(stop + 1, flow.end) if not isinstance(flow.nodes[at], _SILENT)), None
+        (at for at in range(stop + 1, flow.end) if not isinstance(flow.nodes[at], SILENT)), None
     )
-    if after is None or flow.nodes[after] in (_END, t.Jump("RETURN", None)):
+    if after is None or flow.nodes[after] in (END, t.Jump("RETURN", None)):
         return False
     return after not in reach(flow.entering, [0], stop=[stop])
 

@@ -1,6 +1,6 @@
 """Walk and thin the graph of a program."""
 
-from asprinted.translate.program.model import Gosub, Node, Pass, Return, reachable
+from asprinted.translate.program.model import Enter, Gosub, Node, Pass, Return, reachable
 
 
 def every_node(start: Node) -> list[Node]:
@@ -39,5 +39,6 @@ def drop_passes(entry: Node) -> None:
                 seen.add(after)
                 remarks, after.remarks = after.remarks, ()
                 after = after.successors[0]
-                after.remarks = remarks + after.remarks
+                heir = after.successors[0] if isinstance(after.action, Enter) else after
+                heir.remarks = remarks + heir.remarks
             node.successors[index] = after

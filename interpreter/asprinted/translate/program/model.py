@@ -141,7 +141,6 @@ class Raise:
     """It has no successor."""
 
     message: str
-    error: str = "ValueError"
 
 
 Simple: TypeAlias = ir.Assign | ir.Swap | ir.Dim | ir.Do | ir.Print | ir.Input
@@ -229,8 +228,17 @@ class Program:
 
     def refuse(self, node: Node, name: str, reason: str) -> None:
         self.note(Topic.REFUSED, node.line, name, reason)
-        message = f"line {node.line}: {name} was not translated"
-        node.action, node.successors = Raise(message, "NotImplementedError"), []
+        self.halt(node, "not_translated", f"line {node.line}: {name} was not translated")
+
+    def halt(self, node: Node, helper: str, message: str) -> None:
+        """Make a node call a helper that raises. What follows is kept, for whoever repairs it."""
+        call = Helper(Kind.TRUTH, helper, (ir.constant(message),))
+        if len(node.successors) > 1:
+            node.action = Branch(call)
+        else:
+            node.action = ir.Do(call)
+            node.successors = node.successors or [node.beside(End())]
+        node.remarks += (self.written.get(node.at, ""),)
 
     def reads(self, part: object) -> list[str]:
         """The variables that an action or an expression needs. A store needs its array."""
@@ -333,7 +341,17 @@ _UNREPEATABLE = frozenset(
 )
 _ACTING = frozenset(
     {"next", "answer", ".pop", ".append", "random.seed", "open_file", "close"}
-    | {"drop_keys", "stop", "set_clock", "at_end", "read_number", "read_text", "read_row"}
+    | {
+        "drop_keys",
+        "fail",
+        "not_translated",
+        "stop",
+        "set_clock",
+        "at_end",
+        "read_number",
+        "read_text",
+        "read_row",
+    }
 )
 
 

@@ -3,10 +3,18 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import groupby
 
 from asprinted.flow.analysis import Flow
+from asprinted.syntax import tree as t
 from asprinted.syntax.lexer import lexer_for
+from asprinted.translate.notes import Note, Topic
+from asprinted.translate.program import model as m
+from asprinted.translate.program.graph import every_node
 from asprinted.translate.structure.tree import Aside
+
+END = t.Command("END", ())
+SILENT = (t.Remark, t.Data, t.Label, t.Else, t.DefFn, t.DefType)  # they leave no Python
 
 _COMMENT = re.compile(r"(?:REM|'|/)(.*)", re.IGNORECASE)
 _ORNAMENT = re.compile(r"^(?:[-=*#_~+.'/<>:]{2,}|[*=#'\s])+|[-=*#_~+<>\s]{2,}$|\s\*$")
@@ -48,3 +56,39 @@ class Remarks:
 
 def _comments(gap: str) -> Iterator[str]:
     return filter(None, (_plain(found[1]) for found in _COMMENT.finditer(gap)))
+
+
+def place_remarks(program: m.Program, remarks: Remarks, heads: list[m.Node]) -> None:
+    """A comment goes to the first statement of its line, or of a later one, that stays.
+
+    `heads` has the first node of each statement. Lines that nothing leads to are noted.
+    """
+    flow = program.flow
+    reached = {node.at for node in every_node(program.start)}
+    code = [
+        at for at, node in enumerate(flow.nodes) if not isinstance(node, SILENT) and node != END
+    ]
+    dead = set(code) - reached
+    waiting: list[str] = []
+    first = next((at for at, node in enumerate(flow.nodes) if node != t.Remark()), None)
+    for at, node in enumerate(heads[:-1]):
+        waiting += remarks.above.get(at, [])
+        asides = remarks.beside.get(at, [])
+        if at == first and len(waiting) > 1:  # a title
+            program.opening_remarks, waiting = tuple(waiting), []
+        if at in dead:
+            waiting = []
+        elif isinstance(node.action, m.Repeat):
+            heads[node.action.opener].remarks += tuple(asides)
+        elif at in reached and not isinstance(node.action, m.Pass):
+            node.remarks, waiting = (*waiting, *node.remarks, *asides), []
+        elif isinstance(flow.nodes[at], t.Jump) and asides:
+            node.action = m.LeftOut(" ".join(asides))
+        else:
+            waiting += map(str, asides)
+    program.closing_remarks = tuple(waiting)
+    starts = set(flow.line_starts)
+    for is_dead, run in groupby(filter(starts.__contains__, code), dead.__contains__):
+        lines = [heads[at].line for at in run]
+        if is_dead:
+            program.notes.append(Note(Topic.DEAD, lines[0], "the code", last=lines[-1]))

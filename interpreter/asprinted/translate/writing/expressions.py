@@ -11,7 +11,7 @@ from asprinted.translate.structure import code as c
 from asprinted.translate.structure.code import Code, Level, binary, call
 from asprinted.translate.writing.services import service_code
 from asprinted.translate.writing.setting import Setting
-from asprinted.translate.writing.strings import long_quote, quote
+from asprinted.translate.writing.strings import long_quote
 
 OPERATORS = {
     Operation.ADD: "+",
@@ -76,7 +76,7 @@ class Expressions:
             case ir.Const(Kind.STRING, text):
                 return long_quote(self.setting.strings.decode(text))
             case ir.Const(Kind.OTHER | Kind.TRUTH, other):
-                return quote(other) if isinstance(other, str) else Code(repr(other))
+                return long_quote(other) if isinstance(other, str) else Code(repr(other))
             case ir.Const(_, number):
                 return number_literal(number)
             case m.Constant(_, name):

@@ -5,7 +5,7 @@ import inspect
 from collections.abc import Mapping
 from functools import cache
 
-from asprinted.translate.helpers import asking, files, numbers, ports, printing, strings
+from asprinted.translate.helpers import asking, files, numbers, ports, printing, stopping, strings
 
 _STANDARD = {
     name: f"import {name}"
@@ -50,7 +50,9 @@ class _WithoutAnnotations(ast.NodeTransformer):
 def _sources() -> dict[str, str]:
     """The text of each helper, in the order of their files."""
     sources = {}
-    text = "".join(map(inspect.getsource, (asking, numbers, strings, printing, files, ports)))
+    text = "".join(
+        map(inspect.getsource, (asking, numbers, strings, printing, files, ports, stopping))
+    )
     for node in ast.parse(text).body:
         match node:
             case ast.FunctionDef(name) | ast.ClassDef(name) | ast.AnnAssign(ast.Name(name)):

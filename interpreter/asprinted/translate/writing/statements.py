@@ -109,8 +109,8 @@ class _Writer:
             case m.End():
                 in_main = self._routine is setting.program.routines[0]
                 return [RETURN if in_main else Leave("sys.exit()")]
-            case m.Raise(message, error):
-                return [Leave(f"raise {error}({long_quote(message)})")]
+            case m.Raise(message):
+                return [Leave(f"raise ValueError({long_quote(message)})")]
         return []
 
     def _target(self, place: ir.Place) -> str:
