@@ -38,6 +38,7 @@ def test_strings_are_written_as_in_a_data_statement(write):
         ("1;0,5", "row 1, column 2: 0,5 could be one number or several"),
         ('1,"1,234"', "column 2: .* could be one number or several"),
         ("\nage,length\n1,2", "row 2, column 1: age looks like a heading"),
+        ("Catch,,\n1,2,3", "row 1, column 1: Catch looks like a heading"),
         ("1 2 3", "could be one number or several"),
         ('1,"open', "column 2: the quotes"),
         ('"a""b"', "cannot hold a quote"),

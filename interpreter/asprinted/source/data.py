@@ -26,15 +26,13 @@ def read_data(path: str | Path, legacy_encoding: str | None = None) -> list[str]
     text = read_text(path, legacy_encoding)
     check_rows(text, str(path))
     lines = ["" if is_fence(line) else _plain_marks(line) for line in text.split("\n")]
-    table = [
-        [
-            _item(cell, f"{path}: row {row.number}, column {at}")
-            for at, cell in enumerate(row.cells, 1)
-        ]
-        for row in _without_padding(split_verbatim(str(path), "\n".join(lines), "\t;,"))
+    rows = split_verbatim(str(path), "\n".join(lines), "\t;,")
+    _refuse_title([[cell for cell in row.cells if cell] for row in rows], str(path))
+    items = [
+        _item(cell, f"{path}: row {row.number}, column {column}")
+        for row in _without_padding(rows)
+        for column, cell in enumerate(row.cells, 1)
     ]
-    _refuse_title(table, str(path))
-    items = [item for row in table for item in row]
     if not items:
         raise InputError(f"{path}: it holds no values")
     # A spreadsheet can be set to quote every cell, which does not make its numbers strings.
@@ -43,14 +41,18 @@ def read_data(path: str | Path, legacy_encoding: str | None = None) -> list[str]
     return items
 
 
+def _is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(plain(cell)) is not None
+
+
 def _refuse_title(table: list[list[str]], name: str) -> None:
     """Words above a table of numbers may be its heading, or strings for the program to READ."""
     filled = [(at, row) for at, row in enumerate(table, 1) if row]
-    numeric = [all(map(_NUMBER.fullmatch, row)) for _, row in filled]
+    numeric = [all(map(_is_number, row)) for _, row in filled]
     if True not in numeric or numeric[0] or not all(numeric[numeric.index(True) :]):
         return
     at, first = filled[0]
-    if not any(map(_NUMBER.fullmatch, first)) and not re.match('"[^#]', first[0]):
+    if not any(map(_is_number, first)) and not re.match('"[^#]', first[0]):
         raise InputError(
             f"{name}: row {at}, column 1: {excerpt(first[0])} looks like a heading: "
             "remove the row, or put its words in quotes if the program reads them"
