@@ -13,47 +13,21 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from asprinted.flow.uses import Role, targets_of, uses_in
+from asprinted.proofread import oddities
+from asprinted.proofread.oddities import WORD
 from asprinted.source.typography import normalise, parts
 from asprinted.syntax import tree as t
 from asprinted.syntax.parser import parse_line
 
-FAULT = 9.0
+FAULT = 9.0  # a statement that does not parse
 _NUMBER = re.compile(r"[0-9]{1,5}(?![0-9])")
 _NAME = re.compile(r"\b[A-Z][A-Z0-9]?\b[$%!#]?(?!\()")
-_WORD = re.compile(r"[A-Za-z0-9]+")
-# Each match costs what stands beside its pattern.
-_ODD_CODE = (
-    (re.compile(r"(?<![\w.])0\d|\d \d|\d\.\d*\."), 3.0),
-    (re.compile(r"(?<![\d.])\.(?![\dA-Za-z])"), 8.0),
-    (
-        re.compile(
-            r"(?<![A-Z0-9.&])\d+(?!THEN|TO|STEP|ELSE|AND|OR|GOTO|MOD|[ED][-+\d])[A-Z]", re.I
-        ),
-        4.0,
-    ),
-    (re.compile(r"[A-Z]\d+[A-Z]|[][!?]|&\d", re.I), 2.0),
-    (re.compile(r"[-+*/^][+*/^]|;;"), 2.0),
-    (re.compile(r"[^\0-~]"), 1.0),
-    (re.compile(r'["$] *[*/^]|[-*/^] *"'), 6.0),
-    (re.compile(r"\S'|(?:PRINT|INPUT|USING|[=;,(+]) *'", re.I), 5.0),
-)
-_ODD_TEXT = (
-    (re.compile(r"[A-Za-z][0158]+[A-Za-z]|\d[OolI]+\d|[a-z][A-Z]|[A-Z]{2}l|\bl[A-Z]|\bl\b"), 3.5),
-    (re.compile(r"\b[015]+[A-Za-z]{2}|[A-Za-z]{2}[015]\b|\d[Ool]+\b|\b[Ol]\d"), 2.5),
-    (re.compile(r"[a-z][01]{2}|[a-z]{2}1"), 2.5),
-    (re.compile(r"[|@`~{}]|[A-Za-z][!$][A-Za-z]"), 2.0),
-    (re.compile(r"(?:^| )[.,](?![\d.#])|[A-Za-z]{2}[.,][A-Za-z]{2}"), 3.0),
-    (re.compile(r"[ｦ-ﾟ][!-~][ｦ-ﾟ]|[!-~][ﾞﾟ]|[A-Za-z][ｦ-ﾟ]|[ｦ-ﾟ][A-Za-z]|[!-~][｡-･]"), 3.0),
-    (re.compile(r"[ァ-ヶー][一－―力口二卜夕工](?![一-鿿])|(?<![一-鿿])[力口卜夕工][ァ-ヶー]"), 4.0),
-    (re.compile(r"(?<![ァ-ヶー])[カロニトタエ](?![ァ-ヶー])|(?<![ァ-ヶ])ー"), 4.0),
-    (re.compile(r"(?<![キシチニヒミリギジビピテデフヴ])[ャュョ]|(?<![ｷｼﾁﾆﾋﾐﾘﾃﾌﾞﾟ])[ｬｭｮ]"), 4.0),
-    (re.compile(r"[ｦ-ﾟ]-|(?<![ｦ-ﾟ])ｰ"), 4.0),
-    (re.compile(r"[キシチニヒミリギジビピ][ヤユヨ]|[ｷｼﾁﾆﾋﾐﾘ][ﾔﾕﾖ]"), 2.0),
-)
-_CODE_MARK = re.compile(r"""[;:"'$=*/]|\w[(,]\S""")
+_LOST_NUMBER = 12.0
 
 
 class Mention(IntEnum):
+    """How a line uses a name, a line number or a word. Each new one makes a listing dearer."""
+
     READ = auto()
     SET = auto()
     FOR = auto()
@@ -74,51 +48,38 @@ class Facts(NamedTuple):
 
 @lru_cache(8192)
 def facts_of(text: str, dialect: str) -> Facts:
-    head = _NUMBER.match(text)
+    if head := _NUMBER.match(text):
+        number, start = int(head[0]), head.end()
+        body = _body_facts(text[start:], dialect)
+        cost = body.cost + oddities.of_number(head[0], text[start : start + 1])
+        fault = body.fault and (body.fault[0] + start, body.fault[1])
+        return Facts(cost, number, (*body.mentions, (str(number), Mention.LINE)), fault)
     # A misread number must not hide how well the rest of the line reads.
-    first = text.split(" ", 1)[0]
-    broken = not first.isdigit() and len(first) <= 5 and first != text and head is None
-    start = head.end() if head else len(first) * broken
-    cost, mentions, code = 0.0, [], []
-    for row in text[start:].split("\n"):
-        row = normalise(row)
-        for part, low, high in parts(row):
+    first, blank, rest = text.partition(" ")
+    body = _body_facts(blank + rest if blank and len(first) <= 5 else text, dialect)
+    return Facts(body.cost + _LOST_NUMBER, None, body.mentions, (0, "it has no line number"))
+
+
+def _body_facts(text: str, dialect: str) -> Facts:
+    cost, mentions, rows = 0.0, [], []
+    for row in map(normalise, text.split("\n")):
+        code = ""
+        for part, start, end in parts(row):
             if part == "code":
-                code.append(row[low:high])
+                code += row[start:end]
                 continue
-            code.append(" " * (high - low))
-            cost += _text_cost(row[low:high], part) + 4 * (part == "string" and high == len(row))
-            if row[low - 1 : low] == "'" and row[: low - 1].strip():
-                # Code must not become cheap by being taken for a comment.
-                cost += 3 + 1.5 * len(_CODE_MARK.findall(row, low, high))
-            if part == "string" and row[low - 1] == "|" and row[low:high].isascii():
-                cost += 6 + 0.5 * len(row[low:high].strip())  # Bars were for strings of kanji.
-            mentions += [(f'"{word}', Mention.WORD) for word in _WORD.findall(row[low:high])]
-        code.append("\n")
-    body = _code_facts("".join(code[:-1]), dialect)
-    fault = body.fault and (body.fault[0] + start, body.fault[1])
-    if head is None:
-        return Facts(
-            cost + body.cost + 12, None, (*mentions, *body.mentions), (0, "it has no line number")
-        )
-    number = int(head[0])
-    cost += (
-        1.5 * (number % 5 != 0) + 4 * head[0].startswith("0") + 3 * (text[start:][:1].strip() != "")
-    )
-    mentions.append((str(number), Mention.LINE))
-    return Facts(cost + body.cost, number, (*mentions, *body.mentions), fault)
-
-
-def _text_cost(text: str, part: str) -> float:
-    cost = sum(weight * len(pattern.findall(text)) for pattern, weight in _ODD_TEXT)
-    if part == "data":
-        cost += 2 * len(re.findall(r"\d\.\d*\.|\d[A-CF-Z]|[;']", text))
-    return cost + abs(text.count("(") - text.count(")"))
+            code += " " * (end - start)
+            cost += oddities.of_text(row, part, start, end)
+            mentions += [(f'"{word}', Mention.WORD) for word in WORD.findall(row, start, end)]
+        rows.append(code)
+    facts = _code_facts("\n".join(rows), dialect)
+    return Facts(cost + facts.cost, None, (*mentions, *facts.mentions), facts.fault)
 
 
 def _code_facts(code: str, dialect: str) -> Facts:
     """The facts of a line whose strings, comments and DATA are blanked out."""
-    cost, mentions, fault, start = 2.0 * code.count("::"), [], None, 0
+    cost, fault, start = 2.0 * code.count("::"), None, 0
+    mentions: list[tuple[str, Mention]] = []
     # A change seldom touches more than one statement, and the others are in the cache.
     for piece in code.split(":"):
         facts = _piece_facts(piece, dialect)
@@ -132,18 +93,8 @@ def _code_facts(code: str, dialect: str) -> Facts:
 
 @lru_cache(8192)
 def _piece_facts(code: str, dialect: str) -> Facts:
-    cost = sum(weight * len(pattern.findall(code)) for pattern, weight in _ODD_CODE)
-    cost += 2 * abs(code.count("(") - code.count(")"))
-    if not re.search("PRINT|INPUT|WRITE|\\?", code, re.IGNORECASE):
-        cost += 5 * code.count(";")
-    mentions = []
-    for word in _WORD.findall(code):
-        if not (word.isupper() or word.islower() or word.istitle() or word.isdigit()):
-            cost += 3
-        cost += 3 * (re.match(r"l\d|O\d*0", word) is not None)
-        if not word.isdigit():
-            mentions.append((f" {word}", Mention.WORD))
-    fault = None
+    cost, fault = oddities.of_code(code), None
+    mentions = [(f" {word}", Mention.WORD) for word in WORD.findall(code) if not word.isdigit()]
     statements = parse_line(code, dialect)
     ends = [statement.column for statement in statements[1:]] + [len(code)]
     for statement, end in zip(statements, ends, strict=False):
@@ -157,23 +108,9 @@ def _piece_facts(code: str, dialect: str) -> Facts:
             names = _NAME.findall(code[statement.column : end].upper())
             mentions += [(f"variable {name}", Mention.READ) for name in names]
             continue
-        cost += _oddity(statement.node, code[statement.column : end])
+        cost += oddities.of_statement(statement.node, code[statement.column : end])
         mentions += _mentions(statement)
     return Facts(cost, None, tuple(mentions), fault)
-
-
-def _oddity(node: t.Node, code: str) -> float:
-    """The grammar allows much that nobody writes."""
-    cost = 0.0
-    if isinstance(node, t.Print):
-        cost += 3 * len(re.findall(r"[\w)$] +\w|\)\w", re.sub(r"(?i)L?PRINT|USING|MOD", ";", code)))
-        cost += 1.5 * len(re.findall(r'[\w)$]" *"|" *"\w', re.sub(r"(?i)L?PRINT|USING", ";", code)))
-    if isinstance(node, t.If | t.While):
-        return cost + 2 * (re.search("[<=>]", code) is None)
-    if isinstance(node, t.Print | t.Let | t.For):
-        allowed = not isinstance(node, t.Print)
-        cost += 4 * max(len(re.findall("[<=>]+", code)) - allowed, 0)
-    return cost
 
 
 def _mentions(statement: t.Statement) -> Iterable[tuple[str, Mention]]:
@@ -215,6 +152,7 @@ class Sense:
         return 7.0 * sum(a >= b for a, b in pairwise(n for n in numbers if n is not None))
 
     def _name_cost(self, name: str) -> float:
+        """For what the listing as a whole does with a name, a line number or a word."""
         read, given, opened, closed, lines, jumps, words = (
             self._counts[name, each] for each in Mention
         )

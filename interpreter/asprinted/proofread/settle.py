@@ -11,14 +11,13 @@ from typing import NamedTuple
 
 from asprinted.proofread.assembly import Draft
 from asprinted.proofread.sense import FAULT, Facts, Sense, facts_of
-from asprinted.proofread.sight import company_cost, misfits, own_costs, uniformity
+from asprinted.proofread.sight import NEAR, company_cost, misfits, own_costs, uniformity
 from asprinted.scan.rows import Shape
 
 _ROUNDS = 5
 _HOPELESS = 16.0  # more than names and jumps are likely to give back
 _OPEN = 8.0  # a choice that is this close is tried again after any change
-_FOLLOWS = 3.2  # a rarer shape that is this near is taken for the same glyph
-_SAME = 2.7
+_SAME = 2.7  # shapes that are this near cannot be told apart
 _DIALECTS = ("n88-86", "gw", "kbasic")
 # Some typewriters have one key for two characters, and some faces draw two alike.
 _TWINS = {"0": "O", "O": "0", "1": "lI", "l": "1I|", "I": "l1|", "|": "lI", "-": "ｰ"}
@@ -60,26 +59,28 @@ class _Search:
         self._uniformity: dict[Shape, float] = {}
         self._readings: dict[Shape, str] = {}
         self._trials: dict[Shape, list[tuple[float, _Move]]] = {}
-        for shape in list(self._lines):
-            self._admit(shape)
+        self._admit()
         self._find_kin()
         self._sense = Sense([], _DIALECTS[0])
         self.choose_dialect()
 
-    def _admit(self, shape: Shape) -> None:
+    def _admit(self) -> None:
         """Shapes from outside the listing come in too, if its own are compared with them."""
-        if shape not in self._costs:
-            self._costs[shape] = own_costs(shape)
-            self._readings[shape] = next(iter(self._costs[shape]))
-            for other in shape.distances:
-                self._admit(other)
+        waiting = list(self._lines)
+        while waiting:
+            shape = waiting.pop()
+            if shape not in self._costs:
+                self._costs[shape] = own_costs(shape)
+                self._readings[shape] = next(iter(self._costs[shape]))
+                waiting += shape.distances
 
     def _find_kin(self) -> None:
         """List together, commonest first, the shapes that were compared with each other."""
         pages: dict[Shape, list[Shape]] = {}
         for shape in sorted(self._costs, key=lambda shape: shape.rank):
             kin = pages[next(iter(shape.distances))] if shape.distances else []
-            kin += [shape] * (shape in self._lines)
+            if shape in self._lines:
+                kin.append(shape)
             pages[shape] = kin
         self._kin = pages
 
@@ -160,7 +161,7 @@ class _Search:
 
     def _with_copies(self, shape: Shape) -> list[Shape]:
         reading = self._readings[shape]
-        near = (s for s in self._kin[shape] if s.distances.get(shape, _FOLLOWS) < _FOLLOWS)
+        near = (s for s in self._kin[shape] if s.distances.get(shape, NEAR) < NEAR)
         return [shape, *(s for s in near if self._readings[s] == reading)]
 
     def _lines_of(self, move: _Move) -> list[int]:

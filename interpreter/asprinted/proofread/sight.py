@@ -11,7 +11,8 @@ _SYSTEMATIC = 4.5  # the recogniser is sure of itself, and has misread a whole t
 _DEAREST = 13.0
 _MOST_READINGS = 6
 _MISFIT = 3.5
-_UNRELATED = 7.0  # a distance that wear and blur do not explain
+# Distances between shapes: of two prints of one glyph, usually and at most, and past all wear.
+_COPY, NEAR, _UNRELATED = 2.8, 3.2, 7.0
 # Confusions of our recogniser that other OCR does not have: what it read, and what was printed.
 _OWN_MISREADINGS = """
     |l |I l| I| 1| !| |! l! I! 1! !l li Ii 1l il '! '" "' '` ', ,' ^` ^' *^ '^ "^ A^ -^
@@ -145,8 +146,8 @@ def company_cost(shapes: list[Shape], readings: Mapping[Shape, str], uniform: fl
     for shape in shapes:
         reading = readings[shape]
         nearest, least = next(iter(shape.distances.items()), (shape, math.inf))
-        if least < 3.2 and readings[nearest] != reading:
-            cost += min(4 * (3.2 - least), 6)
+        if least < NEAR and readings[nearest] != reading:
+            cost += min(4 * (NEAR - least), 6)
         if reading in commoner and reading != " ":
             cost += uniform * _second_shape_cost(shape, readings)
         commoner.add(reading)
@@ -160,7 +161,7 @@ def _second_shape_cost(shape: Shape, readings: Mapping[Shape, str]) -> float:
         return most + 2 * shape.count
     if shape.spoilt and apart < 1.1 * min(shape.distances.values()):
         most = 1.5
-    return min(max(min(shape.count + 2, 5) * (apart - 2.8), 0), most)
+    return min(max(min(shape.count + 2, 5) * (apart - _COPY), 0), most)
 
 
 def misfits(shapes: list[Shape], readings: Mapping[Shape, str], uniform: float) -> list[Shape]:
@@ -170,10 +171,9 @@ def misfits(shapes: list[Shape], readings: Mapping[Shape, str], uniform: float) 
         reading = readings[shape]
         if reading in commoner and reading != " ":
             # A blot or a gap can make one digit of another.
-            digit = reading.isdigit() and uniform * (_nearest_alike(shape, readings) - 2.8) > 1.2
-            if (digit and shape.count == 1) or uniform * _second_shape_cost(
-                shape, readings
-            ) > _MISFIT:
+            lone_digit = reading.isdigit() and shape.count == 1
+            worn = lone_digit and uniform * (_nearest_alike(shape, readings) - _COPY) > 1.2
+            if worn or uniform * _second_shape_cost(shape, readings) > _MISFIT:
                 found.append(shape)
         commoner.add(reading)
     return found

@@ -66,8 +66,11 @@ def read_document(
                     document.unread.append(Unread(page.place, len(rows) > _TOP_ROWS // 2))
             # The last line of one page may go on at the top of the next. Other prose is not kept.
             after_numbered, numbered = numbered, any(NUMBERED.match(row.text) for row in rows)
-            kept = rows if numbered else rows[: _TOP_ROWS * after_numbered]
-            document.rows.extend(kept if rows and kept == rows else [*kept, Row(page.place, [])])
+            if numbered:
+                document.rows.extend(rows)
+            else:
+                top = rows[:_TOP_ROWS] if after_numbered else []
+                document.rows.extend([*top, Row(page.place, [])])
     finally:
         pool.shutdown(cancel_futures=True)
         if progress and pictured:

@@ -159,7 +159,7 @@ def _steps(row: Reading, x: Picture, ink: Picture, wide: int) -> dict[int, Pictu
 
     def count(places: list[float], size: float, inset: float = 0) -> Picture:
         low, high = x - (size - inset) * unit, x - inset * unit
-        return np.searchsorted(places, high) - np.searchsorted(places, low)
+        return np.asarray(np.searchsorted(places, high) - np.searchsorted(places, low))
 
     every = [token.x for token in row.tokens]
     foreign = [token for token in row.tokens if not token.character.isascii()]

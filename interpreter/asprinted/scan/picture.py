@@ -57,22 +57,27 @@ def rows_of(columns: list[Column], place: Place, *, pictures: bool) -> list[Row]
         for draft, margin in zip(drafts, _margins(drafts) if drafts else (), strict=True):
             draft.margin = margin
     for face in _faces(passages):
-        _cut(face)
-        drafts = [draft for passage in face for draft in passage]
-        readings, cells = [draft.reading for draft in drafts], [draft.cells for draft in drafts]
-        for draft, prints in zip(
-            drafts, take_prints(readings, cells, drafts[0].pitch), strict=True
-        ):
-            draft.prints = prints
-        if drafts[0].pitch:
-            _find_foreign(drafts)
-        _give_glyphs([draft for draft in drafts if not draft.row.foreign])
-        for draft in drafts:
-            if draft.row.foreign:
-                draft.row.glyphs = _plain_glyphs(draft.reading)
-            if pictures:
-                draft.row.picture = _png(draft.reading.strip.ink)
+        _read_face(face)
+    for passage in passages if pictures else ():
+        for draft in passage:
+            draft.row.picture = _png(draft.reading.strip.ink)
     return rows
+
+
+def _read_face(face: list[list[_Draft]]) -> None:
+    """Give glyphs to the passages of one typeface. A passage is a run of rows that were read."""
+    _cut(face)
+    drafts = [draft for passage in face for draft in passage]
+    pitch = drafts[0].pitch
+    taken = take_prints([d.reading for d in drafts], [d.cells for d in drafts], pitch)
+    for draft, prints in zip(drafts, taken, strict=True):
+        draft.prints = prints
+    if pitch:
+        _find_foreign(drafts)
+    _give_glyphs([draft for draft in drafts if not draft.row.foreign])
+    for draft in drafts:
+        if draft.row.foreign:
+            draft.row.glyphs = _plain_glyphs(draft.reading)
 
 
 def _numbered(passages: list[list[_Draft]]) -> list[Reading]:
