@@ -26,7 +26,7 @@ def browser():
 def tab(browser):
     page = browser.new_page()
     faults = []
-    page.on("pageerror", faults.append)
+    page.on("pageerror", lambda error: faults.append(error))
     page.on("request", lambda request: request.url.startswith("http") and faults.append(request))
     yield page
     page.close()

@@ -74,3 +74,8 @@ def test_other_readings_come_likeliest_first():
 def test_a_fault_is_not_made_to_hide_names_that_are_never_used():
     text = "10 READ A,B,α,D,E,F,G,H,I,J,K,L\n20 PRINT A\n30 END"
     assert proofread(text, α={"C": 1.0}).text == text.replace("α", "C") + "\n"
+
+
+def test_a_rare_sign_is_not_overruled_for_being_repeated():
+    text = "".join(f"{n}0 A={n} 'α  *  α\n" for n in range(1, 10))
+    assert proofread(text, α={"|": 1.0}).text == text.replace("α", "|")

@@ -156,3 +156,11 @@ def test_a_line_that_has_run_into_the_prose_is_not_lost_quietly(pdf, cli):
     done = cli("extract", pdf.save(page.rows(40, 200, [LISTING[0], *LISTING[2:]])))
     assert done.status == 1
     assert "left out what may be a line" in done.err
+
+
+def test_figures_that_line_up_in_strings_are_not_a_column(pdf):
+    table = [
+        f'{100 + n} PRINT "{n}1   {n}2   {n}3     {n}4   {n}5   {n}6   {n}7"' for n in range(10, 25)
+    ]
+    rows = ['10 PRINT "THE BOARD, WITH A NUMBER FOR EACH OF ITS HOLES"', *table]
+    assert read_listing([pdf.save(pdf.page().rows(40, 60, rows))]).text.splitlines() == rows

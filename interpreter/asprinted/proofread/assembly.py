@@ -124,12 +124,19 @@ class _Assembly:
                 line = drafts[-1]
                 if head and (_opens_line(head[1]) or self._is_next(number, head)):
                     line.warnings.append(f"the row that starts with {head[0]} may be a new line")
+                self._drop_speck(line)
                 line.add(self._joint(line, row), row)
             if row.defaced:
                 drafts[-1].warnings.append("a stroke or a rule crosses it")
             if row.foreign:
                 drafts[-1].warnings.append("its print is uneven, or of another typeface")
         return drafts
+
+    def _drop_speck(self, line: Draft) -> None:
+        """Nothing was printed beyond the printer's width."""
+        excess, last = self._end(line.rows[-1]) - self._printer.width, line.glyphs[-1].shape.extent
+        if self._printer.sure and 0 < excess < len(line.rows[-1].glyphs) and last and last.is_speck:
+            del line.glyphs[-excess:], line.owners[-excess:]
 
     @staticmethod
     def _is_next(last: int, head: tuple[int, str]) -> bool:
@@ -150,8 +157,10 @@ class _Assembly:
             return flush and not full and _opens_line(body)
         if _opens_line(body) or (flush and not full and body and self._printer.cuts):
             return True
-        damaged = number % 5 == 0 and row.text.split()[0].isdigit() and has_marks_of_code(body)
-        return flush and damaged and not is_unfinished(line)
+        # The statement may be misread, or of a dialect that we do not know.
+        coded = has_marks_of_code(body) or body[:2].isupper()
+        round_number = number % 5 == 0 and row.text.split()[0].isdigit()
+        return flush and coded and round_number and not is_unfinished(line)
 
     def _joint(self, line: Draft, row: Row) -> dict[str, float]:
         """What may stand between a row and the one above, each with its probability."""

@@ -17,8 +17,9 @@ _IN_CODE = _table(
     # a number that runs into letters
     (4.0, r"(?i)(?<![A-Z0-9.&])\d+(?!THEN|TO|STEP|ELSE|AND|OR|GOTO|MOD|[ED][-+\d])[A-Z]"),
     (2.0, r"(?i)[A-Z]\d+[A-Z]"),  # a digit inside a name
-    (3.0, r"(?<![A-Za-z0-9])(?:l\d|O\d*0)"),  # a name that looks like a number
-    (2.0, r"[][!?]|&\d"),  # rare signs
+    (3.0, r"(?<![A-Za-z0-9])(?:l\d|l\b|O\d*0)"),  # a name that looks like a number
+    (2.0, r"[][?]|(?<![\w.])!|&\d"),  # rare signs
+    (8.0, r"(?i)(?:GOTO|GOSUB|THEN|ELSE) *\d+\."),  # a jump with a point
     (2.0, r"[-+*/^][+*/^]|;;"),  # two operators together
     (1.0, r"[^\0-~]"),  # Japanese outside a string
     (6.0, r'["$] *[*/^]|[-*/^] *"'),  # arithmetic on a string
@@ -26,10 +27,13 @@ _IN_CODE = _table(
 )
 _IN_TEXT = _table(
     # digits and their look-alikes in each other's company, and capitals inside a word
-    (3.5, r"[A-Za-z][0158]+[A-Za-z]|\d[OolI]+\d|[a-z][A-Z]|[A-Z]{2}l|\bl[A-Z]|\bl\b"),
+    (3.5, r"[A-Za-z][0158]+[A-Za-z]|\d[OolI]+\d|[A-Z]{2}l|\bl[A-Z]|\bl\b"),
     (2.5, r"\b[015]+[A-Za-z]{2}|[A-Za-z]{2}[015]\b|\d[Ool]+\b|\b[Ol]\d"),
+    (3.5, r"[A-Za-z][a-z][A-Z]|\b[a-z][A-Z]{2}|\bI[aeiouyb][a-z]"),  # but not dB or kHz
     (2.5, r"[a-z][01]{2}|[a-z]{2}1"),
-    (2.0, r"[|@`~{}]|[A-Za-z][!$][A-Za-z]"),  # rare signs
+    # signs that are out of place
+    (2.0, r"\w[|@]\w|[A-Za-z][|@]|[|@][A-Za-z]|\d@|[A-Za-z][!$_][A-Za-z]"),
+    (2.0, r"`(?!\w)|(?<![\w)])\^\w|[A-Z]\^[A-Z] "),
     (3.0, r"(?:^| )[.,](?![\d.#])|[A-Za-z]{2}[.,][A-Za-z]{2}"),  # a stop that ends no word
     # half-width kana that are mixed with ASCII
     (3.0, r"[ｦ-ﾟ][!-~][ｦ-ﾟ]|[!-~][ﾞﾟ]|[A-Za-z][ｦ-ﾟ]|[ｦ-ﾟ][A-Za-z]|[!-~][｡-･]"),
@@ -47,6 +51,7 @@ _IN_LATE_COMMENT = _table((1.5, r"""[;:"'$=*/]|\w[(,]\S"""))  # signs of code
 _IN_PRINT = _table((3.0, r"[\w)$] +\w|\)\w"), (1.5, r'[\w)$]" *"|" *"\w'))
 _PRINT_WORDS = re.compile(r"L?PRINT|USING|MOD", re.IGNORECASE)
 _TAKES_SEMICOLONS = re.compile(r"PRINT|INPUT|WRITE|\?", re.IGNORECASE)
+RARE_SIGN = re.compile(r"[|@~{}]")  # odd once, but no odder for being repeated
 WORD = re.compile(r"[A-Za-z0-9]+")
 
 

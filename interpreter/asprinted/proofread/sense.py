@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from asprinted.flow.uses import Role, targets_of, uses_in
 from asprinted.proofread import oddities
-from asprinted.proofread.oddities import WORD
+from asprinted.proofread.oddities import RARE_SIGN, WORD
 from asprinted.source.typography import normalise, parts
 from asprinted.syntax import tree as t
 from asprinted.syntax.parser import parse_line
@@ -71,6 +71,7 @@ def _body_facts(text: str, dialect: str) -> Facts:
             code += " " * (end - start)
             cost += oddities.of_text(row, part, start, end)
             mentions += [(f'"{word}', Mention.WORD) for word in WORD.findall(row, start, end)]
+            mentions += [(sign, Mention.WORD) for sign in RARE_SIGN.findall(row, start, end)]
         rows.append(code)
     facts = _code_facts("\n".join(rows), dialect)
     return Facts(cost + facts.cost, None, (*mentions, *facts.mentions), facts.fault)
@@ -157,7 +158,7 @@ class Sense:
             self._counts[name, each] for each in Mention
         )
         if words:
-            return 0.5
+            return 2.0 if RARE_SIGN.match(name) else 0.5
         if lines or jumps:
             return 4.0 * (not lines)
         if not (read or given or closed):

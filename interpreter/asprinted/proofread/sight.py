@@ -108,6 +108,10 @@ def _misfit(reading: str, extent: Extent | None) -> float:
         outside += max(low - value, value - high, 0)
     low, high = _WIDTHS.get(reading, (0, math.inf))
     outside += max(low - extent.width, extent.width - high, 0)
+    if reading in "Il1|i":
+        outside += 0.5 * max(extent.low_gap - 0.3, 0)
+    elif reading == "!":
+        outside += 0.7 * max(0.15 - extent.low_gap, 0)
     return 35 * outside
 
 

@@ -22,6 +22,7 @@ _NUMBER = r"\s*(?:\d[\dOo@BSlI|]{0,4}|[Il|][\dO@]{1,4})"
 _KEYWORD = "if |for |on |let |dim |def |rem |print|input|read |data |next|go|while |end|return|stop"
 _WORDS = rf" (?!{_KEYWORD})[a-z]+(?:,? [a-z]|[a-z]{{2}}$| $)"  # as in "120 of the fish"
 NUMBERED = re.compile(rf"{_NUMBER}(?!{_WORDS})(?:[.,]?  |[・･]? |$|[A-Z'/*?])")
+_STATEMENT = re.compile(rf"{_NUMBER} *(?:[A-Za-z'/*]|$)")
 _PROSE = re.compile(r".*?(?:[a-z]{3}|[ぁ-鿿])")
 _REMARK = re.compile(r"""\s*(?:['":]|REM)""", re.IGNORECASE)
 
@@ -151,10 +152,10 @@ def _cuts_listing(parts: list[list[Indices]], heads: HeadReader, *, central: boo
     starts = heads(_sample(right))
     if _share(_REMARK, starts) >= 0.5:
         return True
-    numbered = _share(NUMBERED, starts) >= 0.25
+    numbered = _share(_STATEMENT, starts) >= 0.25
     # A listing that goes on across the gutter is one column. Its lines may be wrapped.
     if _share(NUMBERED, heads(above[-3:] + below[:3])) >= 0.15:
-        return len(left) < 12 or not numbered
+        return len(left) < 25 or not numbered
     return not (numbered or central or _share(_PROSE, starts) >= 0.4)
 
 

@@ -100,6 +100,15 @@ def _baseline(capitals: Picture, cell: Cell) -> float:
     return float(np.sort(capitals[nearest, 3])[len(nearest) // 2])
 
 
+def _low_gap(ink: Picture) -> float:
+    """A `!` differs from a plain stroke only by this gap, which small print may half close."""
+    if len(ink) < 0.7 * CAPITAL or not 0 < ink.shape[1] < 0.35 * CAPITAL:
+        return 0.0
+    profile = ink.max(axis=1)
+    gap = profile[round(0.6 * len(ink)) : round(0.88 * len(ink))].min()
+    return float(1 - gap / max(np.median(profile), gap, 0.01))
+
+
 def _print(
     row: Reading,
     cell: Cell,
@@ -108,9 +117,8 @@ def _print(
     capital: tuple[float, float],
 ) -> Print:
     left, top, right, bottom = box
-    extent = Extent(
-        *(np.array([baseline - top, baseline - bottom, right - left]) / capital[1]).tolist()
-    )
+    sizes = np.array([baseline - top, baseline - bottom, right - left]) / capital[1]
+    extent = Extent._make([*sizes.tolist(), _low_gap(row.strip.ink[top:bottom, left:right])])
     ink = row.strip.ink[
         max(top - 3, 0) : bottom + 3, max(left - 3, cell.left) : min(right + 3, cell.right)
     ]

@@ -20,6 +20,7 @@ class Extent(NamedTuple):
     top: float
     bottom: float
     width: float
+    low_gap: float = 0.0  # how far the ink fails just above its foot, as in `!`: from 0 to 1
 
     @property
     def is_speck(self) -> bool:

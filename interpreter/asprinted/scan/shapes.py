@@ -59,11 +59,11 @@ def familiarity(known: list[Print], rows: list[list[Print]]) -> list[float]:
 
 def _group(cells: list[Cell], prints: list[Print]) -> list[Shape]:
     pixels = np.array([each.pixels for each in prints], np.float32)
-    levels = np.array([each.level for each in prints], np.float32)
+    marks = np.array([(each.level, each.extent.low_gap) for each in prints], np.float32)
     apart = _distances(pixels, pixels)
     unit = _unit(apart)
     unit = min(unit, _nearest_characters(cells, pixels) / _CLEAR)
-    apart = apart / unit + _off_level(levels, levels)
+    apart = apart / unit + _off_marks(marks)
     tree = linkage(squareform(apart, checks=False), "average")
     labels = fcluster(tree, _ALIKE, "distance")
     groups = [
@@ -81,7 +81,7 @@ def _group(cells: list[Cell], prints: list[Print]) -> list[Shape]:
         for group in groups
     ]
     means = np.array([pixels[group].mean(axis=0) for group in groups])
-    _relate(shapes, means, np.array([levels[group].mean() for group in groups]), unit)
+    _relate(shapes, means, np.array([marks[group].mean(axis=0) for group in groups]), unit)
     owners = {at: shape for shape, group in zip(shapes, groups, strict=True) for at in group}
     return [owners[at] for at in range(len(cells))]
 
@@ -119,10 +119,10 @@ def _distances(first: Picture, second: Picture) -> Picture:
     return distances
 
 
-def _off_level(first: Picture, second: Picture) -> Picture:
-    """A comma and an apostrophe differ only in where they stand."""
-    penalty: Picture = 20 * (np.abs(first[:, None] - second) - 0.14).clip(0)
-    return penalty
+def _off_marks(marks: Picture) -> Picture:
+    """What the pixels miss: where a comma and an apostrophe stand, and the gap in a `!`."""
+    level, gap = (np.abs(column[:, None] - column) for column in marks.T)
+    return np.asarray(20 * (level - 0.14).clip(0) + 8 * (gap - 0.35).clip(0))
 
 
 def _without_dissenters(group: Indices, cells: list[Cell], apart: Picture) -> list[Indices]:
@@ -157,7 +157,7 @@ def _votes(cells: list[Cell]) -> dict[str, float]:
     return shares(dict(sorted(votes.items(), key=lambda vote: -vote[1])[:8]))
 
 
-def _relate(shapes: list[Shape], means: Picture, levels: Picture, unit: float) -> None:
+def _relate(shapes: list[Shape], means: Picture, marks: Picture, unit: float) -> None:
     """Note each shape's distance from the commoner ones."""
     # A speck pulls a glyph's centre aside.
     moved = np.array([[_moved(mean, *shift) for mean in means] for shift in _SHIFTS])
@@ -165,7 +165,7 @@ def _relate(shapes: list[Shape], means: Picture, levels: Picture, unit: float) -
     # A mean is smoother than a print, so the noise that was averaged away is put back.
     smoothing = 1 - 1 / np.array([shape.count for shape in shapes])
     apart = np.sqrt((apart / unit) ** 2 + smoothing[:, None] + smoothing)
-    apart += _off_level(levels, levels)
+    apart += _off_marks(marks)
     for at, shape in enumerate(shapes):
         nearest = np.argsort(apart[at, :at])[:_NEIGHBOURS]
         shape.rank = at

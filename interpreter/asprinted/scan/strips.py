@@ -70,13 +70,17 @@ def _measure(sheet: Sheet, row: Indices) -> tuple[Picture, float] | None:
     repeats &= sizes[:, 1] < 0.88 * sheet.size
     in_run = np.convolve(np.pad(repeats, 2), np.ones(5), "valid") >= 4 if len(boxes) else repeats
     boxes = boxes[~in_run]
+    # So does the stroke of a `!`.
+    broad = boxes[:, RIGHT] - boxes[:, LEFT] > 0.3 * sheet.size
+    if broad.sum() >= 4:
+        boxes = boxes[broad]
     if len(boxes) <= 3 * in_run.any():
         return None
     x, bottoms = (boxes[:, LEFT] + boxes[:, RIGHT]) / 2, boxes[:, BOTTOM]
     curve = np.array([np.percentile(bottoms, 40)])
     for tolerance, degree in ((0.3, 1), (0.15, 2), (0.08, 2)):
         near = np.abs(bottoms - np.polyval(curve, x)) <= tolerance * sheet.size
-        if near.sum() < 8 or np.ptp(x[near]) < 0.6 * np.ptp(x):
+        if near.sum() < 8 or np.ptp(x[near]) < 0.6 * np.ptp(sheet.boxes[row, LEFT]):
             break
         degree = min(degree, int(np.ptp(x[near]) / (15 * sheet.size)), int(near.sum() / 8))
         if degree:
