@@ -25,7 +25,7 @@ ONE_LINE = '10 PRINT "ANSWER ";1\n'
 class Workload(NamedTuple):
     title: str
     file: str
-    ours: tuple[int, int]  # two sizes. The difference in time is that of the extra steps
+    ours: tuple[int, int]  # two sizes that warm up alike, so the extra time is the extra steps'
     yabasic: int  # the peers' second size is a one-line program
     pcbasic: int
     aim: str  # for yabasic's time over ours
@@ -39,7 +39,7 @@ class Workload(NamedTuple):
 
 DOUBLES = "5 DEFDBL B,L,P,R,T\n"
 STEPS = [
-    Workload("Inverting a matrix", "inversion", (100, 500), 150, 16, "15 / 8", power=3),
+    Workload("Inverting a matrix", "inversion", (600, 760), 150, 16, "15 / 8", power=3),
     Workload("GOTO and GOSUB", "spaghetti", (10**6, 16 * 10**6), 2 * 10**6, 2000, "5 / 4"),
     Workload("Runge-Kutta", "runge_kutta", (10**5, 3 * 10**6), 300_000, 200, "5 / 4"),
     Workload("Likelihood", "likelihood", (5000, 200_000), 80_000, 40, "1.2 / 0.6"),
@@ -121,7 +121,7 @@ def c_jobs(folder):
         return {}
     program = str(Path(folder, "inversion"))
     subprocess.run(["cc", "-O2", "-o", program, WORKLOADS / "inversion.c"], check=True)
-    return {("C", size): partial(run, [program, str(size)]) for size in (100, 700)}
+    return {("C", size): partial(run, [program, str(size)]) for size in (600, 1000)}
 
 
 def steps():
@@ -140,8 +140,8 @@ def steps():
         peers = ratios.get("yabasic", ""), workload.aim, ratios.get("pcbasic", "")
         row(workload.title, ours, *peers, whole)
         if extra:
-            agree(runs["C", 100], runs["n88", 100], workload.agreement)
-            step = (runs["C", 700].seconds - runs["C", 100].seconds) / (700**3 - 100**3)
+            agree(runs["C", 600], runs["n88", 600], workload.agreement)
+            step = (runs["C", 1000].seconds - runs["C", 600].seconds) / (1000**3 - 600**3)
             against_c = (
                 f"The n88 inversion takes {times['n88'] / step:.1f} times C's time (aim 20)."
             )

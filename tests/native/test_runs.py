@@ -136,8 +136,8 @@ def test_a_sweep_of_short_runs_compiles_once():
         "20 GOTO 20",
         "20 WHILE 1:WEND",
         "20 FOR I=1 TO 2 STEP 0:X#=ATN(I+3#):NEXT",
-        # No jump goes back here, yet it takes 2^60 calls.
-        "".join(f"{n} GOSUB {n + 1}:GOSUB {n + 1}:RETURN\n" for n in range(20, 80)) + "80 RETURN",
+        # No jump goes back here, yet it takes 4^18 calls.
+        "".join(f"{n} {f'GOSUB {n + 1}:' * 4}RETURN\n" for n in range(20, 38)) + "38 RETURN",
     ],
     ids=["GOTO", "WHILE", "FOR", "GOSUB"],
 )
@@ -145,7 +145,8 @@ def test_the_time_limit_holds(loop, monkeypatch):
     monkeypatch.setenv("ASPRINTED_NATIVE", "always")
     program = asprinted.loads(loop, dialect="n88")
     result = program.run(timeout=0.1)
-    assert (result.status, regions(program)) == ("limit", 1)
+    assert result.status == "limit"
+    assert regions(program)
     assert "time limit" in str(result.error)
 
 

@@ -46,8 +46,9 @@ def test_gw_has_the_originals_last_digit(machine, name, x, shown):
 @given(x=st.floats(2**-20, 8, width=32))
 def test_functions_are_near_the_truth(machine, dialect, mode, x):
     m = machine(dialect, mode)
+    error = 1e-6 + x * 2**-22  # n88 reduces an angle in single precision
     for name, function in FUNCTIONS.items():
-        assert getattr(m, f"{name}_s")(x) == pytest.approx(function(x), rel=1e-6, abs=1e-6)
+        assert getattr(m, f"{name}_s")(x) == pytest.approx(function(x), rel=1e-6, abs=error)
         double = m.d_to_float(getattr(m, f"{name}_d")(m.s_to_d(x)))
         assert double == pytest.approx(function(x), rel=1e-15, abs=1e-15)
     assert m.pow_s(x, -1.5) == pytest.approx(x**-1.5, rel=1e-5)

@@ -8,8 +8,8 @@ from asprinted.compiler.native import helpers, layout, wat
 from asprinted.compiler.native.jumps import DISPATCH, HAS_FUEL, NEXT_ENTRY, TOP, Jumps, set_position
 from asprinted.compiler.native.layout import FrameKind, site
 from asprinted.compiler.native.plan import Plan
-from asprinted.compiler.native.steady import Steady
 from asprinted.compiler.native.subset.expressions import Known
+from asprinted.compiler.native.tight_loops import TightLoop
 from asprinted.compiler.native.values import Values
 from asprinted.compiler.native.wat import GIVE_UP, INT, Code, constant, lines
 from asprinted.numeric.base import Arithmetic
@@ -45,7 +45,7 @@ class Steps:
         self._arithmetic = arithmetic
         self._one_next = one_next
 
-    def write(self, at: int, step: ir.Step, steady: Steady | None) -> str:
+    def write(self, at: int, step: ir.Step, tight: TightLoop | None) -> str:
         values, go = self._values, self._jumps.go
         match step:
             case ir.Assign(place, value):
@@ -66,8 +66,8 @@ class Steps:
                 return self._on(at, step)
             case ir.For():
                 return self._for(at, step)
-            case ir.Next() if steady and steady.loop:
-                return self._turn(at, steady.loop, steady.keep)
+            case ir.Next() if tight and tight.loop:
+                return self._turn(at, tight.loop, tight.keep)
             case ir.Next():
                 return self._next(at, step)
             case ir.While():
@@ -161,12 +161,12 @@ class Steps:
         return lines(_set_top(found), "block $stepped", *turns, wat.NEVER.text, "end")
 
     def _turn(
-        self, at: int, loop: ir.For, keep_steady: Callable[[str, Code], Code] = lambda _, code: code
+        self, at: int, loop: ir.For, keep_value: Callable[[str, Code], Code] = lambda _, code: code
     ) -> str:
         """Step the loop that is on top, and go round or else drop it."""
         values, call = self._values, self._call
-        limit = keep_steady("limit", call(helpers.limit_at, TOP))
-        step = keep_steady("step", call(helpers.step_at, TOP))
+        limit = keep_value("limit", call(helpers.limit_at, TOP))
+        step = keep_value("step", call(helpers.step_at, TOP))
         if isinstance(loop.step, ir.Const):
             step = constant(float(loop.step.value))
         old = values.value(loop.counter)

@@ -11,8 +11,8 @@ from asprinted.compiler.native import layout, wat
 from asprinted.compiler.native.control import Steps
 from asprinted.compiler.native.jumps import FUEL, LEAVE, NEXT_ENTRY, Jumps, set_position
 from asprinted.compiler.native.plan import Plan
-from asprinted.compiler.native.steady import Steady, steady_in
 from asprinted.compiler.native.subset.library import Library
+from asprinted.compiler.native.tight_loops import TightLoop, tight_loop
 from asprinted.compiler.native.values import Values
 from asprinted.compiler.native.wat import GIVE_UP, INT, constant, lines
 from asprinted.numeric.base import Arithmetic
@@ -63,10 +63,10 @@ class _Writer:
         )
         self._lines: dict[int, int] = {}
         self._draws: set[int] = set()
-        self._steady: dict[int, Steady | None] = {}  # by the position of each statement in a loop
+        self._tight: dict[int, TightLoop | None] = {}  # by the position of each statement in a loop
         for head, last in self._jumps.loops.items():
             inside = (at for at in plan.steps if head <= at <= last)
-            self._steady |= dict.fromkeys(inside, steady_in(plan, head, last))
+            self._tight |= dict.fromkeys(inside, tight_loop(plan, head, last))
 
     def region(self) -> Region:
         values = self._values
@@ -95,13 +95,13 @@ class _Writer:
         )
 
     def _before_loop(self, head: int) -> str:
-        steady = self._steady.get(head)
-        if steady is None:
+        tight = self._tight.get(head)
+        if tight is None:
             return ""
-        if steady.loop is None:
-            return steady.reads()
+        if tight.loop is None:
+            return tight.reads()
         saved = self._save_generator() if head in self._draws else ""  # it may give up at the head
-        return lines(saved, self._steps.require_on_top(steady.loop), steady.reads())
+        return lines(saved, self._steps.require_on_top(tight.loop), tight.reads())
 
     def _save_generator(self) -> str:
         offsets = range(0, 8 * len(fields(self._generator)), 8)
@@ -113,9 +113,9 @@ class _Writer:
     def _statement(self, at: int) -> str:
         values, line = self._values, self._outline.line(at)
         assert line
-        steady = self._steady.get(at)
-        values.begin_statement(steady)
-        code = lines(*(self._steps.write(at, step, steady) for step in self._plan.steps[at]))
+        tight = self._tight.get(at)
+        values.begin_statement(tight)
+        code = lines(*(self._steps.write(at, step, tight) for step in self._plan.steps[at]))
         rows = []
         if starts_line(at):
             rows.append(f";; line {line.number}")

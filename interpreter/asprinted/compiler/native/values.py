@@ -9,8 +9,8 @@ from asprinted.compiler.ir import Kind, Operation
 from asprinted.compiler.lowering.statements import Lowering
 from asprinted.compiler.methods import CONVERSION_METHODS, OPERATION_METHODS
 from asprinted.compiler.native import helpers, layout, wat
-from asprinted.compiler.native.steady import Steady
 from asprinted.compiler.native.subset.library import Library
+from asprinted.compiler.native.tight_loops import TightLoop
 from asprinted.compiler.native.wat import BOOL, FLOAT, GIVE_UP, INT, Code, lines
 from asprinted.numeric.base import Arithmetic
 from asprinted.numeric.native.words import to_word
@@ -85,10 +85,10 @@ class Values:
         self._parameters: Mapping[str, Code] = {}
         self._known: dict[ir.Expr, Code] = {}
         self._temporaries = 0
-        self._steady: Steady | None = None
+        self._tight: TightLoop | None = None
 
-    def begin_statement(self, steady: Steady | None) -> None:
-        self._steady = steady
+    def begin_statement(self, tight: TightLoop | None) -> None:
+        self._tight = tight
         self._known.clear()
         self._temporaries = 0
         self.draws = False
@@ -108,7 +108,7 @@ class Values:
                 is_word = kind is Kind.DOUBLE and self.type_of(kind) == INT
                 return wat.constant(to_word(number) if is_word else number)
             case ir.Var(kind, name):
-                return self._load(self.type_of(kind), layout.VARIABLES + 8 * self.slot(name), name)
+                return self._load(self.type_of(kind), layout.VARIABLES + 8 * self.slot(name))
             case ir.Local(_, name):
                 return self._parameters[name]
             case ir.Element(kind):
@@ -126,12 +126,9 @@ class Values:
                 return self._function_call(value)
         raise AssertionError(value)
 
-    def _load(self, cell: str, address: int, name: str | None = None) -> Code:
-        """A variable, or else part of an array's shape, which native code never changes."""
+    def _load(self, cell: str, address: int) -> Code:
         load = wat.load(cell, address)
-        if self._steady is None or name in self._steady.changed:
-            return load
-        return self._steady.keep(f"cell{address}", load)
+        return self._tight.keep(f"cell{address}", load) if self._tight else load
 
     def _conversion(self, value: Code, source: Kind, kind: Kind) -> Code:
         if kind is Kind.TRUTH:
@@ -197,7 +194,12 @@ class Values:
 
     def change(self, variable: ir.Var, value: Code) -> Code:
         """Assign to a variable that exists."""
-        return wat.store(layout.VARIABLES + 8 * self.slot(variable.name), value)
+        address = layout.VARIABLES + 8 * self.slot(variable.name)
+        if not self._tight:
+            return wat.store(address, value)
+        kept = self.value(variable)
+        renew = wat.apply(wat.put(f"cell{address}", kept.types or ()), (), value)
+        return wat.sequence([renew, wat.store(address, kept)])
 
     def bring_into_being(self, name: str) -> Code:
         return wat.set_flag(layout.FLAGS + self.slot(name))

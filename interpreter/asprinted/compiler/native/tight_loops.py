@@ -1,6 +1,7 @@
-"""What an innermost loop does not change. It is read once, before the loop.
+"""A short innermost loop, which reads its variables once and then keeps them in registers.
 
-wasmtime then moves out of the loop all that follows from it alone, such as the place of a row.
+wasmtime then moves out of the loop all that does not change, such as the place of an array's row.
+An assignment still goes to memory too, so the loop can give up at any statement.
 """
 
 from asprinted.compiler import ir
@@ -12,14 +13,13 @@ _LONGEST = 12  # statements. A longer loop has more values than the processor ha
 _PLAIN = (ir.Assign, ir.Swap, ir.Jump, ir.JumpUnless)
 
 
-class Steady:
-    def __init__(self, changed: set[str], loop: ir.For | None) -> None:
-        self.changed = changed
+class TightLoop:
+    def __init__(self, loop: ir.For | None) -> None:
         self.loop = loop  # if there is one, its frame is on top all the way round
         self._reads: dict[str, str] = {}
 
     def keep(self, name: str, value: Code) -> Code:
-        """Code for a value that is worked out before the loop."""
+        """Code for a value that is read before the loop."""
         types = value.types or ()
         self._reads[name] = lines(value.text, wat.put(name, types))
         return wat.get(name, types)
@@ -28,14 +28,14 @@ class Steady:
         return lines(*self._reads.values())
 
 
-def steady_in(plan: Plan, head: int, last: int) -> Steady | None:
+def tight_loop(plan: Plan, head: int, last: int) -> TightLoop | None:
     """None unless the loop is short, and nothing but its own NEXT uses the control stack."""
     steps = [step for at in sorted(plan.steps) if head <= at <= last for step in plan.steps[at]]
     loop = next((each for each in plan.loops if (each.body, each.closer) == (head, last)), None)
     if loop and steps[-1] in (ir.Next(None), ir.Next(loop.counter)):
-        steps[-1] = ir.Assign(loop.counter, loop.step)
+        steps.pop()
     else:
         loop = None
     if len(steps) > _LONGEST or not all(isinstance(step, _PLAIN) for step in steps):
         return None
-    return Steady({place.name for step in steps for place in ir.places_set(step)}, loop)
+    return TightLoop(loop)
