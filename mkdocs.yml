@@ -36,19 +36,19 @@ nav:
       - guides/check-a-port.md
       - guides/archive.md
       - guides/assess-a-stock.md
-  - Listings:
+  - "Reference: listings":
       - reference/running.md
       - reference/formats.md
       - reference/scans.md
       - reference/check.md
       - reference/errata.md
       - reference/translation.md
-  - The BASICs:
+  - "Reference: BASIC":
       - reference/language.md
       - reference/screen.md
       - reference/dialects.md
       - reference/numbers.md
-  - Verification:
+  - "Reference: verification":
       - reference/verify.md
       - reference/cases.md
       - reference/new.md
@@ -56,11 +56,11 @@ nav:
       - reference/pytest.md
       - reference/archive.md
       - reference/papers.md
-  - Fisheries methods:
+  - "Reference: fisheries":
       - reference/fishports.md
       - reference/tables.md
       - reference/length.md
-  - General:
+  - "Reference: general":
       - glossary.md
       - reference/limits.md
       - reference/performance.md
