@@ -83,9 +83,10 @@ def _if(statement: If, rest: Body, ending: Leave | None) -> Body:
         test, body, orelse = test.negated(), orelse, body
     if orelse and not falls_through(body):
         orelse, rest = (), orelse + rest
-    only = body[0] if len(body) == 1 else None
+    comments = tuple(each.text for each in body[:-1] if isinstance(each, Comment))
+    only = body[-1] if len(body) == len(comments) + 1 else None
     if isinstance(only, If) and not (orelse or only.orelse):
-        statement = replace(statement, remarks=statement.remarks + only.remarks)
+        statement = replace(statement, remarks=statement.remarks + comments + only.remarks)
         test, body = join("and", test, only.test), only.body
     twin = rest[0] if rest and not (orelse or falls_through(body)) else None
     if isinstance(twin, If) and twin.body == body and not (twin.orelse or twin.remarks):
