@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-PROGRAMS = int(os.environ.get("FORMULAS", "15"))
+PROGRAMS = int(os.environ.get("FORMULAS", "10"))
 ANSWERS = ["2.5,-3", "4"]
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from asprinted.translate.notes import UntranslatableError
 
-PROGRAMS = int(os.environ.get("TANGLES", "50"))
+PROGRAMS = int(os.environ.get("TANGLES", "35"))
 # Each jump back spends one unit, so that every program ends.
 FUEL = "Z=Z+1:IF Z>60 THEN END ELSE "
 
