@@ -125,7 +125,7 @@ def c_jobs(folder):
 
 
 def steps():
-    head("Workload", "Our step, ns", "yabasic", "Aim", "PC-BASIC", "Whole `gw` run over yabasic's")
+    head("Workload", "Our step, ns", "yabasic", "Aim", "PC-BASIC", "Whole `gw` run / yabasic's")
     against_c = "There is no C compiler."
     for workload in STEPS:
         with tempfile.TemporaryDirectory() as folder:
