@@ -123,6 +123,8 @@ def _as_value(statement: If) -> Statement:
     match statement.body, statement.orelse:
         case [Simple(first, target) as one], [Simple(second, other) as two] if target == other:
             text = f"{first} if {statement.test.code()} else {second}"
+            if first == second and "(" not in statement.test.code().text:
+                text = first  # a test that calls nothing can go
             plain = target.isidentifier() and " if " not in first + second
             if plain and len(target + text) <= _WIDEST_CHOICE:
                 remarks = statement.remarks + one.remarks + two.remarks

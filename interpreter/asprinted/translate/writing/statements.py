@@ -114,9 +114,14 @@ class _Writer:
         return []
 
     def _target(self, place: ir.Place) -> str:
+        if isinstance(place, ir.Var):
+            return self._bound(place.name)
+        return self.expressions.value(place).text
+
+    def _bound(self, variable: str) -> str:
         """A variable that nothing reads gets a leading underscore."""
-        unused = isinstance(place, ir.Var) and place.name not in self._read
-        return "_" * unused + self.expressions.value(place).text
+        name = self._names.variable(variable)
+        return name if variable in self._read else "_" + name.rstrip("_")
 
     # Assignments
 
@@ -177,7 +182,7 @@ class _Writer:
 
     def _array(self, name: str, sizes: list[Code]) -> Statement:
         shape = sizes[0].text if len(sizes) == 1 else f"({', '.join(map(str, sizes))})"
-        target = "_" * (name not in self._read) + self._names.variable(name)
+        target = self._bound(name)
         if m.kind_of(name) is Kind.STRING:
             return Simple(f'np.full({shape}, "", dtype=object)', target)
         whole = self._facts.made(self._node, name).whole
