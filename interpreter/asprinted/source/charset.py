@@ -8,22 +8,9 @@ from asprinted.textio.charsets import (
     Charset,
     code_page_table,
     is_japanese,
-    jis_to_shift_jis,
     shift_jis_code,
-    unify_japanese,
 )
 from asprinted.textio.decoding import canonical_encoding
-
-__all__ = [
-    "LINE_FEED",
-    "Charset",
-    "charset_for",
-    "default_charset",
-    "is_japanese",
-    "jis_to_shift_jis",
-    "unify_japanese",
-    "with_encoding",
-]
 
 _USER_AREA = 1880  # two-byte codes from F040
 
