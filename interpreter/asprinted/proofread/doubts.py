@@ -62,7 +62,7 @@ def _of_glyphs(
     choices, doubts = [], []
     for glyph, (start, end) in zip(draft.glyphs, pairwise(offsets), strict=True):
         margins = settled.margins.get(glyph.shape, {})
-        others = sorted(margins.keys() - {text[start:end]}, key=margins.__getitem__)
+        others = sorted(margins.keys() - {text[start:end]}, key=lambda each: (margins[each], each))
         choices += [Choice(max(margins[each], 0) + 0.1, start, end, each) for each in others]
         rivals = {each: margins[each] for each in others if _matters(text, start, end, each)}
         read = text[start:end]
