@@ -151,6 +151,9 @@ class _Assembly:
         flush = self._start(row) <= _LONGEST_NUMBER
         if flush and not (full or is_unfinished(line)):
             return True
+        # No statement follows a number in the middle of a line, except in a string or a comment.
+        if flush and _opens_line(body) and last_part(line) in ("code", "data"):
+            return True
         later = (each for each in self._heads[at + 1 : at + 9] if each and _opens_line(each[1]))
         ceiling = next((each[0] for each in later if each[0] > last), LAST_LINE + 1)
         if not last < number < ceiling:

@@ -34,7 +34,7 @@ _IN_TEXT = _table(
     # signs that are out of place
     (2.0, r"\w[|@]\w|[A-Za-z][|@]|[|@][A-Za-z]|\d@|[A-Za-z][!$_][A-Za-z]"),
     (2.0, r"`(?!\w)|(?<![\w)])\^\w|[A-Z]\^[A-Z] "),
-    (3.0, r"(?:^| )[.,](?![\d.#])|[A-Za-z]{2}[.,][A-Za-z]{2}"),  # a stop that ends no word
+    (3.0, r" [.,](?![\d.#])|^[.,][A-Za-z]|[A-Za-z]{2}[.,][A-Za-z]{2}"),  # a stop that ends no word
     # half-width kana that are mixed with ASCII
     (3.0, r"[ｦ-ﾟ][!-~][ｦ-ﾟ]|[!-~][ﾞﾟ]|[A-Za-z][ｦ-ﾟ]|[ｦ-ﾟ][A-Za-z]|[!-~][｡-･]"),
     (4.0, r"[ｦ-ﾟ]-|(?<![ｦ-ﾟ])ｰ"),

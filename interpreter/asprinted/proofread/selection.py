@@ -264,4 +264,4 @@ class _Picker:
 
 
 def _is_table(text: str) -> bool:
-    return re.fullmatch(r"[-+\d\s.,%E]+", text) is not None
+    return re.fullmatch(r"[-+\s.]*\d[-+\d\s.,%E]*", text) is not None

@@ -75,7 +75,9 @@ def own_costs(shape: Shape) -> dict[str, float]:
         if rank < 2:
             beliefs[other.likeliest] += math.exp(-8) + unread / (1 + 9 * rank)
     if shape.extent and shape.extent.is_speck and shape.count <= 3 and shape.likeliest not in "ﾞﾟ":
-        beliefs[" "] += 0.005 / shape.count + unread
+        beliefs[" "] += 0.005 / shape.count + unread * (
+            min(shape.distances.values(), default=NEAR) >= NEAR
+        )
     elif shape.count == 1 and shape.extent and shape.extent.top - shape.extent.bottom < 0.5:
         beliefs[" "] += 0.0005 + unread / 20
     elif unread and len(beliefs) > 1:

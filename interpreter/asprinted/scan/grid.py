@@ -4,6 +4,7 @@ The recogniser drops blanks and repeated characters, and a grid has neither faul
 little, because paper stretches, a photo has depth, and listings were pasted up from pieces.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import cv2
@@ -99,7 +100,9 @@ def cut_rows(rows: list[Reading], pitch: Pitch, margin: float, wide: int) -> lis
         edge = (margin + turn * width - row.strip.x) * row.strip.zoom
         width *= row.strip.zoom
         cells = _fill(row, _cuts(row, width, edge, wide), width)
-        fits.append(Fit(cells, _strain(row, cells, width, wide)))
+        steps = _kanji_steps([row], pitch)
+        prose = len(steps) >= 8 and abs(np.mean(steps) * _UNITS / wide - 1) > 0.09
+        fits.append(Fit(cells, np.inf if prose else _strain(row, cells, width, wide)))
     return fits
 
 
@@ -117,16 +120,21 @@ def _strain(row: Reading, cells: list[Cell], width: float, wide: int) -> float:
 
 def wide_step(rows: list[Reading], pitch: Pitch) -> int:
     """The width of a kanji in units. Printers made it two cells, or one and a half."""
-    steps = [
-        (second.x - first.x) / row.strip.zoom / pitch.at(row.strip.y)
-        for row in rows
-        for first, second in zip(row.tokens, row.tokens[1:], strict=False)
-        if not half_width(first.character) and not half_width(second.character)
-    ]
-    steps = [step for step in steps if 1 < step < 2.6]
+    steps = _kanji_steps(rows, pitch)
     if len(steps) < 4 or np.mean(steps) > 1.8:
         return 2 * _UNITS
     return round(max(float(np.mean(steps)), 1.4) * _UNITS)
+
+
+def _kanji_steps(rows: list[Reading], pitch: Pitch) -> list[float]:
+    """The distances, in cells, between kanji or hiragana that follow each other."""
+    steps = [
+        (second.x - first.x) / row.strip.zoom / pitch.at(row.strip.y)
+        for row in rows
+        for first, second in pairwise(row.tokens)
+        if not half_width(first.character) and not half_width(second.character)
+    ]
+    return [step for step in steps if 1 < step < 2.6]
 
 
 def _cuts(row: Reading, width: float, edge: float, wide: int) -> Picture:
@@ -182,6 +190,8 @@ def _steps(row: Reading, x: Picture, ink: Picture, wide: int) -> dict[int, Pictu
     for size in (wide - 1, wide, wide + 1) if japanese else ():
         strain = 0.1 * abs(size - wide) + 0.15 + 0.6 * np.abs(count(every, size, 3) - 1)
         steps[size] = strain + 0.6 * (count(japanese, size, 3) == 0)
+        half = np.convolve(ink, np.ones(size // 2))[: len(x)] < 0.25
+        steps[size] += 0.4 * (half | np.roll(half, size // 2))  # A kanji has ink in both halves.
         steps[size] += 0.25 * np.minimum(count(narrow, size, -3 * _UNITS), 3)
     return steps
 

@@ -176,7 +176,8 @@ def _sweep(draft: _Draft) -> None:
 
 def _may_be_character(cell: Cell, speck: Extent) -> bool:
     height = speck.top - speck.bottom
-    stop = -0.25 < speck.bottom < 0.16 and speck.top > 0.05
+    read_as_stop = cell.likeliest == "." and cell.weight > 0.5
+    stop = -0.25 < speck.bottom < (0.3 if read_as_stop else 0.16) and speck.top > 0.05
     dash = 0.2 < speck.bottom < 0.65 and (speck.width > 1.4 * height or cell.likeliest == "･")
     quote = 0.8 < speck.top < 1.3 and max(height, speck.width) > 0.2
     return stop or dash or quote
