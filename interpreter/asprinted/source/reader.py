@@ -7,15 +7,7 @@ from typing import NamedTuple
 
 from asprinted.dialects import dialect_named
 from asprinted.errors import InputError
-from asprinted.source.charset import (
-    LINE_FEED,
-    Charset,
-    charset_for,
-    default_charset,
-    is_japanese,
-    unify_japanese,
-    with_encoding,
-)
+from asprinted.source.charset import charset_for, default_charset, with_encoding
 from asprinted.source.disk import find_file, is_disk, read_disks
 from asprinted.source.lines import (
     check_length,
@@ -28,6 +20,7 @@ from asprinted.source.lines import (
 from asprinted.source.listing import Listing, SourceLine
 from asprinted.source.other_basics import check_language
 from asprinted.source.typography import parts
+from asprinted.textio.charsets import LINE_FEED, Charset, is_japanese, unify_japanese
 from asprinted.textio.decoding import (
     Decoded,
     canonical_encoding,
