@@ -58,13 +58,15 @@ class Facts:
 
     def _find_wanted_whole(self) -> set[Definition]:
         """Handing a value to a routine, or back, counts only if it is wanted whole there."""
-        formulas = [(each.value, each) for each in self._program.functions.values()]
-        actions = [(n.action, n) for n in self._program.nodes() if not isinstance(n.action, m.Call)]
+        reads = self._program.reads
         waiting: list[Term] = [
-            (ir.Var(m.kind_of(name), name), scope)
-            for part, scope in (*actions, *formulas)
-            for name in self._program.reads(part)
+            (ir.Var(m.kind_of(name), name), node)
+            for node in self._program.nodes()
+            if not isinstance(node.action, m.Call)
+            for name in reads(node.action)
         ]
+        for function in self._program.functions.values():
+            waiting += [(ir.Var(m.kind_of(name), name), function) for name in reads(function.value)]
         wanted: set[Definition] = set()
         while waiting:
             value, scope = waiting.pop()
