@@ -7,10 +7,10 @@ import pytest
 
 @pytest.fixture(scope="session")
 def samples():
-    """A folder with clones of the repositories that docs/reference/formats.md names."""
+    """A folder with clones of the repositories that CONTRIBUTING.md names."""
     folder = os.environ.get("ASPRINTED_SAMPLES")
     if not folder:
-        pytest.skip("needs real saves: set ASPRINTED_SAMPLES (see docs/reference/formats.md)")
+        pytest.skip("needs real saves: set ASPRINTED_SAMPLES (see CONTRIBUTING.md)")
     return Path(folder)
 
 
