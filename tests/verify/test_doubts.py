@@ -45,3 +45,16 @@ def test_a_line_may_be_settled_to_the_misprint_that_an_erratum_corrects():
 
 def test_an_added_line_does_not_pass_as_a_second_copy_of_another():
     assert settled("38 PRINT", doubts=[Doubt(1, 2, ("0",), "")]).changes == []
+
+
+@pytest.mark.parametrize(
+    ("right", "read", "changed"),
+    [
+        ("10 If A then B=1 Else B=2", "10 If A then B=1 EIse B=2", True),
+        ("10 B=l+1", "10 B=I+1", False),
+    ],
+)
+def test_a_capital_i_may_be_an_l_only_inside_a_word(right, read, changed):
+    code = Code.of(right, right, "n88", "")
+    result = settle(ScannedListing("scan", (ScannedLine(read, 1),)), code)
+    assert (result.text == f"{right}\n") == changed

@@ -5,6 +5,7 @@ otherwise stays as it is, and then fails as other code.
 """
 
 import math
+import re
 from contextlib import suppress
 from difflib import SequenceMatcher
 from typing import NamedTuple
@@ -19,6 +20,8 @@ _UNCLEAR = math.log(100)
 _UNCLEAR_IN_A_FAULTY_LINE = math.log(1000)
 # Many faces draw these alike, so the reader's odds mean little. None turns 1 into I, or I into 1.
 _TWINS = {"l": "I1|", "I": "|"}
+# A capital inside a word of small letters, as in `EIse`. On its own, I is a name and so is l.
+_CAPITAL_FOR_L = re.compile(r"(?<=[A-Za-z])I(?=[a-z])")
 
 _Key = tuple[int, str]  # A line's number and hash.
 
@@ -45,6 +48,7 @@ def _open_choices(line: ScannedLine) -> tuple[Choice, ...]:
     costs = dict.fromkeys(named, _UNCLEAR)
     for at, glyph in enumerate(line.text):
         costs |= {(at, at + 1, twin): _UNCLEAR for twin in _TWINS.get(glyph, "")}
+    costs |= {(*found.span(), "l"): _UNCLEAR for found in _CAPITAL_FOR_L.finditer(line.text)}
     for cost, start, end, other in line.choices:
         if cost <= most or (start, end, other) in named:
             costs[start, end, other] = cost
