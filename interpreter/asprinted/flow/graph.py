@@ -2,10 +2,26 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from heapq import heapify, heappop, heappush
+from typing import TypeVar
 
+_Node = TypeVar("_Node")
 Edges = Sequence[Sequence[int]]
 
 _MOST_VISITS = 60  # of each node, on average, before `spread` gives up
+
+
+def reach_in_order(
+    roots: Iterable[_Node], after: Callable[[_Node], Iterable[_Node]]
+) -> list[_Node]:
+    """The roots and all that they lead to, in the order found, for nodes that are not numbers."""
+    found = dict.fromkeys(roots)
+    waiting = list(found)
+    while waiting:
+        for other in after(waiting.pop()):
+            if other not in found:
+                found[other] = None
+                waiting.append(other)
+    return list(found)
 
 
 def reach(edges: Edges, roots: Iterable[int], stop: Iterable[int] = ()) -> set[int]:

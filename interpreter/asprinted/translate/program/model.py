@@ -13,6 +13,7 @@ from asprinted.compiler import ir
 from asprinted.compiler.ir import Kind, Operation
 from asprinted.compiler.services import Service
 from asprinted.flow.analysis import Flow
+from asprinted.flow.graph import reach_in_order
 from asprinted.textio.charsets import Charset
 from asprinted.translate.notes import Note, Topic
 
@@ -302,15 +303,7 @@ def binds(action: Action) -> list[str]:
 def reachable(
     roots: Iterable[Node], after: Callable[[Node], Iterable[Node]] | None = None
 ) -> list[Node]:
-    found = dict.fromkeys(roots)
-    waiting = list(found)
-    while waiting:
-        node = waiting.pop()
-        for other in after(node) if after else node.successors:
-            if other not in found:
-                found[other] = None
-                waiting.append(other)
-    return list(found)
+    return reach_in_order(roots, after or (lambda node: node.successors))
 
 
 def parts(part: object) -> Iterator[object]:

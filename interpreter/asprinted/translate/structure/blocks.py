@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from asprinted.flow.graph import reach_in_order
 from asprinted.translate.structure.code import Test, join
 from asprinted.translate.structure.tree import Placed, Statement
 
@@ -29,13 +30,7 @@ class Block:
 
 
 def reachable(entry: Block) -> list[Block]:
-    found, waiting = {entry: None}, [entry]
-    while waiting:
-        for after in waiting.pop().successors:
-            if after not in found:
-                found[after] = None
-                waiting.append(after)
-    return list(found)
+    return reach_in_order([entry], lambda block: block.successors)
 
 
 def numbered(entry: Block) -> tuple[list[Block], list[list[int]]]:
