@@ -1,7 +1,7 @@
 import pytest
 
 import asprinted
-from asprinted.textio.grid import read_grid
+from asprinted.textio.grid import grid_of
 
 
 @pytest.mark.parametrize(
@@ -29,10 +29,10 @@ from asprinted.textio.grid import read_grid
         ("体長", "utf-16"),
     ],
 )
-def test_a_label_reads_alike_in_every_encoding(tmp_path, label, encoding):
-    (tmp_path / "saved.csv").write_bytes(f"{label},n\r\n1,2\r\n".encode(encoding))
-    (tmp_path / "clean.csv").write_bytes(f"{label},n\n1,2\n".encode("utf-8-sig"))
-    assert read_grid(tmp_path / "saved.csv").rows == read_grid(tmp_path / "clean.csv").rows
+def test_a_label_reads_alike_in_every_encoding(label, encoding):
+    saved = grid_of("saved.csv", f"{label},n\r\n1,2\r\n".encode(encoding), None)
+    clean = grid_of("clean.csv", f"{label},n\n1,2\n".encode("utf-8-sig"), None)
+    assert saved.rows == clean.rows
 
 
 @pytest.mark.parametrize("dialect", [None, "n88", "gw"])

@@ -20,7 +20,6 @@ from asprinted.loading import Source, read_source
 from asprinted.runtime.machine import Machine
 from asprinted.runtime.observer import Tracer
 from asprinted.runtime.setup import Setup
-from asprinted.source.data import read_data
 from asprinted.source.listing import Listing
 from asprinted.textio.reading import read_text
 from asprinted.textio.writing import check_targets
@@ -114,7 +113,7 @@ def run_listing(call: Call) -> int:
         arithmetic=check_arithmetic(call.arithmetic),
         timeout=call.timeout,
         clock=_start_time(call.clock),
-        data=read_data(call.data, call.encoding) if call.data else None,
+        data=_data(call),
         observer=Tracer(tracer) if call.trace else None,
         native=call.native,
     )
@@ -148,6 +147,14 @@ def _answers(call: Call) -> Answers:
     if call.answers:
         return Answers(answer_lines(read_text(call.answers, call.encoding)))
     return standard_input(call.timeout)
+
+
+def _data(call: Call) -> list[str] | None:
+    if call.data is None:
+        return None
+    from asprinted.source.data import read_data  # most runs need no table reader
+
+    return read_data(call.data, call.encoding)
 
 
 def _expectation(

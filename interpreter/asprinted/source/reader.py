@@ -42,7 +42,7 @@ _STARTS_AS_TEXT = re.compile(rb"(?:\xef\xbb\xbf)?\s*\d+[ -~]{3}")
 _CONTROL = re.compile(rb"[\0-\x06\x0e-\x19\x1c-\x1f]")
 
 
-class _Source(NamedTuple):
+class _FileText(NamedTuple):
     """A file's text, and the dialect that its bytes point to."""
 
     decoded: Decoded
@@ -76,7 +76,7 @@ def parse_listing(
     check_size(len(data), name)
     if isinstance(data, str):
         return _build(
-            _Source(tidy(data, "utf-8", name), None), name, _known(dialect), errata, encoding
+            _FileText(tidy(data, "utf-8", name), None), name, _known(dialect), errata, encoding
         )
     return parse_file(data, name, None, dialect=dialect, encoding=encoding, errata=errata)
 
@@ -100,7 +100,7 @@ def parse_file(
         raise InputError(f"{name}: this file is machine code, not BASIC")
     data = disk.read(entry)
     if entry.kind == "text":
-        source = _Source(decode(data, name, encoding, Origin.of(disk.dialect)), disk.dialect)
+        source = _FileText(decode(data, name, encoding, Origin.of(disk.dialect)), disk.dialect)
     else:
         source = _from_save(data, name, encoding) or _refuse_binary(name)
     return _build(source, name, dialect, errata, encoding)
@@ -128,7 +128,7 @@ def _known(dialect: str | None) -> str | None:
     return dialect_named(dialect).name if dialect else None
 
 
-def _from_bytes(data: bytes, name: str, dialect: str | None, encoding: str | None) -> _Source:
+def _from_bytes(data: bytes, name: str, dialect: str | None, encoding: str | None) -> _FileText:
     refuse_documents(data, name)
     if not _STARTS_AS_TEXT.match(data):
         # A GW save can start with the two bytes of a byte-order mark.
@@ -146,17 +146,17 @@ def _from_bytes(data: bytes, name: str, dialect: str | None, encoding: str | Non
         sizes = list(map(len, data.split(b"\x1a", 1)[0].rstrip(b"\0").splitlines())) or [0]
         check_length(max(sizes) // 6, name, sizes.index(max(sizes)) + 1)
     decoded = decode(data, name, encoding, Origin.of(dialect))
-    return _Source(decoded, None if decoded.doubtful else _HINTS.get(decoded.encoding))
+    return _FileText(decoded, None if decoded.doubtful else _HINTS.get(decoded.encoding))
 
 
-def _refuse_binary(name: str) -> _Source:
+def _refuse_binary(name: str) -> _FileText:
     raise InputError(
         f"{name}: not text, and not a tokenised save of GW-BASIC, the PC-88 or the PC-98: "
         "it is of another kind, or is damaged or cut short in its first line"
     )
 
 
-def _from_save(data: bytes, name: str, encoding: str | None) -> _Source | None:
+def _from_save(data: bytes, name: str, encoding: str | None) -> _FileText | None:
     from asprinted.source.tokenised import read_save
 
     save = read_save(data, name)
@@ -171,11 +171,11 @@ def _from_save(data: bytes, name: str, encoding: str | None) -> _Source | None:
     # More than a sector's padding may be the rest of a program whose chain was zeroed.
     note = f"{name}: ignored {save.unread} bytes after the end of the program: is it damaged?"
     notes = (note,) if save.unread > 512 else ()
-    return _Source(Decoded(text, chosen, notes), save.dialect, tokenised=True)
+    return _FileText(Decoded(text, chosen, notes), save.dialect, tokenised=True)
 
 
 def _build(
-    source: _Source,
+    source: _FileText,
     name: str,
     dialect: str | None,
     errata: str | Path | None,

@@ -1,6 +1,5 @@
 """Read the cells of a table from a text file or an xlsx workbook, told apart by content."""
 
-import os
 import sys
 from dataclasses import replace
 
@@ -18,12 +17,8 @@ _OTHER_FORMS = {
 }
 
 
-def read_grid(path: str | os.PathLike[str], encoding: str | None = None) -> Grid:
-    """The cells of a file. `path` may be `-` for standard input."""
-    return grid_of(os.fspath(path), read_table_bytes(os.fspath(path)), encoding)
-
-
 def read_table_bytes(source: str) -> bytes:
+    """`source` is a path, or `-` for standard input."""
     if source != "-":
         return read_bytes(source, MAX_FILE_BYTES)
     if sys.stdin is None:

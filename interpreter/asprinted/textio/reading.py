@@ -1,7 +1,6 @@
 """Read a whole file, never past the size limit."""
 
 import os
-import tomllib
 from pathlib import Path
 from typing import Any
 
@@ -48,6 +47,8 @@ def read_text(path: str | Path, legacy: str | None = None) -> str:
 
 def read_toml(path: str | Path) -> dict[str, Any]:
     """The tables of a TOML file, in any encoding."""
+    import tomllib  # most runs read no TOML
+
     try:
         return tomllib.loads(read_text(path))
     except ValueError as error:  # a TOMLDecodeError, or an integer too long to convert
