@@ -2,9 +2,11 @@
 
 import pytest
 
+import asprinted
 from asprinted.proofread.result import Choice, Doubt, ScannedLine, ScannedListing
-from asprinted.verify.originals.code import Code
+from asprinted.verify.originals.code import Code, hashes_of, lines_of
 from asprinted.verify.originals.doubts import settle
+from asprinted.verify.originals.wording import Wording
 
 RIGHT = '10 PRINT "N=";N\n20 A(I)=18-B\n30 PRINT\n'
 CODE = Code.of(RIGHT.replace("18", "1B"), RIGHT, "n88", "")
@@ -58,3 +60,14 @@ def test_a_capital_i_may_be_an_l_only_inside_a_word(right, read, changed):
     code = Code.of(right, right, "n88", "")
     result = settle(ScannedListing("scan", (ScannedLine(read, 1),)), code)
     assert (result.text == f"{right}\n") == changed
+
+
+@pytest.mark.parametrize("comment", ["REM.入力", "REM..", "REM#1", "rem!"])
+def test_a_comment_that_the_hash_ignores_cannot_stop_the_run(comment):
+    copy = f'10 {comment}\n20 PRINT "REM.":{comment}\n'
+    right = '10 REM\n20 PRINT "REM."\n'
+    lines = lines_of(copy, "n88")
+    assert hashes_of(lines, "n88") == hashes_of(lines_of(right, "n88"), "n88")
+    restored = Wording.of(lines_of(right, "n88"), "n88", ()).restore(lines, "n88")
+    result = asprinted.loads("\n".join(f"{n} {text}" for n, text in restored.items())).run()
+    assert (result.status, result.output) == ("ended", "REM.\n")

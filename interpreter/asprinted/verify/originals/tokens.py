@@ -70,6 +70,17 @@ def _lex(line: str, kbasic: bool) -> Iterator[Token]:
         yield Token(Kind.CODE, previous)
 
 
+def with_clear_comments(line: str, dialect: str) -> str:
+    """Put a blank after each REM that counts as a comment here. BASIC reads `REM.` as a name."""
+
+    def cleared(match: re.Match[str]) -> str:
+        if match.lastgroup != "comment":
+            return match[0]
+        return re.sub(r"(?i)^REM(?=\S)", r"\g<0> ", match[0])
+
+    return (_KBASIC if dialect == "kbasic" else _MICROSOFT).sub(cleared, line)
+
+
 def _without_empty_statements(found: list[Token]) -> list[Token]:
     """A colon and the end of a K-BASIC row are the same. Next to THEN or ELSE they mean nothing."""
     separator = Token(Kind.CODE, ":")

@@ -12,7 +12,14 @@ from dataclasses import dataclass
 from asprinted.verify.case.model import Listing
 from asprinted.verify.case.readings import literal_parts, text_pattern
 from asprinted.verify.originals.code import Lines
-from asprinted.verify.originals.tokens import Kind, Token, short_hash, significant, tokens_of
+from asprinted.verify.originals.tokens import (
+    Kind,
+    Token,
+    short_hash,
+    significant,
+    tokens_of,
+    with_clear_comments,
+)
 
 _PLAIN = "_"  # The outline of a prompt that no case reads.
 _LEAST_OVERLAP = 3  # Of a quotation that starts or ends inside a prompt.
@@ -133,4 +140,4 @@ class Wording:
             if text != token.text or unclosed:
                 mark = "|" if '"' in text else '"'
                 restored[number] = f"{line[: token.start]}{mark}{text}{mark}{line[token.end :]}"
-        return restored
+        return {number: with_clear_comments(line, dialect) for number, line in restored.items()}
