@@ -65,12 +65,15 @@ def find_rows(boxes: Boxes, marks: Indices, size: float) -> list[Indices]:
     middles = (boxes[marks, TOP] + boxes[marks, BOTTOM]) / 2
     heights = boxes[marks, BOTTOM] - boxes[marks, TOP]
     letters = (heights > 0.55 * size) & (heights < 1.7 * size)
-    centres = _centres(middles[letters], size)
-    # What is far from every row of letters is a row of its own, such as a wrapped quote.
-    apart = np.abs(middles[:, None] - np.append(centres, np.inf)).min(axis=1) > 0.85 * size
-    centres = np.sort(np.append(centres, _centres(middles[apart], size)))
-    nearest = np.abs(middles[:, None] - centres).argmin(axis=1)
-    rows = [marks[nearest == at] for at in np.unique(nearest)]
+    centres = _with_missing(_centres(middles[letters], size))
+    offsets = np.abs(middles[:, None] - np.append(centres, np.inf))
+    nearest, apart = offsets.argmin(axis=1), offsets.min(axis=1) > 0.85 * size
+    # What is far from every row makes rows of its own. It may be dust, so it claims nothing else.
+    levels = np.append(centres, np.inf)[nearest]
+    if apart.any():
+        own = _centres(middles[apart], size)
+        levels[apart] = own[np.abs(middles[apart, None] - own).argmin(axis=1)]
+    rows = [marks[levels == level] for level in np.unique(levels)]
     return [row[np.argsort(boxes[row, LEFT], kind="stable")] for row in rows]
 
 
@@ -84,6 +87,25 @@ def _centres(middles: NDArray[np.float64], size: float) -> NDArray[np.float64]:
         centres.append(np.median(rest[lows[best] : highs[best]]))
         rest = rest[np.abs(rest - centres[-1]) > 0.85 * size]
     return np.array(centres)
+
+
+def _with_missing(centres: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Add the rows that even spacing leaves room for. A wrapped `";` has no letter to show it."""
+    centres = np.sort(centres)
+    steps = np.diff(centres)
+    if len(steps) < 2:
+        return centres
+    usual = _usual_steps(steps)
+    found = [centres, centres[:1] - usual[0], centres[-1:] + usual[-1]]
+    for above, step, count in zip(centres, steps, steps / usual, strict=False):
+        if 1.7 < count < 4.3 and abs(count - round(count)) < 0.3:
+            found.append(above + step * np.arange(1, round(count)) / round(count))
+    return np.concatenate(found)
+
+
+def _usual_steps(steps: NDArray[np.float64]) -> NDArray[np.float64]:
+    """For each distance between two rows, that of close rows near it."""
+    return np.array([np.percentile(steps[max(at - 5, 0) : at + 6], 30) for at in range(len(steps))])
 
 
 def _split(boxes: Boxes, marks: Indices, size: float, heads: HeadReader) -> list[Indices]:
@@ -171,5 +193,4 @@ def _share(pattern: re.Pattern[str], texts: list[str]) -> float:
 def spaced_rows(levels: list[float]) -> list[bool]:
     """For each row of a block, from its baseline: whether it has more than the usual gap above."""
     steps = np.diff(levels)
-    usual = [np.percentile(steps[max(at - 5, 0) : at + 6], 30) for at in range(len(steps))]
-    return [False, *(steps > 1.4 * np.array(usual)).tolist()]
+    return [False, *(steps > 1.4 * _usual_steps(steps)).tolist()]

@@ -23,7 +23,7 @@ from asprinted.scan.rows import Picture
 _MODEL = "PP-OCRv6_rec_small.onnx"
 _FRAME = 8
 _LONGEST_GAP = 30  # pixels. Blank paper costs as much time as print.
-_LONGEST_PIECE = 1000
+_LONGEST_PIECE, _SHORT_PIECE = 1000, 160
 _CHARACTER_WIDTHS = 15, 18
 _WIDEST_CELL = 27
 _KANA_STRETCH = 1.35
@@ -112,13 +112,16 @@ class Recogniser:
 
     def read(self, ink: Picture) -> Frames:
         frames = self._read_at(ink, _squeeze(ink))
+        # A long rule of stars can make the model give up on the whole row.
+        if 2 * len(tokens_of(frames)) + 8 < len(runs(ink.max(axis=0) > 0.5)):
+            frames = self._read_at(ink, _squeeze(ink), _SHORT_PIECE)
         # The model knows kana at their full width, so those of an 8-bit printer are widened.
         if len(crowded_kana(tokens_of(frames), _WIDEST_CELL)) >= 2:
             return self._read_at(ink, _KANA_STRETCH)
         return frames
 
-    def _read_at(self, ink: Picture, squeeze: float) -> Frames:
-        pieces = [self._read_piece(ink, columns, squeeze) for columns in _pieces(ink)]
+    def _read_at(self, ink: Picture, squeeze: float, longest: int = _LONGEST_PIECE) -> Frames:
+        pieces = [self._read_piece(ink, columns, squeeze) for columns in _pieces(ink, longest)]
         return Frames(*(np.concatenate(parts) for parts in zip(*pieces, strict=True)))
 
     def _read_piece(self, ink: Picture, columns: Indices, squeeze: float) -> Frames:
@@ -186,7 +189,7 @@ def _reading(character: str) -> str | None:
     return None
 
 
-def _pieces(ink: Picture) -> list[Indices]:
+def _pieces(ink: Picture, longest: int) -> list[Indices]:
     """The columns to read, with long gaps shortened, in pieces that end at wide gaps."""
     keep = np.ones(ink.shape[1], bool)
     gaps = runs(ink.max(axis=0) < 0.3)
@@ -200,8 +203,8 @@ def _pieces(ink: Picture) -> list[Indices]:
     before, after = np.arange(max(columns[0] - 8, 0), columns[0]), columns[-1] + np.arange(1, 5)
     columns = np.concatenate([before, columns, after.clip(max=len(keep) - 1)])
     pieces = []
-    while len(columns) > 1.3 * _LONGEST_PIECE:
-        low, high = columns[_LONGEST_PIECE * 6 // 10], columns[_LONGEST_PIECE]
+    while len(columns) > 1.3 * longest:
+        low, high = columns[longest * 6 // 10], columns[longest]
         inside = gaps[(gaps[:, 0] > low) & (gaps[:, 1] < high)]
         cut = inside[np.diff(inside).argmax()].mean() if len(inside) else high
         pieces.append(columns[columns < cut])

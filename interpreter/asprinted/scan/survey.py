@@ -14,6 +14,7 @@ from asprinted.scan import layout, recogniser, strips
 from asprinted.scan.cells import Reading
 from asprinted.scan.ink import Sheet, straighten
 from asprinted.scan.layout import NUMBERED, Indices
+from asprinted.scan.margins import printed_rows, without_dust
 from asprinted.scan.recogniser import Frames, text_of, tokens_of
 from asprinted.scan.rows import Picture
 from asprinted.scan.strips import Strip
@@ -78,7 +79,7 @@ class _Page:
 
     def read(self, goes_on: bool) -> list[Column]:
         blocks = layout.find_blocks(self._sheet.boxes, self._sheet.size, self._head_texts)
-        blocks = [rows for rows in map(self._real, blocks) if rows]
+        blocks = [rows for block in blocks if (rows := printed_rows(self._sheet, block))]
         if sum(map(len, blocks)) > _MOST_ROWS:
             return []
         columns = [self._read_block(rows) for rows in blocks]
@@ -91,22 +92,7 @@ class _Page:
 
     def _real(self, rows: list[Indices]) -> list[Indices]:
         """The rows that are more than dust, without the dust in their margins."""
-        boxes, size = self._sheet.boxes, self._sheet.size
-        real = []
-        for row in rows:
-            marks = boxes[row]
-            large = marks[(marks[:, 2:] - marks[:, :2]).max(axis=1) > 0.28 * size]
-            if len(large):
-                # Dots at the end of a row belong to it as long as each is near the last.
-                far = np.flatnonzero(marks[1:, 0] - np.maximum.accumulate(marks[:-1, 2]) > 2 * size)
-                pieces = np.split(np.arange(len(row)), far + 1)
-                kept = [
-                    p
-                    for p in pieces
-                    if marks[p[-1], 0] >= large[0, 0] and marks[p[0], 0] <= large[-1, 0]
-                ]
-                real.append(row[np.concatenate(kept)])
-        return real
+        return [row for row in (without_dust(self._sheet, row) for row in rows) if len(row)]
 
     def _head_texts(self, rows: list[Indices]) -> list[str]:
         return [text_of(frames) for frames in self._read_heads(self._real(rows))]
@@ -123,8 +109,10 @@ class _Page:
         # Most of a listing is found from every fourth row, which saves looking at the others twice.
         for step in (4, 1):
             unseen = [at for at in range(0, len(rows), step) if at not in column.readings]
-            heads = self._head_texts([rows[at] for at in unseen])
-            found = [at for at, head in zip(unseen, heads, strict=True) if NUMBERED.match(head)]
+            heads = self._read_heads([rows[at] for at in unseen])
+            found = [
+                at for at, head in zip(unseen, heads, strict=True) if NUMBERED.match(text_of(head))
+            ]
             while found:
                 new = self._read_rows(
                     column, (at + near for at in found for near in range(-_BEFORE, _AFTER + 1))
