@@ -1,19 +1,16 @@
-"""Cut rows of a proportional typeface into cells, at the white columns between glyphs."""
+"""Count the blanks between the cells of a proportional typeface."""
 
 from itertools import pairwise
 
 import numpy as np
 
-from asprinted.scan.cells import Cell, Reading, shares
-from asprinted.scan.layout import runs
-from asprinted.scan.recogniser import Token
+from asprinted.scan.cells import Cell, Reading
+from asprinted.scan.matching import match_rows
 from asprinted.scan.strips import CAPITAL
-
-_REACH = 9  # pixels by which a token may miss its ink
 
 
 def cut_rows(rows: list[Reading]) -> list[list[Cell]]:
-    cells = [_cut(row) for row in rows]
+    cells = match_rows(rows)
     pairs = [
         (row, before, cell)
         for row, each in zip(rows, cells, strict=True)
@@ -59,67 +56,3 @@ def _blank_belief(row: Reading, before: Cell, cell: Cell) -> float:
     between = (row.frames.x > before.right - 4) & (row.frames.x < cell.left + 4)
     blanks = row.frames.probabilities[between] * (row.frames.characters[between] == " ")
     return float(blanks.max(initial=0))
-
-
-def _cut(row: Reading) -> list[Cell]:
-    spans = runs((row.strip.ink > 0.36).any(axis=0)).tolist()
-    cells: list[Cell] = []
-    for (left, right), tokens in _share_out(row.tokens, spans):
-        if not tokens:
-            votes = row.frames.votes(*np.searchsorted(row.frames.x, (left - 4, right + 4)))
-            cells.append(Cell(left, right, shares(votes), weight=0.05))
-        inner = [round((a.x + b.x) / 2) for a, b in pairwise(tokens)]
-        edges = [left, *np.clip(inner, left, right).tolist(), right]
-        for token, low, high in zip(tokens, edges, edges[1:], strict=False):
-            votes = shares(row.frames.votes(token.start, token.end))
-            wide = not token.character.isascii()
-            cells.append(Cell(low, high, votes, wide=wide, alone=len(tokens) == 1))
-    return cells
-
-
-def _share_out(
-    tokens: list[Token], spans: list[list[int]]
-) -> list[tuple[tuple[int, int], list[Token]]]:
-    """Match runs of ink with tokens. Glyphs may touch, and one glyph may be several runs."""
-    best: dict[tuple[int, int], tuple[float, int, int]] = {(0, 0): (0.0, 0, 0)}
-    places = [token.x for token in tokens]
-    for at, (left, _) in enumerate(spans):
-        near = int(np.searchsorted(places, left))
-        for first in range(len(tokens) + 1):
-            if (at, first) not in best or abs(first - near) > 4:
-                continue
-            for taken in range(1, min(5, len(spans) - at + 1)):
-                right = spans[at + taken - 1][1]
-                inside = int(np.searchsorted(places, right)) - first
-                counts = {0, 1, inside - 1, inside, inside + 1} if taken == 1 else {1}
-                for count in counts:
-                    if 0 <= count <= len(tokens) - first:
-                        own = tokens[first : first + count]
-                        cost = best[at, first][0] + _misfit(own, spans[at : at + taken])
-                        state = at + taken, first + count
-                        best[state] = min(best.get(state, (np.inf, 0, 0)), (cost, at, first))
-    state = max(best)
-    shared = []
-    while state != (0, 0):
-        _, at, first = best[state]
-        shared.append(((spans[at][0], spans[state[0] - 1][1]), tokens[first : state[1]]))
-        state = at, first
-    return shared[::-1]
-
-
-def _misfit(tokens: list[Token], spans: list[list[int]]) -> float:
-    """The cost of taking these runs of ink for these characters."""
-    if not tokens:
-        return 1.5
-    left, right = spans[0][0], spans[-1][1]
-    width = (right - left) / CAPITAL / len(tokens)
-    cost = sum(max(left - token.x, token.x - right, 0) / _REACH for token in tokens)
-    cost += 0.3 * abs(sum(token.x for token in tokens) / len(tokens) - (left + right) / 2) / _REACH
-    if not tokens[0].character.isascii():
-        return cost + 6 * max(width - 1.4, 0)
-    if len(spans) == 1:
-        return cost + (len(tokens) - 1) * (0.6 + 4 * max(0.4 - width, 0))
-    gaps = [after[0] - before[1] for before, after in pairwise(spans)]
-    if tokens[0].character in '"%':
-        gaps.remove(min(gaps))
-    return cost + 0.3 * sum(gaps) + 4 * max(width - 1, 0)
