@@ -66,6 +66,14 @@ def _print_row(pen, x, y, row, face):
         x += pitch if character.isascii() or "\uff61" <= character <= "\uff9f" else 2 * pitch
 
 
+def place(row, column, height):
+    """The middle of a cell of `draw`'s first column in MONO, `height` capitals up from its row."""
+    face = ImageFont.truetype(MONO, _SIZE)
+    capital = -face.getbbox("H", anchor="ls")[1]
+    x = _MARGIN + (column + 0.5) * face.getlength("0")
+    return x, _MARGIN + (row + 0.8) * _LEADING - height * capital
+
+
 def prose(width=60):
     return [(SERIF, row) for row in textwrap.wrap(PROSE, width)]
 

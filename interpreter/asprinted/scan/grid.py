@@ -17,6 +17,7 @@ from asprinted.scan.rows import Picture
 from asprinted.scan.strips import CAPITAL
 
 _UNITS = 16  # places for a cut, in each cell
+TWO_CELLS = 2 * _UNITS
 _LEAST_INK = 3.5  # pixels of a strip
 _REGULAR = 0.42
 
@@ -45,7 +46,8 @@ def find_pitch(rows: list[Reading]) -> Pitch | None:
     steps = np.concatenate([np.diff(each) for each in places])
     if len(steps) < 4:
         return None
-    usual = steps[np.abs(steps / np.median(steps) - 1) < 0.55].mean()
+    # Over half of the steps may cross a blank, as in a row of single letters.
+    usual = steps[np.abs(steps / np.percentile(steps, 30) - 1) < 0.6].mean()
     trials = usual * np.exp(np.arange(-0.2, 0.2, 0.001))
     responses = np.array([np.abs(_waves(row, 0, trials)) for row in rows])
     levels = np.array([row.strip.y for row in rows])
@@ -122,7 +124,7 @@ def wide_step(rows: list[Reading], pitch: Pitch) -> int:
     """The width of a kanji in units. Printers made it two cells, or one and a half."""
     steps = _kanji_steps(rows, pitch)
     if len(steps) < 4 or np.mean(steps) > 1.8:
-        return 2 * _UNITS
+        return TWO_CELLS
     return round(max(float(np.mean(steps)), 1.4) * _UNITS)
 
 
@@ -170,6 +172,7 @@ def _steps(row: Reading, x: Picture, ink: Picture, wide: int) -> dict[int, Pictu
         return np.asarray(np.searchsorted(places, high) - np.searchsorted(places, low))
 
     every = [token.x for token in row.tokens]
+    letters = [token.x for token in row.tokens if token.character.isascii()]
     foreign = [token for token in row.tokens if not token.character.isascii()]
     if len(foreign) < 2 and not any(token.character.isalpha() for token in foreign):
         foreign = []  # a speck, read as a Japanese stop
@@ -190,6 +193,7 @@ def _steps(row: Reading, x: Picture, ink: Picture, wide: int) -> dict[int, Pictu
     for size in (wide - 1, wide, wide + 1) if japanese else ():
         strain = 0.1 * abs(size - wide) + 0.15 + 0.6 * np.abs(count(every, size, 3) - 1)
         steps[size] = strain + 0.6 * (count(japanese, size, 3) == 0)
+        steps[size] += 2.0 * (count(letters, size) > 1)  # Two that touch are not one kanji.
         half = np.convolve(ink, np.ones(size // 2))[: len(x)] < 0.25
         steps[size] += 0.4 * (half | np.roll(half, size // 2))  # A kanji has ink in both halves.
         steps[size] += 0.25 * np.minimum(count(narrow, size, -3 * _UNITS), 3)

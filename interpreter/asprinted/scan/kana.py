@@ -7,7 +7,7 @@ import unicodedata
 from itertools import pairwise
 
 from asprinted.scan.cells import Cell, Reading, shares
-from asprinted.scan.rows import UNKNOWN
+from asprinted.scan.rows import PLAIN_WIDTH, UNKNOWN
 from asprinted.scan.strips import BASELINE, CAPITAL
 
 _HALF_WIDTH = {
@@ -20,6 +20,7 @@ _MARK_INK = 12.0  # pixels of a strip
 
 def fit_widths(row: Reading, cells: list[Cell]) -> list[Cell]:
     """The cells, with votes only for characters of their own width."""
+    _narrow_bars(row, cells)
     _widen_stops(cells)
     cells = [part for cell in _with_voicing(row, cells) for part in _split_voiced(row, cell)]
     for before, cell in pairwise(cells):
@@ -56,6 +57,23 @@ def _wide_votes(votes: dict[str, float]) -> dict[str, float]:
             # It may be two glyphs, of which the recogniser saw one.
             wide[UNKNOWN] = wide.get(UNKNOWN, 0.0) + vote
     return wide
+
+
+def _narrow_bars(row: Reading, cells: list[Cell]) -> None:
+    """Beside Japanese, a `|` is read as a wide bracket. It is too thin for one."""
+    for cell, after in zip(cells, [*cells[1:], None], strict=False):
+        if not (cell.wide and cell.likeliest and cell.likeliest in "【】〔〕[]"):
+            continue
+        [columns] = (row.strip.ink[:, cell.left : cell.right].max(axis=0) > 0.5).nonzero()
+        if len(columns) and columns[-1] - columns[0] < PLAIN_WIDTH * CAPITAL:
+            middle = (cell.left + cell.right) // 2
+            cell.wide, cell.votes = False, {"|": 1.0}
+            if cell.left + columns.mean() > middle:
+                cell.left, cell.blanks = middle, cell.blanks + 1
+            else:
+                cell.right = middle
+                if after:
+                    after.blanks += 1
 
 
 def _widen_stops(cells: list[Cell]) -> None:

@@ -1,7 +1,7 @@
 """Read one picture of a page as rows of glyphs."""
 
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import cv2
@@ -10,11 +10,12 @@ from scipy.stats import siegelslopes
 
 from asprinted.scan import grid, spacing
 from asprinted.scan.cells import Cell, Reading, shares
+from asprinted.scan.dust import sweep, wipe
 from asprinted.scan.grid import Pitch
 from asprinted.scan.layout import spaced_rows
 from asprinted.scan.prints import Print, take_prints
 from asprinted.scan.recogniser import tokens_of
-from asprinted.scan.rows import Extent, Glyph, Picture, Place, Row, Shape, known
+from asprinted.scan.rows import Glyph, Picture, Place, Row, Shape, known
 from asprinted.scan.shapes import familiarity, find_shapes
 from asprinted.scan.strips import CAPITAL, MARGIN
 from asprinted.scan.survey import Column, is_numbered, survey
@@ -43,25 +44,30 @@ def read_picture(
 
 
 def rows_of(columns: list[Column], place: Place, *, pictures: bool) -> list[Row]:
-    rows: list[Row] = []
+    blocks = [[Row(place._replace(block=n), []) for _ in c.strips] for n, c in enumerate(columns)]
     passages: list[list[_Draft]] = []
-    for block, column in enumerate(columns):
-        for at, spaced in enumerate(spaced_rows([strip.y for strip in column.strips])):
-            rows.append(Row(place._replace(block=block), [], spaced=spaced))
-            if reading := column.readings.get(at):
-                rows[-1].defaced = reading.strip.defaced
-                if at - 1 not in column.readings:
-                    passages.append([])
-                passages[-1].append(_Draft(rows[-1], reading, is_numbered(reading)))
-        drafts = [d for passage in passages for d in passage if d.row.place.block == block]
+    for column, rows in zip(columns, blocks, strict=True):
+        drafts = []
+        for at, reading in sorted(column.readings.items()):
+            rows[at].defaced = reading.strip.defaced
+            rows[at].picture = _png(reading.strip.ink) if pictures else b""
+            drafts.append(_Draft(rows[at], reading, is_numbered(reading)))
+            if at - 1 not in column.readings:
+                passages.append([])
+            passages[-1].append(drafts[-1])
         for draft, margin in zip(drafts, _margins(drafts) if drafts else (), strict=True):
             draft.margin = margin
     for face in _faces(passages):
         _read_face(face)
-    for passage in passages if pictures else ():
-        for draft in passage:
-            draft.row.picture = _png(draft.reading.strip.ink)
-    return rows
+    return [row for each in zip(columns, blocks, strict=True) for row in _printed(*each)]
+
+
+def _printed(column: Column, rows: list[Row]) -> list[Row]:
+    """The rows that proved to be more than dust, each told whether it has a gap above."""
+    kept = [at for at, row in enumerate(rows) if row.glyphs or at not in column.readings]
+    for at, spaced in zip(kept, spaced_rows([column.strips[at].y for at in kept]), strict=False):
+        rows[at].spaced = spaced
+    return [rows[at] for at in kept]
 
 
 def _read_face(face: list[list[_Draft]]) -> None:
@@ -69,10 +75,14 @@ def _read_face(face: list[list[_Draft]]) -> None:
     _cut(face)
     drafts = [draft for passage in face for draft in passage]
     pitch = drafts[0].pitch
-    taken = take_prints([d.reading for d in drafts], [d.cells for d in drafts], pitch)
-    for draft, prints in zip(drafts, taken, strict=True):
+    doubles = {d: _narrow(d, pitch) for d in drafts if pitch and any(c.wide for c in d.cells)}
+    every = [*drafts, *doubles.values()]
+    cells = [draft.cells for draft in every]
+    taken = take_prints(wipe([draft.reading for draft in every], cells), cells, pitch)
+    for draft, prints in zip(every, taken, strict=True):
         draft.prints = prints
     if pitch:
+        _undo_false_kanji(drafts, doubles)
         _find_foreign(drafts)
     _give_glyphs([draft for draft in drafts if not draft.row.foreign])
     for draft in drafts:
@@ -122,6 +132,32 @@ def _cut(face: list[list[_Draft]]) -> None:
         draft.cells, draft.strain = fit
 
 
+def _narrow(draft: _Draft, pitch: Pitch) -> _Draft:
+    """The row as it would be cut if it had no Japanese."""
+    tokens = [token for token in draft.reading.tokens if token.character.isascii()]
+    reading = draft.reading._replace(tokens=tokens)
+    [fit] = grid.cut_rows([reading], pitch, draft.margin, grid.TWO_CELLS)
+    return replace(draft, reading=reading, cells=fit.cells, strain=fit.strain)
+
+
+def _undo_false_kanji(drafts: list[_Draft], doubles: dict[_Draft, _Draft]) -> None:
+    """Stars, and letters that touch, pass for kanji. But half a kanji is like no other glyph."""
+    known_prints = [each for d in drafts if d not in doubles for each in d.prints]
+    halves = [
+        [
+            taken
+            for cell, taken in zip(narrow.cells, narrow.prints, strict=True)
+            if any(c.wide and c.left < (cell.left + cell.right) / 2 < c.right for c in draft.cells)
+        ]
+        for draft, narrow in doubles.items()
+    ]
+    for (draft, narrow), share in zip(
+        doubles.items(), familiarity(known_prints, halves), strict=True
+    ):
+        if known_prints[1:] and share > 0.85:
+            draft.cells, draft.prints, draft.strain = narrow.cells, narrow.prints, narrow.strain
+
+
 def _find_foreign(drafts: list[_Draft]) -> None:
     """Mark the rows that keep badly to the grid, above all if their glyphs are new as well."""
     usual = np.median([draft.strain for draft in drafts if draft.numbered] or [0])
@@ -146,41 +182,16 @@ def _margins(drafts: list[_Draft]) -> list[float]:
 
 def _give_glyphs(drafts: list[_Draft]) -> None:
     for draft in drafts:
-        _sweep(draft)
+        edge = (draft.margin - draft.reading.strip.x) * draft.reading.strip.zoom
+        draft.cells, draft.prints = sweep(draft.cells, draft.prints, edge, grid=bool(draft.pitch))
     cells = [cell for draft in drafts for cell in draft.cells]
     shapes = iter(find_shapes(cells, [each for draft in drafts for each in draft.prints]))
     for draft in drafts:
-        edge = 0
         for at, cell in enumerate(draft.cells):
-            draft.row.glyphs += _blanks(cell, edge) if at else []
+            draft.row.glyphs += _blanks(cell, draft.cells[at - 1].right) if at else []
             draft.row.glyphs.append(Glyph(next(shapes), cell.left, cell.right, cell.likeliest))
-            edge = cell.right
         if draft.cells:
             _measure(draft)
-
-
-def _sweep(draft: _Draft) -> None:
-    """Drop the specks that stand in the margin, or where no character of their size does."""
-    edge = (draft.margin - draft.reading.strip.x) * draft.reading.strip.zoom
-    kept: list[tuple[Cell, Print]] = []
-    blanks = 0
-    for cell, taken in zip(draft.cells, draft.prints, strict=True):
-        speck = taken.extent.is_speck and not cell.wide
-        if speck and (cell.right < edge + 4 or not _may_be_character(cell, taken.extent)):
-            blanks += cell.blanks + draft.row.fixed_pitch
-        else:
-            cell.blanks, blanks = cell.blanks + blanks, 0
-            kept.append((cell, taken))
-    draft.cells, draft.prints = [cell for cell, _ in kept], [taken for _, taken in kept]
-
-
-def _may_be_character(cell: Cell, speck: Extent) -> bool:
-    height = speck.top - speck.bottom
-    read_as_stop = cell.likeliest == "." and cell.weight > 0.5
-    stop = -0.25 < speck.bottom < (0.3 if read_as_stop else 0.16) and speck.top > 0.05
-    dash = 0.2 < speck.bottom < 0.65 and (speck.width > 1.4 * height or cell.likeliest == "･")
-    quote = 0.8 < speck.top < 1.3 and max(height, speck.width) > 0.2
-    return stop or dash or quote
 
 
 def _blanks(cell: Cell, edge: int) -> list[Glyph]:

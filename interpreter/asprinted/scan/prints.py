@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 from scipy.stats import siegelslopes
 
+from asprinted.scan import strokes
 from asprinted.scan.cells import Cell, Reading
 from asprinted.scan.grid import Pitch
 from asprinted.scan.rows import Extent, Picture
@@ -18,11 +19,15 @@ _FULL_HEIGHT = frozenset("ABCDEFGHIKLMNOPRSTUVWXYZ0123456789")
 
 
 class Print(NamedTuple):
-    """`level` is the height of the ink's centre above the baseline, in capitals."""
+    """`level` is the height of the ink's centre above the baseline, in capitals.
+
+    `length` is that of a plain stroke, and NaN for other glyphs.
+    """
 
     pixels: Picture
     level: float
     extent: Extent
+    length: float
 
 
 def take_prints(
@@ -100,15 +105,6 @@ def _baseline(capitals: Picture, cell: Cell) -> float:
     return float(np.sort(capitals[nearest, 3])[len(nearest) // 2])
 
 
-def _low_gap(ink: Picture) -> float:
-    """A `!` differs from a plain stroke only by this gap, which small print may half close."""
-    if len(ink) < 0.7 * CAPITAL or not 0 < ink.shape[1] < 0.35 * CAPITAL:
-        return 0.0
-    profile = ink.max(axis=1)
-    gap = profile[round(0.6 * len(ink)) : round(0.88 * len(ink))].min()
-    return float(1 - gap / max(np.median(profile), gap, 0.01))
-
-
 def _print(
     row: Reading,
     cell: Cell,
@@ -118,7 +114,8 @@ def _print(
 ) -> Print:
     left, top, right, bottom = box
     sizes = np.array([baseline - top, baseline - bottom, right - left]) / capital[1]
-    extent = Extent._make([*sizes.tolist(), _low_gap(row.strip.ink[top:bottom, left:right])])
+    extent = Extent._make([*sizes.tolist(), *strokes.gaps(row.strip.ink[top:bottom, left:right])])
+    length = strokes.length(row.strip.ink, box) / capital[1]
     ink = row.strip.ink[
         max(top - 3, 0) : bottom + 3, max(left - 3, cell.left) : min(right + 3, cell.right)
     ]
@@ -129,4 +126,4 @@ def _print(
     across, down = _CAPITAL / capital[0], _CAPITAL / capital[1]
     move = np.array([[across, 0, SIZE[0] / 2 - across * x], [0, down, SIZE[1] / 2 - down * y]])
     level = (baseline - (max(top - 3, 0) + y - 4)) / capital[1]
-    return Print(cv2.warpAffine(ink, move, SIZE).ravel(), level, extent)
+    return Print(cv2.warpAffine(ink, move, SIZE).ravel(), level, extent, length)

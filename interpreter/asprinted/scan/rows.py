@@ -12,6 +12,7 @@ Picture = NDArray[Any]  # by rows; ink runs from 0 for paper to 1
 Grey = NDArray[np.uint8]  # a page's pixels by rows, with 255 for white
 
 UNKNOWN = "\ufffd"  # the reading of a glyph that nothing could be made of
+PLAIN_WIDTH = 0.23  # in capitals: the most for an upright stroke without serifs
 
 
 class Extent(NamedTuple):
@@ -21,6 +22,7 @@ class Extent(NamedTuple):
     bottom: float
     width: float
     low_gap: float = 0.0  # how far the ink fails just above its foot, as in `!`: from 0 to 1
+    high_gap: float = 0.0  # and just below its head, as in `i`
 
     @property
     def is_speck(self) -> bool:
@@ -35,6 +37,7 @@ class Shape:
     `votes` gives each reading's share of the recogniser's belief. `distances` has the commoner
     shapes that are nearest, in units of the difference between two prints of one glyph. `rank` is
     0 for the commonest shape of the page. A `spoilt` one is its nearest with a blot or a gap.
+    `guess` is the best reading by all its looks, once they have been weighed.
     """
 
     votes: dict[str, float]
@@ -44,6 +47,7 @@ class Shape:
     rank: int = 0
     spoilt: bool = False
     certain: bool = False
+    guess: str = ""
 
     @property
     def likeliest(self) -> str:
@@ -63,6 +67,11 @@ class Glyph(NamedTuple):
     left: int = 0
     right: int = 0
     seen: str = ""
+
+
+def text_of(glyphs: list[Glyph]) -> str:
+    """The reading by looks alone."""
+    return "".join(glyph.shape.guess or glyph.shape.likeliest for glyph in glyphs)
 
 
 class Place(NamedTuple):
@@ -94,8 +103,7 @@ class Row:
 
     @property
     def text(self) -> str:
-        """The recogniser's own reading."""
-        return "".join(glyph.shape.likeliest for glyph in self.glyphs)
+        return text_of(self.glyphs)
 
 
 class Page(NamedTuple):

@@ -16,6 +16,7 @@ from asprinted.scan.cells import Cell, shares
 from asprinted.scan.layout import Indices
 from asprinted.scan.prints import SIZE, Print
 from asprinted.scan.rows import UNKNOWN, Extent, Picture, Shape
+from asprinted.scan.strokes import classes_of
 
 _AT_ONCE = 3000  # glyphs, as time and memory grow with the square
 _ALIKE = 2.3  # the widest group, in units of the distance to a glyph's nearest fellow
@@ -25,6 +26,8 @@ _CLEAR = 3.0  # units that must lie between two characters
 _TWINS = frozenset("lIO")  # of 1 and 0
 _SAMPLE = 600
 _SPOILT = 2.0
+# For each mark: the difference that is only noise, the distance for each unit more, and its limit.
+_MARK_SCALES = (0.14, 20, np.inf), (0.35, 8, np.inf), (0.2, 15, 3), (0.02, 80, 3)
 _SHIFTS = [(x, y) for x in (0, -0.6, 0.6) for y in (0, -0.6, 0.6)]
 
 
@@ -59,7 +62,7 @@ def familiarity(known: list[Print], rows: list[list[Print]]) -> list[float]:
 
 def _group(cells: list[Cell], prints: list[Print]) -> list[Shape]:
     pixels = np.array([each.pixels for each in prints], np.float32)
-    marks = np.array([(each.level, each.extent.low_gap) for each in prints], np.float32)
+    marks, between = _marks(prints)
     apart = _distances(pixels, pixels)
     unit = _unit(apart)
     unit = min(unit, _nearest_characters(cells, pixels) / _CLEAR)
@@ -69,7 +72,8 @@ def _group(cells: list[Cell], prints: list[Print]) -> list[Shape]:
     groups = [
         part
         for label in np.unique(labels)
-        for part in _without_dissenters(np.flatnonzero(labels == label), cells, apart)
+        for half in _halves(np.flatnonzero(labels == label), cells, pixels)
+        for part in _without_dissenters(half, cells, apart)
     ]
     groups.sort(key=len, reverse=True)
     shapes = [
@@ -81,8 +85,14 @@ def _group(cells: list[Cell], prints: list[Print]) -> list[Shape]:
         for group in groups
     ]
     means = np.array([pixels[group].mean(axis=0) for group in groups])
-    _relate(shapes, means, np.array([marks[group].mean(axis=0) for group in groups]), unit)
+    usual = np.array([_usual(marks[group]) for group in groups])
+    _relate(shapes, means, usual, unit)
     owners = {at: shape for shape, group in zip(shapes, groups, strict=True) for at in group}
+    for at in between.tolist():
+        if owners[at].likeliest in "Iil":
+            owners[at] = (
+                _either(cells[at], prints[at], list(zip(shapes, usual, strict=True))) or owners[at]
+            )
     return [owners[at] for at in range(len(cells))]
 
 
@@ -119,10 +129,63 @@ def _distances(first: Picture, second: Picture) -> Picture:
     return distances
 
 
+def _marks(prints: list[Print]) -> tuple[Picture, Indices]:
+    """What the pixels miss: where a comma and an apostrophe stand, and which stroke is which.
+
+    With them come the strokes that lie between two kinds.
+    """
+    level, low_gap, high_gap, length = np.array(
+        [(each.level, each.extent.low_gap, each.extent.high_gap, each.length) for each in prints]
+    ).T
+    high_gap[np.isnan(length)] = np.nan
+    gaps, odd_gap = classes_of(high_gap, 0.06)
+    lengths, odd_length = classes_of(length, 0.01)
+    marks = np.array([level, low_gap, gaps, lengths], np.float32).T
+    return marks, np.flatnonzero(odd_gap | odd_length)
+
+
+def _either(cell: Cell, taken: Print, kinds: list[tuple[Shape, Picture]]) -> Shape | None:
+    """A stroke that may be of several kinds chooses for itself. Each kind comes with its marks."""
+    readings = {
+        shape.likeliest
+        for shape, (*_, gap, length) in kinds
+        if shape.count > 1
+        and abs(length - taken.length) < 0.06
+        and abs(gap - taken.extent.high_gap) < 0.6
+    }
+    readings &= set("Iil")
+    if len(readings) < 2:
+        return None
+    return Shape(shares({each: 0.1 + cell.votes.get(each, 0.0) for each in sorted(readings)}))
+
+
+def _usual(marks: Picture) -> Picture:
+    return np.array([np.nanmedian(each) if np.isfinite(each).any() else np.nan for each in marks.T])
+
+
 def _off_marks(marks: Picture) -> Picture:
-    """What the pixels miss: where a comma and an apostrophe stand, and the gap in a `!`."""
-    level, gap = (np.abs(column[:, None] - column) for column in marks.T)
-    return np.asarray(20 * (level - 0.14).clip(0) + 8 * (gap - 0.35).clip(0))
+    total = np.zeros((len(marks), len(marks)), np.float32)
+    for column, (slack, weight, most) in zip(marks.T, _MARK_SCALES, strict=True):
+        total += np.fmax(weight * (np.abs(column[:, None] - column) - slack), 0).clip(max=most)
+    return total
+
+
+def _halves(group: Indices, cells: list[Cell], pixels: Picture) -> list[Indices]:
+    """Part two characters that look nearly alike, if their pixels bear the recogniser out."""
+    readings = np.array([cells[at].likeliest if cells[at].weight > 0.5 else "" for at in group])
+    common = Counter(readings[readings != ""].tolist()).most_common(2)
+    if len(common) < 2 or common[1][1] < 4:
+        return [group]
+    sides, distances = [readings == reading for reading, _ in common], []
+    for side in sides:
+        # A glyph is compared with the mean of the others, or it would vouch for itself.
+        others = pixels[group][side].sum(axis=0) - pixels[group] * side[:, None]
+        means = others / (side.sum() - side)[:, None]
+        distances.append(((pixels[group] - means) ** 2).sum(axis=1))
+    second = distances[1] < distances[0]
+    if max(second[sides[0]].mean(), 1 - second[sides[1]].mean()) > 0.15:
+        return [group]
+    return [group[~second], group[second]]
 
 
 def _without_dissenters(group: Indices, cells: list[Cell], apart: Picture) -> list[Indices]:
