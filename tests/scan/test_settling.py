@@ -79,3 +79,38 @@ def test_a_fault_is_not_made_to_hide_names_that_are_never_used():
 def test_a_rare_sign_is_not_overruled_for_being_repeated():
     text = "".join(f"{n}0 A={n} 'α  *  α\n" for n in range(1, 10))
     assert proofread(text, α={"|": 1.0}).text == text.replace("α", "|")
+
+
+def test_much_arithmetic_on_truth_is_not_dearer_than_a_fault():
+    text = "10 READ X,Y\n20 α=(X<0)+(X>9)+(Y<0)+(Y>9)+(X=Y)+(X=5)+(Y=5)\n30 END"
+    assert proofread(text, α={"Q": 1.0}).text == text.replace("α", "Q") + "\n"
+
+
+def test_a_habit_of_the_author_does_not_overrule_a_clear_glyph():
+    text = "".join(f"{n}0 DATA {n}α,{n}α,{n}α\n" for n in range(2, 6))
+    assert proofread(text, α={"G": 1.0}).text == text.replace("α", "G")
+
+
+def test_code_that_was_made_a_comment_stays_one():
+    text = "10 M=2:N=3\n20 PSET (M,N):αCIRCLE (M,N),12,3:PAINT (M,N),2,3:M=N*2\n30 END"
+    assert proofread(text, α={"'": 0.99, " ": 0.01}).text == text.replace("α", "'") + "\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "rest"),
+    [
+        ("400 A=1:B=2:C=3:D=4:E=5:GOSUB 4", "10:GOTO 420"),
+        ("400 A=1:B=2:C=3:DE=4:LOCATE 10,", "405 : PRINT A"),
+        ("400 A=1:B=2:C=3:D=45:FOR I=1 TO", " 1000:NEXT"),
+    ],
+)
+def test_digits_after_a_cut_do_not_start_a_line(line, rest):
+    after = "410 IF A THEN PRINT A;B;C;D;E;F\n:RETURN\n420 END\n"
+    listing = proofread(f"380 CLS\n390 PRINT\n{line}\n{rest}\n{after}")
+    assert [each.number for each in listing.lines] == [380, 390, 400, 410, 420]
+    assert listing.lines[2].text == line + rest
+
+
+def test_a_line_with_no_blank_after_its_number_may_follow_a_full_row():
+    text = "10 PRINT 1\n20 A=1:B=2:C=3:D=4:E=5:GOSUB 30\n30'THE REST\n40 PRINT A\n50 RETURN\n"
+    assert proofread(text).text == text

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
-from asprinted.proofread.row_text import is_unfinished, last_part, split_head
-from asprinted.scan.rows import Glyph, Place, Row, Shape, known
+from asprinted.proofread.row_text import heads_of, is_unfinished, last_part, split_head
+from asprinted.scan.rows import Glyph, Place, Row, Shape, known, text_of
 from asprinted.source.code_or_prose import has_marks_of_code, is_statement, starts_with_keyword
 from asprinted.source.lines import LAST_LINE
 
@@ -32,7 +32,7 @@ class Draft:
 
     @property
     def text(self) -> str:
-        return "".join(glyph.shape.likeliest for glyph in self.glyphs)
+        return text_of(self.glyphs)
 
     def add(self, joint: dict[str, float], row: Row) -> None:
         shape = known(next(iter(joint))) if len(joint) == 1 else Shape(joint)
@@ -61,7 +61,7 @@ def _opens_line(body: str) -> bool:
 class _Assembly:
     def __init__(self, rows: list[Row]) -> None:
         self._rows = rows
-        self._heads = [split_head(row.text) for row in rows]
+        self._heads = heads_of(rows)
         self._fixed = sum(row.fixed_pitch for row in rows) > 0.7 * len(rows)
         self._margins: dict[Place, float] = {}
         for place in {row.place for row in rows}:
@@ -122,8 +122,9 @@ class _Assembly:
                 number = head[0] if head else number
             else:
                 line = drafts[-1]
-                if head and (_opens_line(head[1]) or self._is_next(number, head)):
-                    line.warnings.append(f"the row that starts with {head[0]} may be a new line")
+                found = split_head(row.text)
+                if found and (self._is_next(number, found) or (head and _opens_line(head[1]))):
+                    line.warnings.append(f"the row that starts with {found[0]} may be a new line")
                 self._drop_speck(line)
                 line.add(self._joint(line, row), row)
             if row.defaced:
@@ -140,7 +141,7 @@ class _Assembly:
 
     @staticmethod
     def _is_next(last: int, head: tuple[int, str]) -> bool:
-        return bool(head[1]) and head[0] - last in (5, 10)
+        return bool(head[1]) and head[0] - last in (1, 2, 5, 10)
 
     def _starts_line(self, at: int, last: int, line: str) -> bool:
         """A wrapped row may start with digits too."""
@@ -161,9 +162,9 @@ class _Assembly:
         if _opens_line(body) or (flush and not full and body and self._printer.cuts):
             return True
         # The statement may be misread, or of a dialect that we do not know.
-        coded = has_marks_of_code(body) or body[:2].isupper()
+        coded = has_marks_of_code(body) or body[:2].isupper() or last_part(line) == "code"
         round_number = number % 5 == 0 and row.text.split()[0].isdigit()
-        return flush and coded and round_number and not is_unfinished(line)
+        return flush and bool(body) and coded and round_number and not is_unfinished(line)
 
     def _joint(self, line: Draft, row: Row) -> dict[str, float]:
         """What may stand between a row and the one above, each with its probability."""
@@ -182,8 +183,10 @@ class _Assembly:
             if in_code and (text.endswith((":", ";")) or row.text.startswith(":")):
                 return {"": 1.0}
             japanese = not text[-1:].isascii() and not row.text[:1].isascii()
-            if japanese or (not self._fixed and room <= 0):
+            if japanese:
                 return {"": 0.5, " ": 0.5}
+            if not self._fixed and room <= 0:
+                return {" ": 0.8, "": 0.2}
             if self._fixed and not printer.sure and self._start(row) <= 1:
                 return {" ": 0.8, "": 0.1, "  ": 0.1}
             return {" ": 1 - _UNLIKELY, "": _UNLIKELY}

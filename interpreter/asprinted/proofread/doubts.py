@@ -67,19 +67,26 @@ def _of_glyphs(
         rivals = {each: margins[each] for each in others if _matters(text, start, end, each)}
         read = text[start:end]
         constant = read.isdigit() and not text[:end].isdigit()
-        if reason := _reason(glyph.shape, read, rivals, settled, constant=constant):
+        point = "." in (read, *others[:1]) and text[end : end + 1].isdigit()
+        limit = _CLOSE_FOR_DIGIT if read.isdigit() or point else _CLOSE
+        if reason := _reason(glyph.shape, read, rivals, settled, limit, constant=constant):
             near = [each for each, margin in rivals.items() if margin < _OPEN] or list(rivals)
             doubts.append(Doubt(start, end, tuple(e for e in near if e != UNKNOWN)[:3], reason))
     return tuple(choices), doubts
 
 
 def _reason(
-    shape: Shape, read: str, rivals: dict[str, float], settled: Settled, *, constant: bool
+    shape: Shape,
+    read: str,
+    rivals: dict[str, float],
+    settled: Settled,
+    limit: float,
+    *,
+    constant: bool,
 ) -> str | None:
     """Why a glyph is in doubt. `rivals` has the margin against each other reading, least first."""
     if read == UNKNOWN:
         return "this character cannot be read"
-    limit = _CLOSE_FOR_DIGIT if read.isdigit() else _CLOSE
     if close := [each for each, margin in rivals.items() if margin < limit]:
         return f"{_named(read)} may be {' or '.join(map(_named, close[:3]))}"
     seen = shape.likeliest

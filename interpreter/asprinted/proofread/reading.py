@@ -9,6 +9,7 @@ from asprinted.proofread.doubts import finish
 from asprinted.proofread.result import ScannedListing
 from asprinted.proofread.selection import Selection, select_listings
 from asprinted.proofread.settle import settle
+from asprinted.proofread.sight import own_costs
 from asprinted.scan.document import Document, Progress, Unread, install_command, read_document
 from asprinted.scan.rows import Glyph, Place, Row, known
 from asprinted.source.code_or_prose import has_marks_of_code
@@ -51,6 +52,8 @@ def choose(listings: list[ScannedListing], name: str, number: int | None = None)
 
 
 def listings_of(document: Document) -> list[ScannedListing]:
+    for shape in {glyph.shape for row in document.rows for glyph in row.glyphs}:
+        shape.guess = next(iter(own_costs(shape)))
     selections = select_listings(document.rows, document.name)
     if document.unread and not selections:
         raise InputError(_needs_ocr(document.unread))

@@ -11,7 +11,7 @@ from statistics import median
 from typing import NamedTuple
 
 from asprinted import limits
-from asprinted.proofread.row_text import is_unfinished, last_part, split_head
+from asprinted.proofread.row_text import heads_of, is_unfinished, last_part, split_head
 from asprinted.scan.rows import Place, Row
 from asprinted.source.code_or_prose import (
     has_marks_of_code,
@@ -43,7 +43,7 @@ class Selection(NamedTuple):
 
 
 def select_listings(rows: list[Row], name: str) -> list[Selection]:
-    found = find_listings("\n".join(map(_as_text, rows)), name)
+    found = find_listings("\n".join(map(_as_text, rows, heads_of(rows))), name)
     chosen = [[at - 1 for at in dict.fromkeys(each.rows)] for each in found]
     chosen = [[at for at in kept if not _is_stray(rows, at)] for kept in chosen]
     taken = {at for kept in chosen for at in kept}
@@ -108,11 +108,11 @@ def _holds_line(text: str, present: set[int], *, near: bool) -> bool:
     )
 
 
-def _as_text(row: Row) -> str:
+def _as_text(row: Row, head: tuple[int, str] | None) -> str:
     """Wide gaps are closed, or the finder would look for columns again."""
     text = " ".join(row.text.split())[: limits.LINE_CHARACTERS]
-    if (head := split_head(text)) and not row.foreign:
-        return f"{head[0]} {head[1]}"
+    if (found := split_head(text)) and not row.foreign:
+        return f"{found[0]} {found[1]}" if head else f":{found[1]}"
     return text or _UNREAD
 
 

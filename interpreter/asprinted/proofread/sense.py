@@ -23,6 +23,7 @@ FAULT = 9.0  # a statement that does not parse
 _NUMBER = re.compile(r"[0-9]{1,5}(?![0-9])")
 _NAME = re.compile(r"\b[A-Z][A-Z0-9]?\b[$%!#]?(?!\()")
 _LOST_NUMBER = 12.0
+_REPEAT = 2.0  # the least that an odd turn costs
 
 
 class Mention(IntEnum):
@@ -35,6 +36,7 @@ class Mention(IntEnum):
     LINE = auto()
     JUMP = auto()
     WORD = auto()
+    TURN = auto()
 
 
 class Facts(NamedTuple):
@@ -70,6 +72,8 @@ def _body_facts(text: str, dialect: str) -> Facts:
                 continue
             code += " " * (end - start)
             cost += oddities.of_text(row, part, start, end)
+            turns = oddities.turns_of(row[start:end], part)
+            mentions += [(f"odd {turn}", Mention.TURN) for turn, _ in turns]
             mentions += [(f'"{word}', Mention.WORD) for word in WORD.findall(row, start, end)]
             mentions += [(sign, Mention.WORD) for sign in RARE_SIGN.findall(row, start, end)]
         rows.append(code)
@@ -154,11 +158,16 @@ class Sense:
 
     def _name_cost(self, name: str) -> float:
         """For what the listing as a whole does with a name, a line number or a word."""
-        read, given, opened, closed, lines, jumps, words = (
+        read, given, opened, closed, lines, jumps, words, turns = (
             self._counts[name, each] for each in Mention
         )
+        if turns:
+            # Its line pays for each, but an author's habit is hardly odder for being repeated.
+            return -_REPEAT * (turns - 1)
         if words:
-            return 2.0 if RARE_SIGN.match(name) else 0.5
+            # By its length, or two words would gain by being run together.
+            spelled = 0.5 if name[1:].isdigit() else min(0.2 * len(name), 2.5)
+            return 2.0 if RARE_SIGN.match(name) else spelled
         if lines or jumps:
             return 4.0 * (not lines)
         if not (read or given or closed):

@@ -230,10 +230,16 @@ class _Search:
         """Whether some line reads much better with the twin in one of the shape's places."""
         for at in self._lines.get(shape, ()):
             facts = self._sense.facts[at]
-            shapes = [glyph.shape for glyph in self._drafts[at].glyphs]
-            places = [index for index, each in enumerate(shapes) if each is shape]
-            for changed in [*([place] for place in places), places] if facts.cost >= 3.5 else ():
-                texts = [twin if n in changed else self._readings[s] for n, s in enumerate(shapes)]
+            # Without a fault, an odd string is no reason to believe that two signs were merged.
+            if facts.cost < 3.5 or not (facts.fault or twin.isalnum() or twin in _TWINS):
+                continue
+            glyphs = self._drafts[at].glyphs
+            places = [index for index, glyph in enumerate(glyphs) if glyph.shape is shape]
+            seen = [index for index in places if glyphs[index].seen == twin]
+            for changed in [*([place] for place in places), places, seen]:
+                texts = [
+                    twin if n in changed else self._readings[g.shape] for n, g in enumerate(glyphs)
+                ]
                 if facts_of("".join(texts), self._sense.dialect).cost <= facts.cost - 3.5:
                     return True
         return False
@@ -247,10 +253,12 @@ class _Search:
                     own = Shape(shape.votes)
                     self._parted.add(own)
                     glyphs[index] = glyph._replace(shape=own)
-                    self._costs[own] = dict.fromkeys(sorted(twins), 1.5) | {reading: 0.0}
-                    if glyph.seen in twins and glyph.seen not in _TWINS:
-                        self._costs[own] = dict.fromkeys(sorted(twins), 2.5) | {glyph.seen: 0.0}
-                    self._readings[own], self._lines[own], self._kin[own] = reading, [at], [own]
+                    # The recogniser saw its neighbours, and its guess is better than none.
+                    first = glyph.seen if glyph.seen in twins else reading
+                    dearer = 1.5 if first in _TWINS else 2.5
+                    self._costs[own] = dict.fromkeys(sorted(twins), dearer) | {first: 0.0}
+                    self._readings[own], self._lines[own], self._kin[own] = first, [at], [own]
+            self._sense.change(at, facts_of(self._text(at), self._sense.dialect))
 
     def result(self) -> Settled:
         sight = {shape: self._costs[shape].get(self._readings[shape], 0.0) for shape in self._lines}

@@ -3,22 +3,23 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
+from itertools import islice
 
-from asprinted.scan.rows import UNKNOWN, Extent, Shape
+from asprinted.scan.rows import PLAIN_WIDTH, UNKNOWN, Extent, Shape
 from asprinted.source.lookalikes import MISREADINGS
 
 _SYSTEMATIC = 4.5  # the recogniser is sure of itself, and has misread a whole typeface's glyph
 _DEAREST = 13.0
 _MOST_READINGS = 6
 _MISFIT = 3.5
-# Distances between shapes: of two prints of one glyph, usually and at most, and past all wear.
-_COPY, NEAR, _UNRELATED = 2.8, 3.2, 7.0
+# Distances between shapes: of two prints of one glyph, usually and at most, and of two glyphs.
+_COPY, NEAR, _DISTINCT = 2.8, 3.2, 5.0
 # Confusions of our recogniser that other OCR does not have: what it read, and what was printed.
 _OWN_MISREADINGS = """
     |l |I l| I| 1| !| |! l! I! 1! !l li Ii 1l il '! '" "' '` ', ,' ^` ^' *^ '^ "^ A^ -^
     -_ _- -~ -. -* #* *# %& X% x% Z% 8& 0@ ?7 ?2 ([ )] ({ )} /( /) t+ +t :. :i ;, 9g g9 9q
     cC Cc sS Ss vV Vv wW Ww xX Xx zZ Zz oO Oo pP Pp uU Uu yY Yy kK Kk
-    -ｰ ｰ- .･ ･. ｡. "ﾞ ﾞ" °ﾟ 'ﾞ 'ﾟ oﾟ /ﾉ ﾉ/ 7ﾌ ﾌ7 カ力 力カ ロ口 口ロ 一ー ー一 ニ二 二ニ 夕タ 卜ト
+    -ｰ ｰ- .･ ・. ･. ｡. "ﾞ ﾞ" °ﾟ 'ﾞ 'ﾟ oﾟ /ﾉ ﾉ/ 7ﾌ ﾌ7 カ力 力カ ロ口 口ロ 一ー ー一 ニ二 二ニ 夕タ 卜ト
     工エ ヨョ ョヨ ユュ ュユ ヤャ ャヤ ツッ ッツ つっ っつ 」| 「| ｣| ｢| ｜| ！|
 """
 _CONFUSED: dict[str, dict[str, float]] = defaultdict(dict)
@@ -71,10 +72,11 @@ def own_costs(shape: Shape) -> dict[str, float]:
         for printed, cost in _CONFUSED.get(reading, {}).items():
             beliefs[printed] += vote * math.exp(-_SYSTEMATIC - cost)
     unread = beliefs.get(UNKNOWN, 0.0)
-    for rank, other in enumerate(shape.distances):
-        if rank < 2:
-            beliefs[other.likeliest] += math.exp(-8) + unread / (1 + 9 * rank)
-    if shape.extent and shape.extent.is_speck and shape.count <= 3 and shape.likeliest not in "ﾞﾟ":
+    for rank, (other, apart) in enumerate(islice(shape.distances.items(), 2)):
+        beliefs[other.likeliest] += math.exp(-8) + unread / (1 + 9 * rank)
+        for reading, vote in other.votes.items() if apart < _COPY else ():
+            beliefs[reading] += 0.1 * vote * (reading != UNKNOWN)
+    if shape.count <= 3 and _may_be_dust(shape):
         beliefs[" "] += 0.005 / shape.count + unread * (
             min(shape.distances.values(), default=NEAR) >= NEAR
         )
@@ -88,7 +90,7 @@ def own_costs(shape: Shape) -> dict[str, float]:
     costs = {
         reading: -weight * math.log(belief)
         + min(_misfit(reading, shape.extent), most)
-        + 2 * (reading == UNKNOWN)
+        + 3 * (reading == UNKNOWN)
         for reading, belief in beliefs.items()
         if belief > 0
     }
@@ -100,6 +102,13 @@ def own_costs(shape: Shape) -> dict[str, float]:
         for each in ranked[:_MOST_READINGS]
         if costs[each] < costs[ranked[0]] + _DEAREST
     }
+
+
+def _may_be_dust(shape: Shape) -> bool:
+    extent = shape.extent
+    if extent is None or not extent.is_speck or shape.likeliest in "ﾞﾟ":
+        return False
+    return extent.top < 0.8 or extent.top - extent.bottom < 0.27  # An apostrophe is taller.
 
 
 def _misfit(reading: str, extent: Extent | None) -> float:
@@ -114,6 +123,10 @@ def _misfit(reading: str, extent: Extent | None) -> float:
         outside += 0.5 * max(extent.low_gap - 0.3, 0)
     elif reading == "!":
         outside += 0.7 * max(0.15 - extent.low_gap, 0)
+    if reading in "Il1|" and extent.width < PLAIN_WIDTH:
+        outside += 0.5 * max(extent.high_gap - 0.35, 0)
+    elif reading == "i" and extent.width < PLAIN_WIDTH:
+        outside += 0.7 * max(0.15 - extent.high_gap, 0)
     return 35 * outside
 
 
@@ -163,10 +176,14 @@ def company_cost(shapes: list[Shape], readings: Mapping[Shape, str], uniform: fl
 def _second_shape_cost(shape: Shape, readings: Mapping[Shape, str]) -> float:
     apart = _nearest_alike(shape, readings)
     most = 9.0 if shape.count > 2 else 6.0
-    if shape.count > 4 and apart > _UNRELATED:
-        return most + 2 * shape.count
-    if shape.spoilt and apart < 1.1 * min(shape.distances.values()):
-        most = 1.5
+    if shape.count > 4 and apart > _DISTINCT:
+        return most + min(apart - _DISTINCT, 3) * shape.count
+    if shape.count == 1 and apart < 1.1 * min(shape.distances.values(), default=0):
+        # Nothing on the page is more like it, so it is most likely a blotted print.
+        if shape.spoilt:
+            most = 1.5
+        elif shape.likeliest == readings[shape]:
+            most = _MISFIT + 0.1  # still a doubt
     return min(max(min(shape.count + 2, 5) * (apart - _COPY), 0), most)
 
 
