@@ -114,3 +114,22 @@ def test_digits_after_a_cut_do_not_start_a_line(line, rest):
 def test_a_line_with_no_blank_after_its_number_may_follow_a_full_row():
     text = "10 PRINT 1\n20 A=1:B=2:C=3:D=4:E=5:GOSUB 30\n30'THE REST\n40 PRINT A\n50 RETURN\n"
     assert proofread(text).text == text
+
+
+def test_a_jump_that_was_cut_from_its_target_does_not_start_a_line():
+    line, rest = "450 A=1:B=2:C=3:D=4:E=567:GOTO ", "440 'AGAIN"
+    after = "460 IF A THEN PRINT A;B;C;D;E;F\n:RETURN\n470 END\n"
+    listing = proofread(f"430 CLS\n440 PRINT\n{line.rstrip()}\n{rest}\n{after}")
+    assert [each.number for each in listing.lines] == [430, 440, 450, 460, 470]
+    assert listing.lines[2].text == line + rest
+
+
+def test_a_fault_is_not_made_to_hide_the_odd_items_of_data():
+    items = "MAIN.BAS,AGES.DAT,FISH.TXT,GROW.PRN,YEAR.CSV,NETS.OLD,BOAT.NEW,PORT.TMP"
+    text = f"10 READ A$\n20 αATA {items}\n30 PRINT A$\n40 END"
+    assert proofread(text, α={"D": 0.999, ")": 0.001}).text == text.replace("α", "D") + "\n"
+
+
+def test_single_letters_in_data_are_not_odd():
+    text = "10 READ A$\n20 DATA j,k,α,m,n\n30 PRINT A$\n40 END"
+    assert proofread(text, α={"l": 0.9, "1": 0.1}).text == text.replace("α", "l") + "\n"

@@ -45,6 +45,18 @@ def test_wrapped_rows_that_have_no_letter(typeset, read):
     assert read(typeset.draw([rows], width=32)).text.splitlines() == lines
 
 
+def test_a_stop_alone_in_the_last_cell_of_a_row(typeset, read):
+    lines = [
+        *STOPS[:3],
+        '40 PRINT "The weight in grams is not known"',
+        '50 PRINT "Age                  ..... years"',
+        '60 PRINT "The length of the fish is known"',
+    ]
+    rows = typeset.wrapped("\n".join(lines), 32)
+    assert rows[-4].endswith("  .")
+    assert read(typeset.draw([rows], width=32)).text.splitlines() == lines
+
+
 @pytest.mark.parametrize(
     ("row", "column", "height"),
     [(0, 15, 0.1), (1, 2, 0.5), (2, 11, 1.15), (2, 30, -0.4), (3, -1.5, 0.1)],
@@ -86,6 +98,17 @@ def test_narrow_signs_side_by_side_in_proportional_type(typeset, read, face):
         '40 PRINT "WAIT......";I:END',
     ]
     assert read(typeset.draw([lines], getattr(typeset, face), 36)).text.splitlines() == lines
+
+
+def test_a_blank_that_starts_a_wrapped_row_of_proportional_type(typeset, read):
+    lines = [
+        '10 PRINT "THE WEIGHT IN GRAMS IS NOT KNOWN"',
+        '20 PRINT "THE AGE OF THE FISH IS NOT KNOWN"',
+        '30 PRINT "THE LENGTH IN METRES HAS BEEN READ"',
+        "40 END",
+    ]
+    rows = typeset.wrapped("\n".join(lines), 32)
+    assert read(typeset.draw([rows], typeset.SANS, 36)).text.splitlines() == lines
 
 
 @given(st.integers(0, 99), st.integers(1, 40), st.integers(1, 40))

@@ -18,6 +18,7 @@ _USUAL_WIDTHS = (40, 64, 80, 96, 132, 136)
 _NARROWEST = 24
 _LONGEST_NUMBER = 4  # blanks before a line number that is set to the right
 _WIDEST_GAP = 12
+_BEARING = 0.35  # characters: the most white that a glyph brings with it
 _UNLIKELY = 0.003
 
 
@@ -195,6 +196,9 @@ class _Assembly:
         if room > _WIDEST_GAP and (last_part(text) != "string" or '"' not in row.text):
             line.warnings.append("the row below was joined to it, and may be a line of its own")
         blanks = " " * (max(room, 0) + indent)
+        if not self._fixed and row.start - self._margins[row.place] - printer.indent > _BEARING:
+            # Without a grid, a late start shows that there were blanks, but not how many.
+            return {blanks + " ": 0.8, blanks + "  ": 0.1, blanks: 0.1}
         if printer.sure:
             return {blanks: 1.0}
         # The widest row may itself have ended in a blank.

@@ -90,13 +90,13 @@ def of_statement(node: t.Node, code: str) -> float:
 
 def turns_of(text: str, part: str) -> list[tuple[str, float]]:
     """The odd turns in a string, a comment or DATA. Those that differ only in digits are one."""
-    if len(text) == 1:
-        return []  # A key, or a sign to print: anything may stand alone.
-    table = _IN_TEXT + _IN_DATA * (part == "data")
+    items, table = (text.split(","), _IN_TEXT + _IN_DATA) if part == "data" else ([text], _IN_TEXT)
     return [
         (re.sub("[2-9]", "9", found), cost)
+        for item in items
+        if len(item) > 1  # A key, or a sign to print: anything may stand alone.
         for pattern, cost in table
-        for found in pattern.findall(text)
+        for found in pattern.findall(item)
     ]
 
 

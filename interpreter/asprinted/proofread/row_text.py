@@ -37,14 +37,16 @@ def heads_of(rows: list[Row]) -> list[tuple[int, str] | None]:
             continue
         number, above = head[0], rows[at - 1].text
         spaced = rows[at].text.startswith(f"{number} ")
-        if spaced and not head[1].startswith(":"):
-            continue
         place = bisect(sure, (at, 0))
         low = sure[place - 1][1] if place else -1
         high = sure[place][1] if place < len(sure) else -1
         in_order = low < number and (number < high or high < low)
         cut = last_part(above) == "code" and is_unfinished(above)
-        if cut or not in_order or not (spaced or number % 5 == 0):
+        if spaced and not head[1].startswith(":"):
+            goes_on = cut and not in_order
+        else:
+            goes_on = cut or not in_order or not (spaced or number % 5 == 0)
+        if goes_on:
             heads[at] = None
     return heads
 

@@ -22,6 +22,7 @@ from asprinted.syntax.parser import parse_line
 FAULT = 9.0  # a statement that does not parse
 _NUMBER = re.compile(r"[0-9]{1,5}(?![0-9])")
 _NAME = re.compile(r"\b[A-Z][A-Z0-9]?\b[$%!#]?(?!\()")
+_DATA = re.compile(r" *(?:.ATA|D.TA|DA.A|DAT.)", re.I)
 _LOST_NUMBER = 12.0
 _REPEAT = 2.0  # the least that an odd turn costs
 
@@ -109,7 +110,9 @@ def _piece_facts(code: str, dialect: str) -> Facts:
             cost += FAULT + 0.2 * min(len(code[problem.column : end].strip()), 15)
             # Running two faulty statements into one must not pass for a repair.
             cost += FAULT * code.count(";", problem.column + 1, end)
-            # Nor may a fault gain by hiding the statement's names.
+            # Nor may a fault gain by hiding the statement's names, or the odd items of a DATA.
+            if _DATA.match(code, statement.column):
+                cost += oddities.of_text(code, "data", statement.column + 5, end)
             names = _NAME.findall(code[statement.column : end].upper())
             mentions += [(f"variable {name}", Mention.READ) for name in names]
             continue

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from asprinted.proofread.assembly import Draft
 from asprinted.proofread.sense import FAULT, Facts, Sense, facts_of
 from asprinted.proofread.sight import NEAR, company_cost, misfits, own_costs, uniformity
-from asprinted.scan.rows import Shape
+from asprinted.scan.rows import PLAIN_WIDTH, Shape
 
 _ROUNDS = 5
 _HOPELESS = 16.0  # more than names and jumps are likely to give back
@@ -224,7 +224,8 @@ class _Search:
         reading = self._readings[shape]
         glyphs = (glyph for at in self._lines[shape] for glyph in self._drafts[at].glyphs)
         seen = {glyph.seen for glyph in glyphs if glyph.shape is shape}
-        return (seen | set(_TWINS.get(reading, ""))) - {reading, ""}
+        serifed = shape.extent and shape.extent.width > 1.5 * PLAIN_WIDTH
+        return (seen | set(_TWINS.get(reading, ""))) - {reading, "", "|" if serifed else ""}
 
     def _is_wanted(self, shape: Shape, twin: str) -> bool:
         """Whether some line reads much better with the twin in one of the shape's places."""
