@@ -9,11 +9,17 @@ from asprinted.scan.rows import Glyph, Place, Row, Shape, known
 
 
 def proofread(text, **misread):
-    """Each Greek letter of the text is one shape, with the votes that its name is given."""
+    """Each Greek letter is one shape, with the votes given to its name. `\\f` ends a column."""
     shapes = {mark: Shape(votes, text.count(mark)) for mark, votes in misread.items()}
     rows = [
-        Row(Place("page", 1, 0), [Glyph(shapes.get(c) or known(c)) for c in row], 0, len(row))
-        for row in text.splitlines()
+        Row(
+            Place("page", 1, column),
+            [Glyph(shapes.get(c) or known(c)) for c in row.lstrip()],
+            len(row) - len(row.lstrip()),
+            len(row),
+        )
+        for column, block in enumerate(text.split("\f"))
+        for row in block.splitlines()
     ]
     [listing] = listings_of(Document("page", rows, []))
     return listing
@@ -133,3 +139,41 @@ def test_a_fault_is_not_made_to_hide_the_odd_items_of_data():
 def test_single_letters_in_data_are_not_odd():
     text = "10 READ A$\n20 DATA j,k,α,m,n\n30 PRINT A$\n40 END"
     assert proofread(text, α={"l": 0.9, "1": 0.1}).text == text.replace("α", "l") + "\n"
+
+
+def test_a_tune_does_not_overrule_a_clear_letter():
+    tunes = "".join(f'{n}0 PLAY "t1{n}0α{n}o3ce{n}α1{n}g"\n' for n in range(1, 7))
+    text = f'{tunes}70 PRINT "weαα"\n'
+    assert proofread(text, α={"l": 0.97, "7": 0.03}).text == text.replace("α", "l")
+
+
+def test_a_common_shape_that_only_strings_overrule_is_marked():
+    text = "".join(f'{n}0 PRINT "k{n}0α{n}z{n}α1{n}"\n' for n in range(1, 8))
+    listing = proofread(text, α={"S": 1.0})
+    assert ["S" in line.text or bool(line.doubts) for line in listing.lines] == [True] * 7
+
+
+def test_a_comment_of_stars_stays_one():
+    text = "10 T=1 α ********** START **********\n20 PRINT T\n30 END"
+    assert proofread(text, α={"'": 1.0}).text == text.replace("α", "'") + "\n"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        '10 PRINT "THIS PROGRAM NEEDS THE\nCOLOUR CARD"\n20 PRINT "AN ERROR CAME IN LINE:\nNO";E',
+        '10 PRINT "WRITE THIS NUMBER DOWN.\n  PRESS RETURN"\n20 PRINT E',
+    ],
+    ids=["two rows that end alike by chance", "a late start"],
+)
+def test_blanks_at_a_cut_are_in_doubt_while_the_width_is(rows):
+    assert proofread(f"{rows}\n30 PRINT\n40 END").lines[0].doubts
+
+
+def test_a_full_row_at_the_foot_of_a_column_may_have_lost_its_rest():
+    lines = [f"{n}0 PRINT {'1+' * 15}{n * 111}" for n in range(1, 4)]
+    rows = "".join(f"{line[:40]}\n{line[40:]}\n" for line in lines)
+    full = f"40 PRINT {'1+' * 15}4"
+    assert not proofread(f"{rows}{full}\n50 PRINT\n60 END").doubtful
+    [line] = proofread(f"{rows}{full}\f50 PRINT\n60 END").doubtful
+    assert line.text == full

@@ -109,16 +109,18 @@ class _Assembly:
         )
         # Lines that end alike are as long as each other, wherever the printer cut them.
         cut = [(above.text[-8:], row.text) for above, row in pairs if self._end(above) == width]
-        reached = min(len({end for end, _ in cut}), len({rest for _, rest in cut})) + (
-            width in _USUAL_WIDTHS
-        )
-        return _Printer(width, indent, cuts, reached >= 2 if cuts else len(pairs) >= 6)
+        reached = min(len({end for end, _ in cut}), len({rest for _, rest in cut}))
+        # Two rows may well both have been cut just after a blank.
+        enough = 1 if width in _USUAL_WIDTHS else 3
+        return _Printer(width, indent, cuts, reached >= enough if cuts else len(pairs) >= 6)
 
     def drafts(self) -> list[Draft]:
         drafts: list[Draft] = []
         number = -1
         for at, (row, head) in enumerate(zip(self._rows, self._heads, strict=True)):
             if not drafts or (head and self._starts_line(at, number, drafts[-1].text)):
+                if drafts and self._may_have_lost_rest(drafts[-1].rows[-1], row):
+                    drafts[-1].warnings.append("its last row is full, and the rest may be lost")
                 drafts.append(Draft([*row.glyphs], [row] * len(row.glyphs), [row]))
                 number = head[0] if head else number
             else:
@@ -133,6 +135,12 @@ class _Assembly:
             if row.foreign:
                 drafts[-1].warnings.append("its print is uneven, or of another typeface")
         return drafts
+
+    def _may_have_lost_rest(self, last: Row, following: Row) -> bool:
+        """A short row at the foot or the head of a column can pass for a page number."""
+        printer = self._printer
+        apart = following.place != last.place or following.spaced
+        return apart and printer.cuts and printer.sure and self._end(last) >= printer.width - 1
 
     def _drop_speck(self, line: Draft) -> None:
         """Nothing was printed beyond the printer's width."""
@@ -188,8 +196,11 @@ class _Assembly:
                 return {"": 0.5, " ": 0.5}
             if not self._fixed and room <= 0:
                 return {" ": 0.8, "": 0.2}
-            if self._fixed and not printer.sure and self._start(row) <= 1:
-                return {" ": 0.8, "": 0.1, "  ": 0.1}
+            if self._fixed and not printer.sure:
+                # A late start may be a typesetter's indent, or blanks after a printer's cut.
+                return (
+                    {" ": 0.8, " " * indent: 0.2} if indent > 1 else {" ": 0.8, "": 0.1, "  ": 0.1}
+                )
             return {" ": 1 - _UNLIKELY, "": _UNLIKELY}
         if room == 1 and not indent and east_asian_width(row.text[0]) in "WF":
             return {"": 1 - _UNLIKELY, " ": _UNLIKELY}  # The kanji did not fit in the last cell.

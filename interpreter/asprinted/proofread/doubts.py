@@ -24,10 +24,11 @@ def finish(drafts: list[Draft], settled: Settled) -> list[ScannedLine]:
     unclosed = [last_part("".join(pieces)) == "string" for pieces in readings]
     # BASIC lets the last quote of a line be left out, and some authors always did.
     habit = sum(unclosed) > max(2, sum('"' in pieces for pieces in readings) / 5)
+    overruled = _overruled(drafts, readings, settled)
     for at, (draft, pieces) in enumerate(zip(drafts, readings, strict=True)):
         text = _tidy("".join(pieces))
         offsets = [min(offset, len(text)) for offset in accumulate(map(len, pieces), initial=0)]
-        choices, doubts = _of_glyphs(draft, settled, text, offsets)
+        choices, doubts = _of_glyphs(draft, settled, text, offsets, overruled)
         if fault := settled.facts[at].fault:
             start = min(fault[0], len(text) - 1)
             doubts.append(Doubt(start, start + 1, (), f"it does not parse: {fault[1]}"))
@@ -46,6 +47,19 @@ def finish(drafts: list[Draft], settled: Settled) -> list[ScannedLine]:
     return lines
 
 
+def _overruled(drafts: list[Draft], readings: list[list[str]], settled: Settled) -> set[Shape]:
+    """The shapes that are read against their looks, unless many places in code agree on that."""
+    suspects = {shape for shape, cost in settled.sight.items() if cost > _OVERRULED}
+    return suspects - {
+        glyph.shape
+        for draft, pieces in zip(drafts, readings, strict=True)
+        for at, glyph in enumerate(draft.glyphs)
+        if glyph.shape in suspects
+        and glyph.shape.count > 5
+        and last_part("".join(pieces[:at])) == "code"
+    }
+
+
 def _tidy(text: str) -> str:
     body = text.lstrip("0123456789")
     return (text[: len(text) - len(body)] + "\n".join(map(normalise, body.split("\n")))).rstrip()
@@ -57,7 +71,7 @@ def _out_of_order(numbers: list[int | None], at: int) -> bool:
 
 
 def _of_glyphs(
-    draft: Draft, settled: Settled, text: str, offsets: list[int]
+    draft: Draft, settled: Settled, text: str, offsets: list[int], overruled: set[Shape]
 ) -> tuple[tuple[Choice, ...], list[Doubt]]:
     choices, doubts = [], []
     for glyph, (start, end) in zip(draft.glyphs, pairwise(offsets), strict=True):
@@ -69,39 +83,32 @@ def _of_glyphs(
         constant = read.isdigit() and not text[:end].isdigit()
         point = "." in (read, *others[:1]) and text[end : end + 1].isdigit()
         limit = _CLOSE_FOR_DIGIT if read.isdigit() or point else _CLOSE
-        if reason := _reason(glyph.shape, read, rivals, settled, limit, constant=constant):
+        seen = glyph.shape.likeliest if glyph.shape in overruled else None
+        misfit = glyph.shape in settled.misfits and (
+            constant or not _is_vouched(glyph.shape, rivals)
+        )
+        if reason := _reason(read, rivals, limit, seen, misfit=misfit):
             near = [each for each, margin in rivals.items() if margin < _OPEN] or list(rivals)
             doubts.append(Doubt(start, end, tuple(e for e in near if e != UNKNOWN)[:3], reason))
     return tuple(choices), doubts
 
 
+def _is_vouched(shape: Shape, rivals: dict[str, float]) -> bool:
+    """Grammar may vouch for an odd glyph, though never for a digit of a constant."""
+    return min(rivals.values(), default=0) > _OPEN + 3 * (shape.count > 1)
+
+
 def _reason(
-    shape: Shape,
-    read: str,
-    rivals: dict[str, float],
-    settled: Settled,
-    limit: float,
-    *,
-    constant: bool,
+    read: str, rivals: dict[str, float], limit: float, seen: str | None, *, misfit: bool
 ) -> str | None:
     """Why a glyph is in doubt. `rivals` has the margin against each other reading, least first."""
     if read == UNKNOWN:
         return "this character cannot be read"
     if close := [each for each, margin in rivals.items() if margin < limit]:
         return f"{_named(read)} may be {' or '.join(map(_named, close[:3]))}"
-    seen = shape.likeliest
-    if (
-        shape.count <= 5
-        and settled.sight[shape] > _OVERRULED
-        and seen != UNKNOWN
-        and seen in rivals
-    ):
+    if seen and seen != UNKNOWN and seen in rivals:
         return f"{_named(read)} fits, but it looks like {_named(seen)}"
-    # Grammar may vouch for an odd glyph, but not for a digit of a constant.
-    vouched = min(rivals.values(), default=0) > _OPEN + 3 * (shape.count > 1)
-    if shape in settled.misfits and (constant or not vouched):
-        return f"this {_named(read)} is unlike the others on its page"
-    return None
+    return f"this {_named(read)} is unlike the others on its page" if misfit else None
 
 
 def _matters(text: str, start: int, end: int, other: str) -> bool:

@@ -47,11 +47,13 @@ _IN_TEXT = _table(
     (2.0, r"[キシチニヒミリギジビピ][ヤユヨ]|[ｷｼﾁﾆﾋﾐﾘ][ﾔﾕﾖ]"),
 )
 _IN_DATA = _table((2.0, r"\d\.\d*\.|\d[A-CF-Z]|[;']"), (4.5, r"\d \d"))
-_IN_LATE_COMMENT = _table((1.5, r"""[;:"'$=*/]|\w[(,]\S"""))  # signs of code
+_IN_LATE_COMMENT = _table((1.5, r"""[;:"'$=/]|[\w)]\*[\w(]|\w[(,]\S"""))  # signs of code
 # Items with no separator between them. Keywords have been replaced by `;`.
 _IN_PRINT = _table((3.0, r"[\w)$] +\w|\)\w"), (1.5, r'[\w)$]" *"|" *"\w'))
 _PRINT_WORDS = re.compile(r"L?PRINT|USING|MOD", re.IGNORECASE)
 _TAKES_SEMICOLONS = re.compile(r"PRINT|INPUT|WRITE|\?", re.IGNORECASE)
+# A tune for PLAY mixes letters and digits by rules of its own.
+_TUNE = re.compile(r"(?=.*[LOPT]\d)(?:[A-G][-+#]?\d*|O[0-6]|[LNPT]\d+|M[BFLNS]|[.<> ]){3,}", re.I)
 RARE_SIGN = re.compile(r"[|@~{}]")  # odd once, but no odder for being repeated
 WORD = re.compile(r"[A-Za-z0-9]+")
 
@@ -95,6 +97,7 @@ def turns_of(text: str, part: str) -> list[tuple[str, float]]:
         (re.sub("[2-9]", "9", found), cost)
         for item in items
         if len(item) > 1  # A key, or a sign to print: anything may stand alone.
+        and not _TUNE.fullmatch(item)
         for pattern, cost in table
         for found in pattern.findall(item)
     ]

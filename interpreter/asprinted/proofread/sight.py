@@ -12,6 +12,7 @@ _SYSTEMATIC = 4.5  # the recogniser is sure of itself, and has misread a whole t
 _DEAREST = 13.0
 _MOST_READINGS = 6
 _MISFIT = 3.5
+_RULES = frozenset("*-=_#")
 # Distances between shapes: of two prints of one glyph, usually and at most, and of two glyphs.
 _COPY, NEAR, _DISTINCT = 2.8, 3.2, 5.0
 # Confusions of our recogniser that other OCR does not have: what it read, and what was printed.
@@ -176,7 +177,8 @@ def company_cost(shapes: list[Shape], readings: Mapping[Shape, str], uniform: fl
 def _second_shape_cost(shape: Shape, readings: Mapping[Shape, str]) -> float:
     apart = _nearest_alike(shape, readings)
     most = 9.0 if shape.count > 2 else 6.0
-    if shape.count > 4 and apart > _DISTINCT:
+    # A row that is only a rule has no letters to give its size, so its signs look different.
+    if shape.count > 4 and apart > _DISTINCT and readings[shape] not in _RULES:
         return most + min(apart - _DISTINCT, 3) * shape.count
     if shape.count == 1 and apart < 1.1 * min(shape.distances.values(), default=0):
         # Nothing on the page is more like it, so it is most likely a blotted print.
