@@ -4,8 +4,9 @@ import pytest
 
 from asprinted.proofread.reading import listings_of
 from asprinted.proofread.result import Choice, ScannedLine
+from asprinted.proofread.sight import own_costs
 from asprinted.scan.document import Document
-from asprinted.scan.rows import Glyph, Place, Row, Shape, known
+from asprinted.scan.rows import Extent, Glyph, Place, Row, Shape, known
 
 
 def proofread(text, **misread):
@@ -23,6 +24,13 @@ def proofread(text, **misread):
     ]
     [listing] = listings_of(Document("page", rows, []))
     return listing
+
+
+def printed(lines, width=40):
+    """The rows of a printer, under three lines that show its width."""
+    lines = [f"{n} PRINT {'1+' * (width // 2)}{n * 111}" for n in range(1, 4)] + lines
+    rows = (line[at : at + width] for line in lines for at in range(0, len(line), width))
+    return "\n".join(map(str.rstrip, rows))
 
 
 @pytest.mark.parametrize(
@@ -171,9 +179,36 @@ def test_blanks_at_a_cut_are_in_doubt_while_the_width_is(rows):
 
 
 def test_a_full_row_at_the_foot_of_a_column_may_have_lost_its_rest():
-    lines = [f"{n}0 PRINT {'1+' * 15}{n * 111}" for n in range(1, 4)]
-    rows = "".join(f"{line[:40]}\n{line[40:]}\n" for line in lines)
     full = f"40 PRINT {'1+' * 15}4"
-    assert not proofread(f"{rows}{full}\n50 PRINT\n60 END").doubtful
-    [line] = proofread(f"{rows}{full}\f50 PRINT\n60 END").doubtful
+    assert not proofread(f"{printed([full])}\n50 PRINT\n60 END").doubtful
+    [line] = proofread(f"{printed([full])}\f50 PRINT\n60 END").doubtful
     assert line.text == full
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        f"310 A={'1+' * 13}1:GOTO 320   ' end",
+        f"310 A={'1+' * 15}1   ' first",
+        f"310 IF A={'1+' * 11}1 THEN   PRINT 1",
+    ],
+    ids=["digits and a comment", "a comment", "a branch"],
+)
+def test_the_rest_of_a_cut_line_is_no_line_of_its_own(line):
+    listing = proofread(printed([line, "320 END"]))
+    assert [each.text for each in listing.lines[3:]] == [line, "320 END"]
+
+
+def test_a_tune_in_data_keeps_its_octaves():
+    text = "".join(f'{n}0 DATA " α1Bα2D{n}α3F{n}α1B "\n' for n in range(1, 8))
+    assert proofread(text, α={"O": 0.8, "0": 0.2}).text == text.replace("α", "O")
+
+
+def test_a_dot_is_too_narrow_for_an_underscore():
+    dot = Shape({"_": 0.6, ".": 0.4}, 20, Extent(0.15, -0.04, 0.22))
+    assert next(iter(own_costs(dot))) == "."
+
+
+def test_an_old_style_five_hangs_below_the_line():
+    five = Shape({"5": 0.96, "s": 0.02, "§": 0.02}, 11, Extent(0.61, -0.25, 0.4))
+    assert next(iter(own_costs(five))) == "5"

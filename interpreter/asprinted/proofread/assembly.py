@@ -70,6 +70,13 @@ class _Assembly:
             near = [start for start in starts if start < starts[0] + 0.6]
             self._margins[place] = near[len(near) // 2] if near else 0.0
         self._printer = self._find_printer()
+        self._all_numbered = self._printer.cuts and not any(
+            not head
+            and self._printer.width - self._end(above) > _WIDEST_GAP
+            and not row.text.startswith("'")
+            and is_statement(row.text)
+            for above, row, head in zip(rows, rows[1:], self._heads[1:], strict=False)
+        )
 
     def _start(self, row: Row) -> int:
         return max(round(row.start - self._margins[row.place]), 0)
@@ -162,7 +169,8 @@ class _Assembly:
         if flush and not (full or is_unfinished(line)):
             return True
         # No statement follows a number in the middle of a line, except in a string or a comment.
-        if flush and _opens_line(body) and last_part(line) in ("code", "data"):
+        statement = _opens_line(body) and not body.startswith("'")
+        if flush and statement and last_part(line) in ("code", "data"):
             return True
         later = (each for each in self._heads[at + 1 : at + 9] if each and _opens_line(each[1]))
         ceiling = next((each[0] for each in later if each[0] > last), LAST_LINE + 1)
@@ -181,12 +189,15 @@ class _Assembly:
         room = printer.width - self._end(line.rows[-1])
         indent = max(self._start(row) - printer.indent, 0) if self._fixed else 0
         in_code = last_part(text) == "code"
-        if room > 1 and starts_with_keyword(row.text) and last_part(text) != "string":
+        # Where every statement has a number, one that can go on with the line above does so.
+        goes_on = self._all_numbered and (row.text.startswith("'") or is_unfinished(text))
+        short = room > 1 and not goes_on
+        if short and starts_with_keyword(row.text) and last_part(text) != "string":
             if text.endswith(":"):
                 return {"": 1.0}
             if not is_unfinished(text) or text.upper().endswith(("THEN", "ELSE")):
                 return {"\n" + " " * self._start(row): 1 - _UNLIKELY, " ": _UNLIKELY}
-        if room > 1 and in_code and is_statement(row.text) and not is_unfinished(text):
+        if short and in_code and is_statement(row.text) and not is_unfinished(text):
             return {"\n" + " " * self._start(row): 1 - _UNLIKELY, " ": _UNLIKELY}
         if not printer.cuts:
             if in_code and (text.endswith((":", ";")) or row.text.startswith(":")):

@@ -97,7 +97,7 @@ def turns_of(text: str, part: str) -> list[tuple[str, float]]:
         (re.sub("[2-9]", "9", found), cost)
         for item in items
         if len(item) > 1  # A key, or a sign to print: anything may stand alone.
-        and not _TUNE.fullmatch(item)
+        and not _TUNE.fullmatch(item.strip(' "'))
         for pattern, cost in table
         for found in pattern.findall(item)
     ]

@@ -59,9 +59,18 @@ _BOUNDS: dict[str, tuple[_Range, _Range]] = {
     }.items()
     for character in characters
 }
-
-
-_WIDTHS = {'"': (0.27, 0.9), "'": (0.0, 0.36), "|": (0.0, 0.3), "!": (0.0, 0.35), "-": (0.22, 1.2)}
+_OLD_STYLE = {
+    **dict.fromkeys("012", (_LOW, _ON_LINE)),
+    **dict.fromkeys("34579", (_LOW, (-0.5, -0.12))),
+}
+_WIDTHS = {
+    '"': (0.27, 0.9),
+    "'": (0.0, 0.36),
+    "|": (0.0, 0.3),
+    "!": (0.0, 0.35),
+    "-": (0.22, 1.2),
+    "_": (0.45, math.inf),
+}
 
 
 def own_costs(shape: Shape) -> dict[str, float]:
@@ -115,9 +124,11 @@ def _may_be_dust(shape: Shape) -> bool:
 def _misfit(reading: str, extent: Extent | None) -> float:
     if extent is None or reading not in _BOUNDS:
         return 0.0
-    outside = 0.0
-    for value, (low, high) in zip(extent[:2], _BOUNDS[reading], strict=True):
-        outside += max(low - value, value - high, 0)
+    outside = _outside(extent, _BOUNDS[reading])
+    if reading in _OLD_STYLE:
+        # Old-style figures are rare, and those that stay on the line look like letters.
+        rarity = 0.2 if reading in "012" else 0.08
+        outside = min(outside, _outside(extent, _OLD_STYLE[reading]) + rarity)
     low, high = _WIDTHS.get(reading, (0, math.inf))
     outside += max(low - extent.width, extent.width - high, 0)
     if reading in "Il1|i":
@@ -129,6 +140,11 @@ def _misfit(reading: str, extent: Extent | None) -> float:
     elif reading == "i" and extent.width < PLAIN_WIDTH:
         outside += 0.7 * max(0.15 - extent.high_gap, 0)
     return 35 * outside
+
+
+def _outside(extent: Extent, bounds: tuple[_Range, _Range]) -> float:
+    pairs = zip(extent[:2], bounds, strict=True)
+    return sum(max(low - value, value - high, 0) for value, (low, high) in pairs)
 
 
 def uniformity(shapes: list[Shape]) -> float:
