@@ -164,3 +164,25 @@ def test_figures_that_line_up_in_strings_are_not_a_column(pdf):
     ]
     rows = ['10 PRINT "THE BOARD, WITH A NUMBER FOR EACH OF ITS HOLES"', *table]
     assert read_listing([pdf.save(pdf.page().rows(40, 60, rows))]).text.splitlines() == rows
+
+
+SHOWN = ["10 FOR T=1 TO 2000", "20 NEXT T", "is a loop that only waits for a while"] * 10
+ACROSS = [f'PRINT "{PROSE[0]}"'] * 3
+
+
+@pytest.mark.parametrize(
+    ("around", "texts"), [(ACROSS, SHOWN), ([], SHOWN), ([], PROSE[2:4] * 6)], ids=range(3)
+)
+def test_strings_that_line_up_are_not_a_column(pdf, around, texts):
+    statements = [*around, *(f'PRINT "      {text:58}"' for text in texts), *around]
+    rows = [f"{500 + 10 * at} {statement}" for at, statement in enumerate(statements)]
+    assert read_listing([pdf.save(pdf.page().rows(40, 60, rows))]).text.splitlines() == rows
+
+
+@pytest.mark.parametrize("columns", [2, 3])
+def test_narrow_columns_of_a_listing_are_columns(pdf, columns):
+    rows = [f"{100 + 10 * at} A{at % 9}=B*{at}+1" for at in range(30 * columns)]
+    page = pdf.page()
+    for at in range(columns):
+        page.rows(40 + 150 * at, 60, rows[30 * at : 30 * at + 30])
+    assert read_listing([pdf.save(page)]).text.splitlines() == rows

@@ -26,8 +26,9 @@ _STATEMENT = re.compile(rf"{_NUMBER} *(?:[A-Za-z'/*]|$)")
 _PROSE = re.compile(r".*?(?:[a-z]{3}|[ぁ-鿿])")
 _REMARK = re.compile(r"""\s*(?:['":]|REM)""", re.IGNORECASE)
 
-_GUTTER_WIDTH = 1.6  # in sizes, as are the next two
+_GUTTER_WIDTH = 1.6  # in sizes, as are the next three
 _COLUMN_WIDTH = 9
+_NARROW = 14  # room for little more than `1000 PRINT "`
 _CELL = 0.4
 _GUTTER_ROWS = 3
 _MOST_TRIES = 4
@@ -121,7 +122,8 @@ def _split(boxes: Boxes, marks: Indices, size: float, heads: HeadReader) -> list
         parts = [marks[y < gutter.top], left, right, marks[y >= gutter.bottom]]
         across = (gutter.x - boxes[:, LEFT].min()) / np.ptp(boxes[:, [LEFT, RIGHT]])
         rows = [find_rows(boxes, part, size) for part in parts]
-        if not _cuts_listing(rows, heads, central=bool(0.44 < across < 0.58)):
+        narrow = bool(np.ptp(boxes[left][:, [LEFT, RIGHT]]) < _NARROW * size)
+        if not _cuts_listing(rows, heads, central=bool(0.44 < across < 0.58), narrow=narrow):
             return [part for part in parts if len(part)]
         tries += 1
         if tries == _MOST_TRIES:
@@ -166,19 +168,32 @@ def _is_column(boxes: Boxes, marks: Indices, size: float) -> bool:
     return len(rows) >= _GUTTER_ROWS and np.percentile(inked, 75) > 0.6 * _COLUMN_WIDTH * size
 
 
-def _cuts_listing(parts: list[list[Indices]], heads: HeadReader, *, central: bool) -> bool:
-    """Whether a gutter is only a gap that some lines of a listing share, as before remarks."""
+def _cuts_listing(
+    parts: list[list[Indices]], heads: HeadReader, *, central: bool, narrow: bool
+) -> bool:
+    """Whether a gutter is only a gap that some lines share, as before remarks or in strings."""
     above, left, right, below = parts
-    if _share(NUMBERED, heads(_sample(left))) < 0.25:
+    firsts = heads(_sample(left))
+    if _share(NUMBERED, firsts) < 0.25:
         return False
     starts = heads(_sample(right))
     if _share(_REMARK, starts) >= 0.5:
         return True
     numbered = _share(_STATEMENT, starts) >= 0.25
+    # Strings may start with numbers too, but these do not count on from the lines beside them.
+    counts_on = numbered and (central or _usual_number(starts) > _usual_number(firsts))
     # A listing that goes on across the gutter is one column. Its lines may be wrapped.
     if _share(NUMBERED, heads(above[-3:] + below[:3])) >= 0.15:
-        return len(left) < 25 or not numbered
-    return not (numbered or central or _share(_PROSE, starts) >= 0.4)
+        return len(left) < 25 or not counts_on
+    if central or counts_on:
+        return False
+    return narrow or not (numbered or _share(_PROSE, starts) >= 0.4)
+
+
+def _usual_number(texts: list[str]) -> float:
+    """The median of the numbers that rows start with. A misread digit counts as 0."""
+    found = (re.match(_NUMBER, text) for text in texts if _STATEMENT.match(text))
+    return float(np.median([int(re.sub(r"\D", "0", each[0])) for each in found if each] or [0]))
 
 
 def _sample(rows: list[Indices]) -> list[Indices]:
