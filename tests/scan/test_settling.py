@@ -212,3 +212,16 @@ def test_a_dot_is_too_narrow_for_an_underscore():
 def test_an_old_style_five_hangs_below_the_line():
     five = Shape({"5": 0.96, "s": 0.02, "§": 0.02}, 11, Extent(0.61, -0.25, 0.4))
     assert next(iter(own_costs(five))) == "5"
+
+
+def test_both_ends_of_a_square_looking_bracket_change_together():
+    text = "10 DIM Aα3β\n20 Aα1β=SQRα2β*α1+3β\n30 PRINT Aα1β"
+    listing = proofread(text, α={"[": 0.9, "(": 0.1}, β={"]": 0.9, ")": 0.1})
+    assert listing.text == text.replace("α", "(").replace("β", ")") + "\n"
+
+
+def test_open_strings_are_no_habit_if_they_are_empty():
+    """Their text has more likely been lost."""
+    rows = [f'{n}0 PRINT "αLL FISH' for n in range(1, 6)] + ['60 PRINT TαB(9);"']
+    listing = proofread("\n".join(rows), α={"A": 0.999, "4": 0.001})
+    assert [line.text for line in listing.doubtful] == ['60 PRINT TAB(9);"']

@@ -36,7 +36,8 @@ def finish(drafts: list[Draft], settled: Settled) -> list[ScannedLine]:
             doubts.append(
                 Doubt(found.end() - 1, found.end(), ('"',), "`'` makes a comment of a string")
             )
-        if unclosed[at] and not habit and not all(glyph.shape.certain for glyph in draft.glyphs):
+        usual = habit and not text.endswith('"')  # An empty one has more likely lost its text.
+        if unclosed[at] and not usual and not all(glyph.shape.certain for glyph in draft.glyphs):
             doubts.append(Doubt(len(text), len(text), ('"',), "its string is not closed"))
         if _out_of_order(numbers, at):
             doubts.append(Doubt(0, len(str(numbers[at])), (), "its number is out of order"))

@@ -21,6 +21,7 @@ _SAME = 2.7  # shapes that are this near cannot be told apart
 _DIALECTS = ("n88-86", "gw", "kbasic")
 # Some typewriters have one key for two characters, and some faces draw two alike.
 _TWINS = {"0": "O", "O": "0", "1": "lI", "l": "1I|", "I": "l1|", "|": "lI", "-": "ｰ"}
+_PARTNERS = dict(zip("([{)]}", ")]}([{", strict=True))
 
 _Move = dict[Shape, str]
 
@@ -142,7 +143,16 @@ class _Search:
         owner = next((s for s in self._kin[shape] if self._readings[s] == reading), None)
         if owner and old in self._costs[owner] and owner.rank > shape.rank:
             moves.append(group | dict.fromkeys(self._with_copies(owner), old))
-        return moves + self._twin_moves(shape, reading)
+        return moves + self._pair_moves(shape, reading) + self._twin_moves(shape, reading)
+
+    def _pair_moves(self, shape: Shape, reading: str) -> list[_Move]:
+        """Change a bracket together with its other end, since neither parses alone."""
+        old = self._readings[shape]
+        if old not in _PARTNERS or reading not in _PARTNERS or reading == _PARTNERS[old]:
+            return []
+        ends = {old: reading, _PARTNERS[old]: _PARTNERS[reading]}
+        near = [shape, *(g.shape for at in self._lines[shape] for g in self._drafts[at].glyphs)]
+        return [{s: ends[self._readings[s]] for s in near if self._readings[s] in ends}]
 
     def _twin_moves(self, shape: Shape, reading: str) -> list[_Move]:
         """For a glyph that chooses for itself: change its run, or exchange it with another."""
