@@ -117,14 +117,18 @@ def kept(line, kinds):
     return "".join(pieces)
 
 
+def number(line):
+    return re.match(r"\d*", line)[0]
+
+
 def score_ours(result, truth):
-    lines = {text.split(" ")[0]: (text, marked) for text, marked in result["lines"]}
+    lines = {number(text): (text, marked) for text, marked in result["lines"]}
     counts = Counter(marked=sum(marked for _, marked in result["lines"]))
     for line in truth:
-        text, marked = lines.get(line.split(" ")[0], ("", result["refused"]))
+        text, marked = lines.get(number(line), ("", result["refused"]))
         counts["right"] += text == line
         counts["silent"] += not marked and kept(text, ["data"]) != kept(line, ["data"])
-    numbers = {line.split(" ")[0] for line in truth}
+    numbers = set(map(number, truth))
     counts["silent"] += sum(not marked for key, (_, marked) in lines.items() if key not in numbers)
     read_as, meant = [text for text, _ in result["lines"]], truth
     same = [kept(line, ["data", "string"]) for line in read_as] == [
