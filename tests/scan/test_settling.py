@@ -225,3 +225,9 @@ def test_open_strings_are_no_habit_if_they_are_empty():
     rows = [f'{n}0 PRINT "αLL FISH' for n in range(1, 6)] + ['60 PRINT TαB(9);"']
     listing = proofread("\n".join(rows), α={"A": 0.999, "4": 0.001})
     assert [line.text for line in listing.doubtful] == ['60 PRINT TAB(9);"']
+
+
+def test_brackets_in_strings_are_not_outvoted_by_a_few_in_code():
+    text = '10 Aα1β=Bα2β+Cα3β\n20 PRINT "αAβ αBβ αCβ αDβ αEβ"\n30 END'
+    listing = proofread(text, α={"[": 0.9, "(": 0.1}, β={"]": 0.9, ")": 0.1})
+    assert listing.lines[1].text == '20 PRINT "[A] [B] [C] [D] [E]"'

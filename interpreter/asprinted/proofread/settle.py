@@ -10,6 +10,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from asprinted.proofread.assembly import Draft
+from asprinted.proofread.row_text import last_part
 from asprinted.proofread.sense import FAULT, Facts, Sense, facts_of
 from asprinted.proofread.sight import NEAR, company_cost, misfits, own_costs, uniformity
 from asprinted.scan.rows import PLAIN_WIDTH, Shape
@@ -150,9 +151,21 @@ class _Search:
         old = self._readings[shape]
         if old not in _PARTNERS or reading not in _PARTNERS or reading == _PARTNERS[old]:
             return []
+        if not self._is_mostly_code(shape):  # Sense knows nothing of the brackets in a string.
+            return []
         ends = {old: reading, _PARTNERS[old]: _PARTNERS[reading]}
         near = [shape, *(g.shape for at in self._lines[shape] for g in self._drafts[at].glyphs)]
         return [{s: ends[self._readings[s]] for s in near if self._readings[s] in ends}]
+
+    def _is_mostly_code(self, shape: Shape) -> bool:
+        places = []
+        for at in self._lines[shape]:
+            text = ""
+            for glyph in self._drafts[at].glyphs:
+                if glyph.shape is shape:
+                    places.append(last_part(text))
+                text += self._readings[glyph.shape]
+        return 2 * places.count("code") > len(places)
 
     def _twin_moves(self, shape: Shape, reading: str) -> list[_Move]:
         """For a glyph that chooses for itself: change its run, or exchange it with another."""
