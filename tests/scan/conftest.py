@@ -1,31 +1,13 @@
 import runpy
-import sys
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
-from asprinted.cli.main import main
-
 
 @pytest.fixture(scope="session")
 def typeset():
     return SimpleNamespace(**runpy.run_path(Path(__file__).with_name("typeset.py")))
-
-
-@pytest.fixture
-def cli(tmp_path, monkeypatch, capsys):
-    """Run the command in this process, which saves loading the recogniser again."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["asprinted", *map(str, arguments)])
-        with pytest.raises(SystemExit) as leaving:
-            main()
-        out, err = capsys.readouterr()
-        return SimpleNamespace(status=leaving.value.code or 0, out=out, err=err)
-
-    return run
 
 
 class PdfPage:
